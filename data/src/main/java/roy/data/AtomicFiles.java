@@ -1,0 +1,39 @@
+package roy.data;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Arrays;
+
+/**
+ * Replaces files so that a reader, or a crash, sees the old content or the new and never a part.
+ */
+public final class AtomicFiles {
+  private AtomicFiles() {}
+
+  /** The name under which a file is written before it is moved into place. */
+  public static Path draftOf(Path file) {
+    return file.resolveSibling("." + file.getFileName() + ".part");
+  }
+
+  public static void write(Path file, byte[] content) throws IOException {
+    Files.createDirectories(file.toAbsolutePath().getParent());
+    Path draft = draftOf(file);
+    try {
+      Files.write(draft, content);
+      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(draft);
+    }
+  }
+
+  /** Writes the text as UTF-8, unless the file holds exactly that already. */
+  public static void update(Path file, String text) throws IOException {
+    byte[] content = text.getBytes(StandardCharsets.UTF_8);
+    if (!Files.isRegularFile(file) || !Arrays.equals(Files.readAllBytes(file), content)) {
+      write(file, content);
+    }
+  }
+}

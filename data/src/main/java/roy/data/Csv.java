@@ -1,0 +1,31 @@
+package roy.data;
+
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+
+/** Writes a table as CSV (RFC 4180) with numbers at full precision. */
+public final class Csv {
+  private Csv() {}
+
+  public static String write(Table table) {
+    StringBuilder csv = new StringBuilder();
+    csv.append(table.names().stream().map(Csv::text).collect(Collectors.joining(","))).append('\n');
+    for (int row = 0; row < table.rows(); row++) {
+      StringJoiner line = new StringJoiner(",", "", "\n");
+      for (Column column : table.columns()) {
+        line.add(column.isText() ? text(column.text(row)) : column.text(row));
+      }
+      csv.append(line);
+    }
+    return csv.toString();
+  }
+
+  /** A cell of text. One that a spreadsheet would run as a formula gets a leading apostrophe. */
+  public static String text(String value) {
+    String start = value.stripLeading();
+    boolean formula = !start.isEmpty() && "=+-@".indexOf(start.charAt(0)) >= 0;
+    String safe = formula ? "'" + value : value;
+    boolean quoted = safe.chars().anyMatch(c -> ",;\t\"\n\r".indexOf(c) >= 0);
+    return quoted ? '"' + safe.replace("\"", "\"\"") + '"' : safe;
+  }
+}

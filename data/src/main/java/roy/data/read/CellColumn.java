@@ -1,0 +1,195 @@
+package roy.data.read;
+
+import java.util.BitSet;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import roy.data.Column;
+import roy.data.ColumnBuilder;
+import roy.data.Numbers;
+
+/** Gathers the cells of one column of text, and then decides what type they have. */
+final class CellColumn {
+  /** A cell that a message can point to. */
+  record Sighting(String column, int line, String cell) {
+    @Override
+    public String toString() {
+      String shown = cell.length() > 40 ? cell.substring(0, 40) + "..." : cell;
+      return "\"" + shown + "\" on line " + line + " in column \"" + column + "\"";
+    }
+  }
+
+  private static final Pattern MISSING = Pattern.compile("NA|NaN|nan|\\.[a-z]?");
+  private static final Pattern AMOUNT =
+      Pattern.compile("[-(]?(\\p{Sc} ?-?[\\d.,]+|[\\d.,]+\\h?[\\p{Sc}%])\\)?|\\([\\d.,]+\\)");
+
+  private final String name;
+  private final ReadOptions options;
+  private final boolean declaredText;
+  private final NumberSyntax syntax = new NumberSyntax();
+  private final Map<NumberSyntax.Form, Sighting> first = new EnumMap<>(NumberSyntax.Form.class);
+  private final BitSet points = new BitSet();
+  private final BitSet commas = new BitSet();
+  private final ColumnBuilder numbers;
+  private @Nullable ColumnBuilder texts;
+  private int numberCount;
+  private int wordCount;
+  private boolean wordsDiffer;
+
+  /** With {@code keepText} false, the text is kept only if the first value is a word. */
+  CellColumn(String name, ReadOptions options, boolean keepText) {
+    this.name = name;
+    this.options = options;
+    this.declaredText = options.isText(name);
+    this.numbers = new ColumnBuilder(name, Column.Type.NUMBER);
+    this.texts = keepText || declaredText ? new ColumnBuilder(name, Column.Type.TEXT) : null;
+  }
+
+  String name() {
+    return name;
+  }
+
+  void add(Records row, int cell) {
+    if (cell >= row.count() || row.start(cell) == row.end(cell)) {
+      addMissing();
+      return;
+    }
+    NumberSyntax.Form form = syntax.parse(row.characters(), row.start(cell), row.end(cell));
+    if (form == NumberSyntax.Form.WORD || declaredText || contradictsDecimalOption(form)) {
+      addWord(row.text(cell), row.line());
+      return;
+    }
+    if (texts != null) {
+      texts.add(row.text(cell));
+    }
+    if (!first.containsKey(form)) {
+      first.put(form, new Sighting(name, row.line(), row.text(cell)));
+    }
+    if (form == NumberSyntax.Form.POINT_OR_THOUSANDS) {
+      points.set(numbers.size());
+    } else if (form == NumberSyntax.Form.COMMA_OR_THOUSANDS) {
+      commas.set(numbers.size());
+    }
+    numberCount++;
+    numbers.add(syntax.value());
+  }
+
+  private boolean contradictsDecimalOption(NumberSyntax.Form form) {
+    return (form == NumberSyntax.Form.POINT && options.decimal().equals(","))
+        || (form == NumberSyntax.Form.COMMA && options.decimal().equals("."));
+  }
+
+  private void addWord(String word, int line) {
+    if (options.missingWords().contains(word)
+        || (!declaredText && word.length() <= 3 && MISSING.matcher(word).matches())) {
+      addMissing();
+      return;
+    }
+    if (texts == null && numberCount == 0) {
+      texts = new ColumnBuilder(name, Column.Type.TEXT);
+      for (int row = 0; row < numbers.size(); row++) {
+        texts.addMissing();
+      }
+    }
+    if (texts != null) {
+      texts.add(word);
+    }
+    Sighting firstWord =
+        first.computeIfAbsent(NumberSyntax.Form.WORD, f -> new Sighting(name, line, word));
+    wordsDiffer |= !firstWord.cell().equals(word);
+    wordCount++;
+    numbers.addMissing();
+  }
+
+  private void addMissing() {
+    numbers.addMissing();
+    if (texts != null) {
+      texts.addMissing();
+    }
+  }
+
+  boolean isEmpty() {
+    return numberCount + wordCount == 0;
+  }
+
+  boolean isNumeric() {
+    return wordCount == 0 && !declaredText && !isIdentifier();
+  }
+
+  /** Whether it holds whole numbers alone, some of them too long for a double. */
+  private boolean isIdentifier() {
+    return first.containsKey(NumberSyntax.Form.LONG_INTEGER)
+        && Set.of(NumberSyntax.Form.LONG_INTEGER, NumberSyntax.Form.PLAIN)
+            .containsAll(first.keySet());
+  }
+
+  /** Whether the column turned out to be text after its first cells had been taken as numbers. */
+  boolean lostText() {
+    return !isNumeric() && texts == null;
+  }
+
+  Optional<Sighting> firstOf(NumberSyntax.Form form) {
+    return Optional.ofNullable(first.get(form));
+  }
+
+  /** Why this looks like a column of numbers that cannot be read as one, if it does. */
+  Optional<String> objection() {
+    Sighting word = first.get(NumberSyntax.Form.WORD);
+    if (word == null || declaredText) {
+      return Optional.empty();
+    }
+    String keep = "text = [\"" + name + "\"]";
+    if (AMOUNT.matcher(word.cell()).matches()) {
+      return Optional.of(
+          word
+              + " has a unit or brackets, so it is not a number. Remove them, or set "
+              + keep
+              + " and convert the column in SQL.");
+    }
+    if (numberCount >= wordCount || (numberCount > 0 && !wordsDiffer)) {
+      return Optional.of(
+          word
+              + " is not a number, though the column has "
+              + Numbers.count(numberCount, "number")
+              + " (and "
+              + Numbers.count(wordCount, "such cell")
+              + "). Correct it; or set missing = [\""
+              + word.cell()
+              + "\"] if it marks a missing value; or "
+              + keep
+              + " if the column is text.");
+    }
+    return Optional.empty();
+  }
+
+  Column build(boolean decimalComma, Consumer<String> warnings) {
+    if (isNumeric()) {
+      Column column = numbers.build();
+      double[] values = column.numbers();
+      (decimalComma ? points : commas)
+          .stream().forEach(row -> values[row] = Math.rint(1000 * values[row]));
+      return column;
+    }
+    if (numberCount > 0 && objection().isEmpty()) {
+      String why =
+          isIdentifier()
+              ? "has whole numbers too long to hold exactly"
+              : "has " + Numbers.count(numberCount, "number") + " among its words";
+      warnings.accept(
+          "Column \""
+              + name
+              + "\" "
+              + why
+              + ", and is read as text. Set text = [\""
+              + name
+              + "\"] to confirm.");
+    }
+    Column column = Objects.requireNonNull(texts).build();
+    return declaredText ? column : TextTypes.narrow(column);
+  }
+}

@@ -1,0 +1,91 @@
+package roy.data.read;
+
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import roy.data.DataException;
+
+/**
+ * Where a table starts, and what its columns are called.
+ *
+ * @param names one for each cell of the header, empty where that is
+ * @param firstLine the line of the header, or of the first row of a file without one
+ * @param title the text that was passed over above it
+ */
+record Header(List<String> names, int firstLine, String title) {
+  /** A row near the top of a file. Empty rows are never among them. */
+  record Row(int line, List<String> cells) {
+    long filled() {
+      return cells.stream().filter(cell -> !cell.isEmpty()).count();
+    }
+
+    int reach() {
+      int reach = cells.size();
+      while (reach > 0 && cells.get(reach - 1).isEmpty()) {
+        reach--;
+      }
+      return reach;
+    }
+
+    /** Names may be years, but not fractions or negative numbers, and not all numbers. */
+    boolean looksLikeData() {
+      List<String> numbers = cells.stream().filter(NumberSyntax::isNumber).toList();
+      return numbers.size() == filled() || numbers.stream().anyMatch(cell -> !cell.matches("\\d+"));
+    }
+  }
+
+  static final int ROWS_EXAMINED = 200;
+
+  /** The number of cells that most rows have; the larger on a tie. */
+  static int usualWidth(List<Row> rows) {
+    Map<Integer, Integer> counts = new TreeMap<>(Comparator.reverseOrder());
+    rows.forEach(row -> counts.merge(row.cells().size(), 1, Integer::sum));
+    return Collections.max(counts.entrySet(), Map.Entry.comparingByValue()).getKey();
+  }
+
+  /** The number of rows at the top that are a title: too short, or with a single cell. */
+  static int titleRows(List<Row> rows) {
+    int reach = rows.stream().mapToInt(Row::reach).max().orElse(0);
+    int width = Math.min(usualWidth(rows), reach);
+    int count = 0;
+    for (Row row : rows.subList(0, rows.size() - 1)) {
+      boolean rowNamesAndOneColumn = reach == 2 && row.reach() == 2;
+      boolean lone = row.filled() == 1 && width > 1 && !rowNamesAndOneColumn;
+      boolean sparse = 2 * row.filled() < width && 2 * row.reach() <= width;
+      if (!lone && !sparse && row.cells().size() >= width) {
+        break;
+      }
+      count++;
+    }
+    return count;
+  }
+
+  static Header find(List<Row> rows, ReadOptions options) {
+    if (rows.isEmpty()) {
+      throw new DataException("The file has no rows.");
+    }
+    if (!options.names().isEmpty()) {
+      return new Header(options.names(), rows.get(0).line(), "");
+    }
+    int skipped = options.skip() >= 0 ? 0 : titleRows(rows);
+    Row header = rows.get(skipped);
+    boolean hasNumber = header.cells().stream().anyMatch(NumberSyntax::isNumber);
+    if (options.skip() < 0 && skipped > 0 && hasNumber) {
+      throw new DataException(
+          "Line %d is the first with all %d cells, but it holds numbers, so the header is unclear."
+              + " If an earlier line is the header, give it a name for each column. Otherwise set"
+              + " skip to the number of lines above the header.",
+          header.line(), header.cells().size());
+    }
+    if (options.skip() < 0 && header.looksLikeData()) {
+      throw new DataException(
+          "Line %d holds numbers where the column names should be. If the file has no header, name"
+              + " its %d columns with names = [...]. If these are the names, set skip = %d.",
+          header.line(), header.reach(), header.line() - 1);
+    }
+    String title = skipped == 0 ? "" : String.join(" ", rows.get(0).cells()).strip();
+    return new Header(header.cells(), header.line(), title);
+  }
+}

@@ -1,0 +1,27 @@
+package roy.data.read;
+
+import roy.data.DataException;
+
+/** Bounds far above real use, which stop a damaged or hostile file before it fills the machine. */
+final class Limits {
+
+  static final int COLUMNS = 200_000;
+  static final int CELL_CHARACTERS = 1 << 24;
+  static final int NESTING = 100;
+
+  /** An archive may expand to this many times its size, or to {@link #FREE_EXPANSION} if more. */
+  static final long EXPANSION = 1000;
+
+  static final long FREE_EXPANSION = 256L << 20;
+
+  private Limits() {}
+
+  static int columns(long count) {
+    if (count < 0 || count > COLUMNS) {
+      throw new DataException(
+          "The file claims %,d columns or more, and the limit is %,d. It is probably damaged.",
+          count, COLUMNS);
+    }
+    return (int) count;
+  }
+}

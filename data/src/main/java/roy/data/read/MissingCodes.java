@@ -1,0 +1,60 @@
+package roy.data.read;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import roy.data.Column;
+import roy.data.ColumnBuilder;
+import roy.data.DataException;
+import roy.data.Numbers;
+import roy.data.Spelling;
+import roy.data.Table;
+
+/** Applies a source's own codes for missing values, and its list of text columns. */
+final class MissingCodes {
+  private MissingCodes() {}
+
+  /** The table must be the reader's own, as its numbers are changed in place. */
+  static Table apply(Table table, ReadOptions options) {
+    for (String name : options.text()) {
+      if (!table.has(name)) {
+        throw new DataException(
+            "The option text names \"%s\", but there is no such column.%s",
+            name, Spelling.hint(name, table.names()));
+      }
+    }
+    Set<String> words = new HashSet<>(options.missingWords());
+    options.missingNumbers().forEach(code -> words.add(Numbers.exact(code)));
+    List<Column> columns = new ArrayList<>();
+    for (Column column : table.columns()) {
+      if (column.type() == Column.Type.NUMBER) {
+        blank(column.numbers(), options.missingNumbers());
+      }
+      boolean asText = column.isText() ? !words.isEmpty() : options.isText(column.name());
+      columns.add(asText ? textWithout(column, words) : column);
+    }
+    return Table.of(columns);
+  }
+
+  private static void blank(double[] values, List<Double> codes) {
+    for (double code : codes) {
+      // A code such as 99.9 in a single-precision column is the nearest float.
+      double single = code == Math.rint(code) ? code : (float) code;
+      for (int row = 0; row < values.length; row++) {
+        if (values[row] == code || values[row] == single) {
+          values[row] = Double.NaN;
+        }
+      }
+    }
+  }
+
+  private static Column textWithout(Column column, Set<String> words) {
+    ColumnBuilder texts = new ColumnBuilder(column.name(), Column.Type.TEXT);
+    for (int row = 0; row < column.size(); row++) {
+      texts.add(
+          column.isMissing(row) || words.contains(column.text(row)) ? null : column.text(row));
+    }
+    return texts.build();
+  }
+}

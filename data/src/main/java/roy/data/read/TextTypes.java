@@ -1,0 +1,69 @@
+package roy.data.read;
+
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.regex.Pattern;
+import roy.data.Column;
+import roy.data.ColumnBuilder;
+import roy.data.Dates;
+
+/** Recognises text columns that hold nothing but truth values, ISO dates or ISO times. */
+final class TextTypes {
+  private static final Pattern DATE = Pattern.compile("\\d{4}-\\d\\d-\\d\\d");
+  private static final Pattern TIMESTAMP =
+      Pattern.compile("\\d{4}-\\d\\d-\\d\\d([T ]\\d\\d:\\d\\d(:\\d\\d(\\.\\d{1,9})?)?Z?)?");
+
+  private TextTypes() {}
+
+  static Column narrow(Column column) {
+    return convert(column, Column.Type.BOOLEAN, TextTypes::truth)
+        .or(() -> convert(column, Column.Type.DATE, TextTypes::date))
+        .or(() -> convert(column, Column.Type.TIMESTAMP, TextTypes::timestamp))
+        .orElse(column);
+  }
+
+  private static Optional<Column> convert(
+      Column column, Column.Type type, ToDoubleFunction<String> parse) {
+    ColumnBuilder values = new ColumnBuilder(column.name(), type);
+    for (int row = 0; row < column.size(); row++) {
+      if (column.isMissing(row)) {
+        values.addMissing();
+        continue;
+      }
+      double value;
+      try {
+        value = parse.applyAsDouble(column.text(row));
+      } catch (DateTimeException noSuchDay) {
+        return Optional.empty();
+      }
+      if (Double.isNaN(value)) {
+        return Optional.empty();
+      }
+      values.add(value);
+    }
+    return Optional.of(values.build());
+  }
+
+  private static double truth(String cell) {
+    return switch (cell) {
+      case "TRUE", "True", "true" -> 1;
+      case "FALSE", "False", "false" -> 0;
+      default -> Double.NaN;
+    };
+  }
+
+  private static double date(String cell) {
+    return DATE.matcher(cell).matches() ? (double) LocalDate.parse(cell).toEpochDay() : Double.NaN;
+  }
+
+  private static double timestamp(String cell) {
+    if (!TIMESTAMP.matcher(cell).matches()) {
+      return Double.NaN;
+    }
+    String iso = cell.length() == 10 ? cell + "T00:00" : cell.replace(' ', 'T').replace("Z", "");
+    return Dates.micros(LocalDateTime.parse(iso));
+  }
+}
