@@ -13,6 +13,7 @@
 
   <modules>
     <module>data</module>
+    <module>econometrics</module>
   </modules>
 
   <properties>

@@ -1,0 +1,2 @@
+/** Models of discrete choice. */
+package roy.econometrics.choice;

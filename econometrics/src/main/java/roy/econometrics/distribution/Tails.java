@@ -1,0 +1,27 @@
+package roy.econometrics.distribution;
+
+import org.apache.commons.math3.distribution.TDistribution;
+import org.apache.commons.math3.special.Beta;
+import org.apache.commons.math3.special.Gamma;
+
+/** P-values and critical values. Infinite degrees of freedom mean the normal distribution. */
+public final class Tails {
+  private Tails() {}
+
+  public static double chiSquared(double statistic, int df) {
+    return Gamma.regularizedGammaQ(df / 2.0, statistic / 2);
+  }
+
+  public static double twoSided(double t, double df) {
+    return Double.isInfinite(df)
+        ? 2 * StandardNormal.cdf(-Math.abs(t))
+        : Beta.regularizedBeta(df / (df + t * t), df / 2, 0.5);
+  }
+
+  /** The number of standard errors on either side of a 95% interval. */
+  public static double critical95(double df) {
+    return Double.isInfinite(df)
+        ? StandardNormal.quantile(0.975)
+        : new TDistribution(null, df, 1e-13).inverseCumulativeProbability(0.975);
+  }
+}

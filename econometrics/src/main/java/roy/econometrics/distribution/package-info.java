@@ -1,0 +1,2 @@
+/** Distribution functions and quantiles. */
+package roy.econometrics.distribution;

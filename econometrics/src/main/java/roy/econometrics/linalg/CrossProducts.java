@@ -1,0 +1,83 @@
+package roy.econometrics.linalg;
+
+/**
+ * The kernel behind A'WB. It takes the rows in stretches that fit the cache and two by four results
+ * at a time, so that each value loaded serves several sums.
+ */
+final class CrossProducts {
+  private static final int STRETCH = 512;
+
+  private CrossProducts() {}
+
+  static double[][] of(double[][] a, double[] weights, double[][] b, boolean symmetric) {
+    double[][] padded = new double[a.length + 1][b.length + 3];
+    double[] first = new double[STRETCH];
+    double[] second = new double[STRETCH];
+    for (int from = 0; from < weights.length; from += STRETCH) {
+      int count = Math.min(STRETCH, weights.length - from);
+      for (int j = 0; j < a.length; j += 2) {
+        weigh(a[j], weights, from, count, first);
+        weigh(a[Math.min(j + 1, a.length - 1)], weights, from, count, second);
+        for (int k = symmetric ? j : 0; k < b.length; k += 4) {
+          tile(first, second, b, k, from, count, padded[j], padded[j + 1]);
+        }
+      }
+    }
+    double[][] result = new double[a.length][b.length];
+    for (int j = 0; j < a.length; j++) {
+      for (int k = 0; k < b.length; k++) {
+        result[j][k] = symmetric && k < j ? padded[k][j] : padded[j][k];
+      }
+    }
+    return result;
+  }
+
+  private static void weigh(double[] column, double[] weights, int from, int count, double[] out) {
+    for (int i = 0; i < count; i++) {
+      out[i] = column[from + i] * weights[from + i];
+    }
+  }
+
+  private static void tile(
+      double[] u,
+      double[] v,
+      double[][] b,
+      int k,
+      int from,
+      int count,
+      double[] uSums,
+      double[] vSums) {
+    int last = b.length - 1;
+    double[] b0 = b[k];
+    double[] b1 = b[Math.min(k + 1, last)];
+    double[] b2 = b[Math.min(k + 2, last)];
+    double[] b3 = b[Math.min(k + 3, last)];
+    double u0 = 0;
+    double u1 = 0;
+    double u2 = 0;
+    double u3 = 0;
+    double v0 = 0;
+    double v1 = 0;
+    double v2 = 0;
+    double v3 = 0;
+    for (int i = 0; i < count; i++) {
+      int row = from + i;
+      u0 += u[i] * b0[row];
+      v0 += v[i] * b0[row];
+      u1 += u[i] * b1[row];
+      v1 += v[i] * b1[row];
+      u2 += u[i] * b2[row];
+      v2 += v[i] * b2[row];
+      u3 += u[i] * b3[row];
+      v3 += v[i] * b3[row];
+    }
+    uSums[k] += u0;
+    uSums[k + 1] += u1;
+    uSums[k + 2] += u2;
+    uSums[k + 3] += u3;
+    vSums[k] += v0;
+    vSums[k + 1] += v1;
+    vSums[k + 2] += v2;
+    vSums[k + 3] += v3;
+  }
+}

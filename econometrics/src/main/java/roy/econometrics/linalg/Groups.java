@@ -1,0 +1,46 @@
+package roy.econometrics.linalg;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** A partition of rows: for each row a code from 0 to count − 1, with every code in use. */
+public record Groups(int[] codes, int count) {
+  /** Numbers the distinct keys in order of first appearance. */
+  public static Groups by(int rows, IntFunction<Object> key) {
+    Map<Object, Integer> numbers = new HashMap<>();
+    int[] codes = new int[rows];
+    for (int row = 0; row < rows; row++) {
+      codes[row] = numbers.computeIfAbsent(key.apply(row), k -> numbers.size());
+    }
+    return new Groups(codes, numbers.size());
+  }
+
+  /** Every row on its own. */
+  public static Groups singletons(int rows) {
+    return new Groups(IntStream.range(0, rows).toArray(), rows);
+  }
+
+  /** The cells of two partitions. */
+  public Groups cross(Groups other) {
+    return by(codes.length, row -> (long) codes[row] * other.count + other.codes[row]);
+  }
+
+  public Groups take(int[] rows) {
+    return by(rows.length, i -> codes[rows[i]]);
+  }
+
+  /** Whether each group lies within one group of the other partition. */
+  public boolean isNestedIn(Groups other) {
+    return cross(other).count == count;
+  }
+
+  public double[] sums(double[] values) {
+    double[] sums = new double[count];
+    for (int row = 0; row < codes.length; row++) {
+      sums[codes[row]] += values[row];
+    }
+    return sums;
+  }
+}

@@ -1,0 +1,72 @@
+package roy.econometrics.linalg;
+
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Operations on small matrices, held as arrays of rows. */
+public final class Matrices {
+  private Matrices() {}
+
+  public static double[][] identity(int size) {
+    double[][] identity = new double[size][size];
+    for (int i = 0; i < size; i++) {
+      identity[i][i] = 1;
+    }
+    return identity;
+  }
+
+  public static double[] times(double[][] a, double[] v) {
+    return Vectors.generate(a.length, i -> Vectors.dot(a[i], v));
+  }
+
+  public static double[][] times(double[][] a, double[][] b) {
+    double[][] product = new double[a.length][b.length == 0 ? 0 : b[0].length];
+    for (int i = 0; i < a.length; i++) {
+      for (int k = 0; k < b.length; k++) {
+        Vectors.addTo(product[i], a[i][k], b[k]);
+      }
+    }
+    return product;
+  }
+
+  public static double[][] transpose(double[][] a) {
+    return IntStream.range(0, a.length == 0 ? 0 : a[0].length)
+        .mapToObj(j -> Vectors.generate(a.length, i -> a[i][j]))
+        .toArray(double[][]::new);
+  }
+
+  /** AVA': the covariance of Ax, when V is that of x. */
+  public static double[][] sandwich(double[][] a, double[][] v) {
+    return times(times(a, v), transpose(a));
+  }
+
+  public static double[][] scaled(double[][] a, double factor) {
+    return Stream.of(a).map(row -> Vectors.scaled(row, factor)).toArray(double[][]::new);
+  }
+
+  /** Gives {@code a + factor · b}. */
+  public static double[][] plus(double[][] a, double factor, double[][] b) {
+    return IntStream.range(0, a.length)
+        .mapToObj(i -> Vectors.plus(a[i], factor, b[i]))
+        .toArray(double[][]::new);
+  }
+
+  /** The rows and columns with these numbers. */
+  public static double[][] select(double[][] a, int[] which) {
+    return IntStream.of(which).mapToObj(i -> Vectors.take(a[i], which)).toArray(double[][]::new);
+  }
+
+  /** Adds a block to {@code target} with its corner at the given row and column. */
+  public static void addBlock(double[][] target, int row, int column, double[][] block) {
+    for (int i = 0; i < block.length; i++) {
+      for (int j = 0; j < block[i].length; j++) {
+        target[row + i][column + j] += block[i][j];
+      }
+    }
+  }
+
+  /** The square roots of the diagonal. */
+  public static double[] standardErrors(double[][] covariance) {
+    return Vectors.generate(covariance.length, i -> Math.sqrt(covariance[i][i]));
+  }
+}

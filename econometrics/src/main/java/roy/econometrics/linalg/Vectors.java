@@ -1,0 +1,135 @@
+package roy.econometrics.linalg;
+
+import java.util.Arrays;
+import java.util.function.DoublePredicate;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Operations on arrays of doubles. Sums use four lanes, whatever the processor has. */
+public final class Vectors {
+  private Vectors() {}
+
+  public static double dot(double[] a, double[] b) {
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    int i = 0;
+    for (; i + 3 < a.length; i += 4) {
+      s0 += a[i] * b[i];
+      s1 += a[i + 1] * b[i + 1];
+      s2 += a[i + 2] * b[i + 2];
+      s3 += a[i + 3] * b[i + 3];
+    }
+    for (; i < a.length; i++) {
+      s0 += a[i] * b[i];
+    }
+    return (s0 + s1) + (s2 + s3);
+  }
+
+  public static double sum(double[] a) {
+    double sum = 0;
+    for (double value : a) {
+      sum += value;
+    }
+    return sum;
+  }
+
+  public static double norm(double[] a) {
+    return Math.sqrt(dot(a, a));
+  }
+
+  public static double mean(double[] a, double[] weights) {
+    return dot(a, weights) / sum(weights);
+  }
+
+  /** The weighted standard deviation, without a correction for degrees of freedom. */
+  public static double deviation(double[] a, double[] weights) {
+    double mean = mean(a, weights);
+    return Math.sqrt(mean(map(a, value -> (value - mean) * (value - mean)), weights));
+  }
+
+  public static double min(double[] a) {
+    return Arrays.stream(a).min().orElse(Double.NaN);
+  }
+
+  public static double max(double[] a) {
+    return Arrays.stream(a).max().orElse(Double.NaN);
+  }
+
+  /** Adds {@code factor · x} to {@code target}, in place. */
+  public static void addTo(double[] target, double factor, double[] x) {
+    for (int i = 0; i < target.length; i++) {
+      target[i] += factor * x[i];
+    }
+  }
+
+  /** Gives {@code a + factor · x}. */
+  public static double[] plus(double[] a, double factor, double[] x) {
+    double[] result = a.clone();
+    addTo(result, factor, x);
+    return result;
+  }
+
+  public static double[] product(double[] a, double[] b) {
+    double[] result = new double[a.length];
+    for (int i = 0; i < a.length; i++) {
+      result[i] = a[i] * b[i];
+    }
+    return result;
+  }
+
+  public static double[] scaled(double[] a, double factor) {
+    double[] result = new double[a.length];
+    for (int i = 0; i < a.length; i++) {
+      result[i] = a[i] * factor;
+    }
+    return result;
+  }
+
+  public static double[] map(double[] a, DoubleUnaryOperator f) {
+    return generate(a.length, i -> f.applyAsDouble(a[i]));
+  }
+
+  public static double[] generate(int length, IntToDoubleFunction f) {
+    double[] result = new double[length];
+    Arrays.setAll(result, f);
+    return result;
+  }
+
+  public static double[] constant(int length, double value) {
+    double[] result = new double[length];
+    Arrays.fill(result, value);
+    return result;
+  }
+
+  /** Evenly spaced points, with both ends among them. */
+  public static double[] grid(double from, double to, int points) {
+    return generate(points, i -> i == points - 1 ? to : from + (to - from) * i / (points - 1));
+  }
+
+  public static double[] take(double[] a, int[] rows) {
+    double[] result = new double[rows.length];
+    for (int i = 0; i < rows.length; i++) {
+      result[i] = a[rows[i]];
+    }
+    return result;
+  }
+
+  public static double[] concat(double[]... parts) {
+    double[] result = new double[Stream.of(parts).mapToInt(part -> part.length).sum()];
+    int at = 0;
+    for (double[] part : parts) {
+      System.arraycopy(part, 0, result, at, part.length);
+      at += part.length;
+    }
+    return result;
+  }
+
+  /** The places whose value passes the test. */
+  public static int[] where(double[] a, DoublePredicate test) {
+    return IntStream.range(0, a.length).filter(i -> test.test(a[i])).toArray();
+  }
+}

@@ -1,0 +1,2 @@
+/** Dense linear algebra for tall design matrices and small square ones. */
+package roy.econometrics.linalg;

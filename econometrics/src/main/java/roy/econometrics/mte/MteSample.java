@@ -1,0 +1,76 @@
+package roy.econometrics.mte;
+
+import java.util.List;
+import roy.econometrics.choice.BinaryChoice;
+import roy.econometrics.choice.Link;
+import roy.econometrics.linalg.Basis;
+import roy.econometrics.linalg.Vectors;
+import roy.econometrics.random.Resample;
+
+/**
+ * The data of a marginal-returns model.
+ *
+ * @param treated zeros and ones
+ * @param x the regressors of the outcomes, with the intercept first and none collinear
+ * @param z the regressors of the choice, likewise
+ * @param weights sampling weights with a mean of one, times the bootstrap's counts
+ */
+public record MteSample(
+    double[] outcome,
+    double[] treated,
+    Basis x,
+    List<String> xNames,
+    Basis z,
+    List<String> zNames,
+    double[] weights) {
+
+  public int rows() {
+    return outcome.length;
+  }
+
+  public MteSample take(int[] rows) {
+    return take(rows, Vectors.take(weights, rows));
+  }
+
+  public MteSample resample(Resample resample) {
+    return take(resample.rows(), resample.reweigh(weights));
+  }
+
+  private MteSample take(int[] rows, double[] newWeights) {
+    return new MteSample(
+        Vectors.take(outcome, rows),
+        Vectors.take(treated, rows),
+        x.take(rows),
+        xNames,
+        z.take(rows),
+        zNames,
+        newWeights);
+  }
+
+  public BinaryChoice fitChoice(Link link) {
+    return fitChoice(link, new double[z.rank()]);
+  }
+
+  public BinaryChoice fitChoice(Link link, double[] start) {
+    return BinaryChoice.fit(link, treated, z, zNames, weights, start);
+  }
+
+  public Propensity propensity(Link link, double[] coefficients) {
+    double[] index = zTimes(coefficients);
+    return new Propensity(link, coefficients, index, Vectors.map(index, link::probability));
+  }
+
+  /** The treated (1) or the untreated (0). */
+  MteSample arm(int arm) {
+    return take(Vectors.where(treated, s -> s == arm));
+  }
+
+  /** X'b for coefficients b on the original regressors. */
+  public double[] xTimes(double[] coefficients) {
+    return x.columns().times(x.toCoordinates(coefficients));
+  }
+
+  public double[] zTimes(double[] coefficients) {
+    return z.columns().times(z.toCoordinates(coefficients));
+  }
+}

@@ -1,0 +1,2 @@
+/** The maximiser that every likelihood uses. */
+package roy.econometrics.optimize;

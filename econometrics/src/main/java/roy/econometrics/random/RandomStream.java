@@ -1,0 +1,55 @@
+package roy.econometrics.random;
+
+import org.apache.commons.rng.core.source64.SplitMix64;
+import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
+import roy.econometrics.linalg.Vectors;
+
+/** A stream of random numbers that depends on its seed and its number alone. */
+public final class RandomStream {
+  private final XoShiRo256PlusPlus bits;
+  private double spareNormal = Double.NaN;
+
+  private RandomStream(SplitMix64 seeds) {
+    bits =
+        new XoShiRo256PlusPlus(
+            seeds.nextLong(), seeds.nextLong(), seeds.nextLong(), seeds.nextLong());
+  }
+
+  /** The stream with this number, such as a replicate's, among those of a seed. */
+  public static RandomStream of(long seed, long number) {
+    return new RandomStream(new SplitMix64(new SplitMix64(seed).nextLong() + number));
+  }
+
+  /** Uniform on the open interval from 0 to 1. */
+  public double uniform() {
+    return ((double) (bits.nextLong() >>> 12) + 0.5) * 0x1p-52;
+  }
+
+  /** Uniform on 0, ..., bound − 1. */
+  public int below(int bound) {
+    return bits.nextInt(bound);
+  }
+
+  /** Standard normal, by Marsaglia's polar method. */
+  public double normal() {
+    if (!Double.isNaN(spareNormal)) {
+      double spare = spareNormal;
+      spareNormal = Double.NaN;
+      return spare;
+    }
+    while (true) {
+      double a = 2 * uniform() - 1;
+      double b = 2 * uniform() - 1;
+      double square = a * a + b * b;
+      if (square < 1) {
+        double scale = Math.sqrt(-2 * StrictMath.log(square) / square);
+        spareNormal = b * scale;
+        return a * scale;
+      }
+    }
+  }
+
+  public double[] normals(int count) {
+    return Vectors.generate(count, i -> normal());
+  }
+}

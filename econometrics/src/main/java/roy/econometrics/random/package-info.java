@@ -1,0 +1,2 @@
+/** Seeded random streams, and the bootstrap's resampling. */
+package roy.econometrics.random;

@@ -1,0 +1,10 @@
+package roy.econometrics.regression;
+
+/** How an unclustered covariance is estimated (MacKinnon and White 1985). */
+public enum Vcov {
+  CLASSICAL,
+  HC0,
+  HC1,
+  HC2,
+  HC3
+}
