@@ -14,6 +14,7 @@
   <modules>
     <module>data</module>
     <module>econometrics</module>
+    <module>provenance</module>
   </modules>
 
   <properties>

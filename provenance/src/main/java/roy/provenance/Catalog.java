@@ -1,0 +1,48 @@
+package roy.provenance;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import roy.data.Table;
+
+/**
+ * All that is known of a store without reading its results: which keys it holds, their tables'
+ * digests, and the key that each stage of each study last had.
+ */
+public final class Catalog {
+  /** A stage's place, which outlasts its keys. */
+  record Place(String study, String stage) {}
+
+  final Map<String, StoredResult> results = new TreeMap<>();
+  final Set<Block> blocks = new LinkedHashSet<>();
+  final Map<Place, String> lastKeys = new LinkedHashMap<>();
+
+  /** The parts of at least the last keys. */
+  final Map<String, Map<String, String>> parts = new HashMap<>();
+
+  /** Copies of small tables, by hash, which spare a run with nothing stale from opening DuckDB. */
+  final Map<String, Table> atHand = new TreeMap<>();
+
+  public Optional<StoredResult> find(String key) {
+    return Optional.ofNullable(results.get(key));
+  }
+
+  public List<Block> blocks(String family) {
+    return blocks.stream()
+        .filter(block -> block.family().equals(family) && results.containsKey(block.key()))
+        .toList();
+  }
+
+  /** Why a stage needs a key that the store does not hold. */
+  public String whyStale(String study, String stage, StageKey key) {
+    return Optional.ofNullable(lastKeys.get(new Place(study, stage)))
+        .map(parts::get)
+        .map(before -> KeyDifference.between(before, key.parts()))
+        .orElse("it has not run before");
+  }
+}

@@ -1,0 +1,51 @@
+package roy.provenance;
+
+import java.util.ArrayList;
+import java.util.TreeMap;
+import roy.data.Column;
+import roy.data.Table;
+import roy.data.TableDigest;
+
+/** Builds a catalog from the four tables in which both the database and the index give it. */
+final class CatalogTables {
+  private CatalogTables() {}
+
+  /** The rows of {@code columns} come table by table, and within a table in the columns' order. */
+  static Catalog toCatalog(Table columns, Table blocks, Table lastKeys, Table parts) {
+    Catalog catalog = new Catalog();
+    for (int row = 0; row < columns.rows(); row++) {
+      int rows = (int) columns.numbers("rows")[row];
+      catalog
+          .results
+          .computeIfAbsent(columns.text("key", row), key -> new StoredResult(new TreeMap<>()))
+          .tables()
+          .computeIfAbsent(
+              columns.text("table", row), name -> new TableDigest(rows, new ArrayList<>()))
+          .columns()
+          .add(
+              new TableDigest.Entry(
+                  columns.text("column", row),
+                  Column.Type.valueOf(columns.text("type", row)),
+                  columns.text("hash", row)));
+    }
+    for (int row = 0; row < blocks.rows(); row++) {
+      catalog.blocks.add(
+          new Block(
+              blocks.text("family", row),
+              (int) blocks.numbers("first")[row],
+              (int) blocks.numbers("next")[row]));
+    }
+    for (int row = 0; row < lastKeys.rows(); row++) {
+      catalog.lastKeys.put(
+          new Catalog.Place(lastKeys.text("study", row), lastKeys.text("stage", row)),
+          lastKeys.text("key", row));
+    }
+    for (int row = 0; row < parts.rows(); row++) {
+      catalog
+          .parts
+          .computeIfAbsent(parts.text("key", row), key -> new TreeMap<>())
+          .put(parts.text("part", row), parts.text("value", row));
+    }
+    return catalog;
+  }
+}

@@ -1,0 +1,247 @@
+package roy.provenance;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.duckdb.DuckDBAppender;
+import org.duckdb.DuckDBConnection;
+import roy.data.AtomicFiles;
+import roy.data.Table;
+import roy.data.TableDigest;
+import roy.data.duckdb.DuckDb;
+import roy.data.duckdb.QueryReader;
+import roy.data.duckdb.TableLoader;
+
+/** The store's DuckDB file: its schema, and every statement that reads or writes it. */
+final class Database implements AutoCloseable {
+  static final int FORMAT_VERSION = 1;
+
+  private static final String SCHEMA =
+      """
+      create schema content;
+      create table format (version integer not null);
+
+      create table results (key varchar not null, name varchar not null, table_hash varchar not null);
+      create table table_columns (table_hash varchar not null, row_count bigint not null,
+        position integer not null, name varchar not null, type varchar not null, hash varchar not null);
+      create table key_parts (key varchar not null, part varchar not null, value varchar not null);
+      create table blocks (family varchar not null, first integer not null, next integer not null,
+        key varchar not null);
+      create table runs (run integer not null, study varchar not null, finished timestamp not null);
+      create table run_stages (run integer not null, stage varchar not null, phase varchar not null,
+        status varchar not null, reason varchar not null, key varchar not null,
+        result_hash varchar not null, seconds double not null);
+      """;
+
+  private static final String LAST_KEYS =
+      """
+      select study, stage, arg_max(key, run) as key from runs join run_stages using (run)
+      where result_hash <> '' group by study, stage order by study, stage
+      """;
+
+  private final DuckDBConnection connection;
+
+  private Database(DuckDBConnection connection) {
+    this.connection = connection;
+  }
+
+  /** Opens the file, which is first made whole under another name if it is not there. */
+  static Database open(Path file) throws SQLException, IOException {
+    if (!Files.exists(file)) {
+      Path draft = AtomicFiles.draftOf(file);
+      Files.deleteIfExists(draft);
+      Files.deleteIfExists(log(draft));
+      Files.deleteIfExists(log(file));
+      // Most results are tiny, and each table takes at least a block.
+      try (DuckDBConnection fresh =
+          DuckDb.open(draft.toString(), Map.of("default_block_size", "16384"))) {
+        DuckDb.execute(fresh, SCHEMA + "insert into format values (" + FORMAT_VERSION + ")");
+      }
+      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    }
+    return new Database(DuckDb.open(file.toString(), Map.of()));
+  }
+
+  /** The file's write-ahead log, which exists while it is open and after a crash. */
+  static Path log(Path file) {
+    return file.resolveSibling(file.getFileName() + ".wal");
+  }
+
+  int version() throws SQLException {
+    return (int)
+        QueryReader.read(connection, "select max(version) as v from format").numbers("v")[0];
+  }
+
+  Catalog catalog() throws SQLException {
+    return CatalogTables.toCatalog(
+        QueryReader.read(
+            connection,
+            """
+            select key, r.name as "table", row_count as "rows", c.name as "column", type, hash
+            from results r join table_columns c using (table_hash) order by key, r.name, position
+            """),
+        QueryReader.read(connection, "select family, first, next from blocks order by all"),
+        QueryReader.read(connection, LAST_KEYS),
+        QueryReader.read(
+            connection,
+            "select * from key_parts where key in (select key from (" + LAST_KEYS + "))"));
+  }
+
+  /** Writes a result whole or not at all. Equal tables are kept once. */
+  void commit(String key, Map<String, String> parts, Map<String, Table> tables, List<Block> blocks)
+      throws SQLException {
+    inTransaction(
+        () -> {
+          for (String table : List.of("results", "key_parts", "blocks")) {
+            DuckDb.execute(
+                connection, "delete from " + table + " where key = " + DuckDb.literal(key));
+          }
+          List<List<Object>> rows = new ArrayList<>();
+          for (Map.Entry<String, Table> table : tables.entrySet()) {
+            rows.add(List.of(key, table.getKey(), keep(table.getValue())));
+          }
+          insert("results", rows);
+          insert(
+              "key_parts",
+              parts.entrySet().stream()
+                  .map(part -> List.<Object>of(key, part.getKey(), part.getValue()))
+                  .toList());
+          insert(
+              "blocks",
+              blocks.stream()
+                  .map(block -> List.<Object>of(block.family(), block.from(), block.to(), key))
+                  .toList());
+        });
+  }
+
+  private String keep(Table table) throws SQLException {
+    TableDigest digest = table.digest();
+    String hash = digest.hash();
+    if (QueryReader.read(
+                connection,
+                "select 1 from table_columns where table_hash = " + DuckDb.literal(hash))
+            .rows()
+        == 0) {
+      TableLoader.load(connection, "content", hash, table);
+      List<List<Object>> rows = new ArrayList<>();
+      for (TableDigest.Entry column : digest.columns()) {
+        rows.add(
+            List.of(
+                hash,
+                (long) digest.rows(),
+                rows.size() + 1,
+                column.name(),
+                column.type().name(),
+                column.hash()));
+      }
+      insert("table_columns", rows);
+    }
+    return hash;
+  }
+
+  Table read(String hash, List<String> columns) throws SQLException {
+    String names = columns.stream().map(DuckDb::identifier).collect(Collectors.joining(", "));
+    return QueryReader.read(
+            connection, "select " + names + " from content." + DuckDb.identifier(hash))
+        .select(columns);
+  }
+
+  /** Removes a table, and every result that it is part of. */
+  void forget(String hash) throws SQLException {
+    String literal = DuckDb.literal(hash);
+    inTransaction(
+        () -> {
+          DuckDb.execute(
+              connection,
+              "delete from results where key in (select key from results where table_hash = "
+                  + literal
+                  + ")");
+          DuckDb.execute(connection, "delete from table_columns where table_hash = " + literal);
+          DuckDb.execute(connection, "drop table if exists content." + DuckDb.identifier(hash));
+        });
+  }
+
+  void record(String study, List<StageRun> stages, Instant finished) throws SQLException {
+    inTransaction(
+        () -> {
+          int run =
+              (int)
+                  QueryReader.read(connection, "select coalesce(max(run), 0) + 1 as n from runs")
+                      .numbers("n")[0];
+          insert(
+              "runs",
+              List.of(List.of(run, study, LocalDateTime.ofInstant(finished, ZoneOffset.UTC))));
+          insert(
+              "run_stages",
+              stages.stream()
+                  .map(
+                      s ->
+                          List.<Object>of(
+                              run,
+                              s.name(),
+                              s.phase(),
+                              s.status().label(),
+                              s.reason(),
+                              s.key(),
+                              s.resultHash(),
+                              s.seconds()))
+                  .toList());
+        });
+  }
+
+  private void insert(String table, List<List<Object>> rows) throws SQLException {
+    try (DuckDBAppender appender = connection.createAppender("main", table)) {
+      for (List<Object> row : rows) {
+        appender.beginRow();
+        for (Object value : row) {
+          if (value instanceof Integer number) {
+            appender.append(number);
+          } else if (value instanceof Long number) {
+            appender.append(number);
+          } else if (value instanceof Double number) {
+            appender.append(number);
+          } else if (value instanceof LocalDateTime time) {
+            appender.append(time);
+          } else {
+            appender.append((String) value);
+          }
+        }
+        appender.endRow();
+      }
+      appender.flush();
+    }
+  }
+
+  private interface Work {
+    void run() throws SQLException;
+  }
+
+  private void inTransaction(Work work) throws SQLException {
+    DuckDb.execute(connection, "begin transaction");
+    try {
+      work.run();
+      DuckDb.execute(connection, "commit");
+    } catch (SQLException | RuntimeException | Error e) {
+      try {
+        DuckDb.execute(connection, "rollback");
+      } catch (SQLException alreadyEnded) {
+        e.addSuppressed(alreadyEnded);
+      }
+      throw e;
+    }
+  }
+
+  @Override
+  public void close() throws SQLException {
+    connection.close();
+  }
+}

@@ -1,0 +1,307 @@
+package roy.provenance;
+
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import roy.data.Table;
+import roy.data.TableDigest;
+
+/**
+ * The results of all runs, by key, in a folder that one process at a time may write.
+ *
+ * <p>The lock is the operating system's, so it ends with its process. DuckDB is only opened when
+ * something must be written, or read that the index does not hold.
+ */
+public final class Store implements AutoCloseable {
+  private static final String DATABASE = "store.duckdb";
+  private static final String INDEX = "index";
+
+  /** The stamp of an index written during a run, which matches no database. */
+  private static final String IN_PROGRESS = "open";
+
+  /** Closing a second channel to a locked file would release this process's lock on it. */
+  private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
+
+  private final Path folder;
+  private final FileChannel lock;
+  private Catalog catalog = new Catalog();
+  private @Nullable Database database;
+
+  private Store(Path folder, FileChannel lock) {
+    this.folder = folder;
+    this.lock = lock;
+  }
+
+  public static Store open(Path folder) {
+    try {
+      Store store = lock(Files.createDirectories(folder).toRealPath());
+      try {
+        store.loadCatalog();
+      } catch (IOException | SQLException | RuntimeException e) {
+        store.release();
+        throw e;
+      }
+      return store;
+    } catch (IOException | SQLException e) {
+      throw unusable(folder, e);
+    }
+  }
+
+  /** The catalog alone. It answers while a run holds the store, and creates nothing. */
+  public static Catalog peek(Path folder) {
+    if (!Files.exists(folder.resolve(DATABASE))) {
+      return new Catalog();
+    }
+    try {
+      Optional<IndexFile.Snapshot> index = IndexFile.read(folder.resolve(INDEX));
+      if (index.isPresent() && index.get().stamp().equals(stamp(folder))) {
+        return index.get().catalog();
+      }
+      try (Store store = open(folder)) {
+        return store.catalog;
+      } catch (StoreException e) {
+        if (e.problem() != StoreException.Problem.IN_USE) {
+          throw e;
+        }
+        return index.map(IndexFile.Snapshot::catalog).orElseGet(Catalog::new);
+      }
+    } catch (IOException e) {
+      throw unusable(folder, e);
+    }
+  }
+
+  private static Store lock(Path folder) throws IOException {
+    if (HELD.add(folder)) {
+      Store store = null;
+      try {
+        FileChannel channel =
+            FileChannel.open(
+                folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        try {
+          store = channel.tryLock() == null ? null : new Store(folder, channel);
+        } finally {
+          if (store == null) {
+            channel.close();
+          }
+        }
+      } finally {
+        if (store == null) {
+          HELD.remove(folder);
+        }
+      }
+      if (store != null) {
+        return store;
+      }
+    }
+    throw new StoreException(
+        StoreException.Problem.IN_USE,
+        "The store "
+            + folder
+            + " is in use by another run. Wait for it to end, or give this run its own with --store.",
+        null);
+  }
+
+  private void loadCatalog() throws IOException, SQLException {
+    if (Files.exists(folder.resolve(DATABASE))) {
+      Optional<IndexFile.Snapshot> index = IndexFile.read(folder.resolve(INDEX));
+      boolean current = index.isPresent() && index.get().stamp().equals(stamp(folder));
+      catalog = current ? index.get().catalog() : database().catalog();
+    }
+  }
+
+  private static String stamp(Path folder) throws IOException {
+    Path file = folder.resolve(DATABASE);
+    BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
+    return Database.FORMAT_VERSION
+        + " "
+        + attributes.size()
+        + " "
+        + attributes.lastModifiedTime()
+        + " "
+        + Files.exists(Database.log(file));
+  }
+
+  private Database database() throws SQLException, IOException {
+    if (database == null) {
+      Database opened = Database.open(folder.resolve(DATABASE));
+      try {
+        if (opened.version() != Database.FORMAT_VERSION) {
+          throw new StoreException(
+              StoreException.Problem.UNUSABLE,
+              "The store "
+                  + folder
+                  + " has format "
+                  + opened.version()
+                  + ", from a newer Roy; this one reads format "
+                  + Database.FORMAT_VERSION
+                  + ". It is unchanged. Upgrade Roy, or use another --store.",
+              null);
+        }
+      } catch (SQLException | StoreException e) {
+        opened.close();
+        throw e;
+      }
+      database = opened;
+    }
+    return database;
+  }
+
+  public Path folder() {
+    return folder;
+  }
+
+  public Catalog catalog() {
+    return catalog;
+  }
+
+  public StoredResult commit(StageKey key, Map<String, Table> tables) {
+    return commit(key.hash(), key.parts(), tables, List.of());
+  }
+
+  public StoredResult commit(Block block, Map<String, Table> tables) {
+    return commit(block.key(), Map.of(), tables, List.of(block));
+  }
+
+  private StoredResult commit(
+      String key, Map<String, String> parts, Map<String, Table> tables, List<Block> blocks) {
+    try {
+      database().commit(key, parts, tables, blocks);
+    } catch (SQLException | IOException e) {
+      throw unusable(folder, e);
+    }
+    StoredResult result = StoredResult.of(tables);
+    catalog.results.put(key, result);
+    catalog.blocks.addAll(blocks);
+    return result;
+  }
+
+  /** Reads some columns of a table, and checks them against their hashes. */
+  public Table read(TableDigest table, List<String> columns) {
+    Table copy = catalog.atHand.get(table.hash());
+    if (copy != null) {
+      return copy.select(columns);
+    }
+    try {
+      Database open = database();
+      SQLException cause = null;
+      try {
+        Table read = open.read(table.hash(), columns);
+        if (read.digest().equals(table.select(columns))) {
+          return read;
+        }
+      } catch (SQLException e) {
+        if (!String.valueOf(e.getMessage()).matches("(?s).*(Catalog|Binder) Error.*")) {
+          throw e;
+        }
+        cause = e;
+      }
+      open.forget(table.hash());
+      catalog.results.values().removeIf(result -> result.tables().containsValue(table));
+      throw new StoreException(
+          StoreException.Problem.DAMAGED_RESULT,
+          "A stored table ("
+              + table.hash().substring(0, 12)
+              + ") did not match its hash, and was discarded.",
+          cause);
+    } catch (SQLException | IOException e) {
+      throw unusable(folder, e);
+    }
+  }
+
+  /** Reads a table that every run shows, and keeps a copy in the index for the next. */
+  public Table readOften(TableDigest table) {
+    Table read = read(table, table.names());
+    catalog.atHand.put(table.hash(), read);
+    return read;
+  }
+
+  /** Notes a run, unless every stage was found under the key that it had before. */
+  public void record(String study, List<StageRun> stages, Map<String, StageKey> keys) {
+    boolean news =
+        stages.stream()
+            .anyMatch(
+                s -> s.status() == StageRun.Status.RAN || s.status() == StageRun.Status.FAILED);
+    for (StageRun stage : stages) {
+      if (stage.hasResult()) {
+        news |=
+            !stage
+                .key()
+                .equals(catalog.lastKeys.put(new Catalog.Place(study, stage.name()), stage.key()));
+        catalog.parts.put(stage.key(), Objects.requireNonNull(keys.get(stage.name())).parts());
+      }
+    }
+    try {
+      if (news) {
+        database().record(study, stages, Instant.now());
+      }
+    } catch (SQLException | IOException e) {
+      throw unusable(folder, e);
+    }
+  }
+
+  /** Lets {@link #peek} see what has been committed so far. */
+  public void publish() {
+    try {
+      IndexFile.write(folder.resolve(INDEX), catalog, IN_PROGRESS);
+    } catch (IOException e) {
+      throw unusable(folder, e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      try {
+        if (database != null) {
+          database.close();
+          database = null;
+          IndexFile.write(folder.resolve(INDEX), catalog, stamp(folder));
+        }
+      } finally {
+        release();
+      }
+    } catch (SQLException | IOException e) {
+      throw unusable(folder, e);
+    }
+  }
+
+  private void release() throws IOException, SQLException {
+    try (lock) {
+      if (database != null) {
+        database.close();
+      }
+    } finally {
+      HELD.remove(folder);
+    }
+  }
+
+  private static StoreException unusable(Path folder, Exception cause) {
+    String detail = String.valueOf(cause instanceof SQLException ? cause.getMessage() : cause);
+    if (detail.contains("Could not set lock")) {
+      return new StoreException(
+          StoreException.Problem.IN_USE,
+          "The store " + folder + " is open in another program. Close it there and run again.",
+          cause);
+    }
+    String advice =
+        detail.contains("No space left")
+            ? "Free some disk space and run again; what was stored is kept."
+            : "If it is damaged, move it away or name another with --store, and the results are computed again.";
+    return new StoreException(
+        StoreException.Problem.UNUSABLE,
+        "The store " + folder + " cannot be used: " + detail + "\n  " + advice,
+        cause);
+  }
+}
