@@ -15,6 +15,7 @@
     <module>data</module>
     <module>econometrics</module>
     <module>provenance</module>
+    <module>reports</module>
   </modules>
 
   <properties>

@@ -1,0 +1,6 @@
+package roy.reports;
+
+/** A table or a figure. */
+public sealed interface Exhibit permits TableExhibit, Figure {
+  Caption caption();
+}

@@ -1,0 +1,84 @@
+<#import "layout.ftlh" as layout>
+<@layout.page page.title>
+<#assign invented = page.sources?filter(source -> source.simulated)>
+<#if invented?has_content>
+<p class="banner"><strong>Simulated data.</strong> <#list invented as source><code>${source.name}</code><#sep>, </#list> <#if invented?size == 1>was<#else>were</#if> drawn from a model with known parameters. Results marked as simulated show that the methods work; they are not evidence about the world.</p>
+</#if>
+<#list page.description as paragraph>
+<p class="lead">${paragraph}</p>
+</#list>
+<nav>
+<a href="#findings">Findings</a>
+<a href="#warnings">Warnings (${page.warnings?size})</a>
+<#list page.sections?filter(section -> section.exhibits?has_content) as section>
+<a href="#section.${section.name}">${section.name}</a>
+</#list>
+<a href="#provenance">Provenance</a>
+</nav>
+
+<h2 id="findings">Findings</h2>
+<#list page.sections?filter(section -> section.findings?has_content) as section>
+<h3><a href="#section.${section.name}">${section.heading}</a><@layout.simulated section.simulated/></h3>
+<ul>
+<#list section.findings as finding>
+<li>${finding}</li>
+</#list>
+</ul>
+<#else>
+<p>The study has no model yet.</p>
+</#list>
+
+<h2 id="warnings">Warnings</h2>
+<#list page.warnings>
+<ul class="warnings">
+<#items as warning>
+<li><code>${warning.source}</code> ${warning.message}</li>
+</#items>
+</ul>
+<#else>
+<p>None.</p>
+</#list>
+
+<#list page.sections?filter(section -> section.exhibits?has_content) as section>
+<h2 id="section.${section.name}">${section.heading}</h2>
+<#list section.exhibits as exhibit>
+<figure id="${exhibit.id}">
+<figcaption><strong>${numbers[exhibit.id]}.</strong> ${exhibit.title}<@layout.simulated exhibit.simulated/><#if exhibit.counterpart?has_content><span class="counterpart">${exhibit.counterpart}</span></#if></figcaption>
+<div class="${exhibit.isFigure?then('picture', 'scroll')}">
+${exhibit.html?no_esc}
+</div>
+<#if exhibit.notes?has_content>
+<p class="notes"><em>Notes:</em> ${exhibit.notes?join(" ")}</p>
+</#if>
+</figure>
+</#list>
+</#list>
+
+<h2 id="provenance">Provenance</h2>
+<h3>Data</h3>
+<ul class="sources">
+<#list page.sources as source>
+<li><code>${source.name}</code><@layout.simulated source.simulated/> ${source.citation}<#list source.details as detail><span class="detail">${detail}</span></#list></li>
+</#list>
+</ul>
+<h3>Stages</h3>
+<p class="notes">Data flows downwards along the arcs. A stage's key is the SHA-256 of its inputs, options, seed and code.</p>
+<div class="picture graph">
+${graph?no_esc}
+</div>
+<h3>Exhibits</h3>
+<div class="scroll">
+<table class="provenance">
+<thead><tr><th scope="col">Exhibit</th><th scope="col">Stage and key</th><th scope="col">Its inputs</th></tr></thead>
+<tbody>
+<#list page.sections as section>
+<#list section.exhibits as exhibit>
+<#list exhibit.stages as name>
+<tr<#if name?is_first> class="ruled"</#if>><th scope="row"><#if name?is_first><a href="#${exhibit.id}">${numbers[exhibit.id]}</a></#if></th><td>${name} <code title="${stages[name].key}">${stages[name].key[0..*12]}</code></td><td>${stages[name].inputs?join(", ")}</td></tr>
+</#list>
+</#list>
+</#list>
+</tbody>
+</table>
+</div>
+</@layout.page>
