@@ -16,6 +16,7 @@
     <module>econometrics</module>
     <module>provenance</module>
     <module>reports</module>
+    <module>stages</module>
   </modules>
 
   <properties>

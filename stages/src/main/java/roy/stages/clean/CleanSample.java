@@ -1,0 +1,97 @@
+package roy.stages.clean;
+
+import java.io.Serializable;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import roy.data.DataException;
+import roy.data.Labels;
+import roy.data.Table;
+import roy.data.TableBuilder;
+import roy.stages.contract.Stage;
+import roy.stages.contract.StageContext;
+import roy.stages.method.Sample;
+
+/**
+ * Makes a sample: runs its query, and then applies its rules one after another, counting the rows
+ * that each leaves.
+ *
+ * @param tables the sources and samples that it reads; each is an input, and so are its labels
+ */
+public record CleanSample(Sql sql, List<Rule> keep, List<String> tables, Map<String, String> labels)
+    implements Stage {
+  /** The table with the columns {@code rule} and {@code rows}. */
+  public static final String SELECTION = "selection";
+
+  /** A condition that rows must meet. A row for which it is null does not. */
+  public record Rule(String label, Sql where) implements Serializable {}
+
+  /** The name of the input with a table's labels. */
+  public static String labelsOf(String table) {
+    return table + ":" + Sample.LABELS;
+  }
+
+  @Override
+  public Map<String, Table> run(StageContext context) {
+    Map<String, Table> inputs = new TreeMap<>();
+    tables.forEach(name -> inputs.put(name, context.input(name)));
+    List<Sql> all = Stream.concat(Stream.of(sql), keep.stream().map(Rule::where)).toList();
+    TableBuilder selection = new TableBuilder().texts("rule").numbers("rows");
+    Table data;
+    try (SqlSession session = SqlSession.open(inputs, all, context::warn)) {
+      refuseRepeats(session.names(sql.executable()));
+      session.execute("create table " + step(0) + " as " + sql.executable(), "The query");
+      selection.row("Rows from the query", count(session, 0, "The query"));
+      for (int k = 1; k <= keep.size(); k++) {
+        Rule rule = keep.get(k - 1);
+        String what = "The rule \"" + rule.label() + "\"";
+        // As a column, a condition may hold window functions too.
+        session.execute(
+            "create view "
+                + step(k)
+                + " as select * exclude (roy_kept) from (select *, ("
+                + rule.where().executable()
+                + ") as roy_kept from "
+                + step(k - 1)
+                + ") where roy_kept",
+            what);
+        selection.row(rule.label(), count(session, k, what));
+      }
+      data = session.query("select * from " + step(keep.size()), "The query");
+    }
+    Labels known =
+        SampleLabels.inherit(
+            sql,
+            data,
+            tables.stream().map(name -> Labels.from(context.input(labelsOf(name)))).toList());
+    SampleLabels.declare(labels, data, known, context::warn);
+    return Map.of(Sample.DATA, data, Sample.LABELS, known.toTable(), SELECTION, selection.build());
+  }
+
+  private static String step(int number) {
+    return "\"step " + number + "\"";
+  }
+
+  private static double count(SqlSession session, int step, String what) {
+    double rows = session.query("select count(*) as n from " + step(step), what).numbers("n")[0];
+    if (rows == 0) {
+      throw new DataException("%s leaves no rows.", what);
+    }
+    return rows;
+  }
+
+  /** DuckDB would rename the second, and a model would then use the first. */
+  private static void refuseRepeats(List<String> names) {
+    Set<String> seen = new HashSet<>();
+    for (String name : names) {
+      if (!seen.add(Table.fold(name))) {
+        throw new DataException(
+            "The query gives two columns named \"%s\". To change a column, write select * replace (... as %s); to drop one, use exclude.",
+            name, name);
+      }
+    }
+  }
+}

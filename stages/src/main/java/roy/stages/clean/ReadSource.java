@@ -1,0 +1,31 @@
+package roy.stages.clean;
+
+import java.io.IOException;
+import java.util.Map;
+import roy.data.DataException;
+import roy.data.Table;
+import roy.data.read.DataFiles;
+import roy.data.read.Dataset;
+import roy.data.read.ReadOptions;
+import roy.stages.contract.Stage;
+import roy.stages.contract.StageContext;
+import roy.stages.method.Sample;
+
+/**
+ * Reads a data file. The file's hash is part of the stage's key, and its name is not.
+ *
+ * @param labels those that the study gives, by column
+ */
+public record ReadSource(ReadOptions reading, Map<String, String> labels) implements Stage {
+  @Override
+  public Map<String, Table> run(StageContext context) {
+    try {
+      Dataset data = DataFiles.read(context.file(), reading);
+      data.warnings().forEach(context::warn);
+      SampleLabels.declare(labels, data.table(), data.labels(), context::warn);
+      return Map.of(Sample.DATA, data.table(), Sample.LABELS, data.labels().toTable());
+    } catch (IOException e) {
+      throw new DataException(e, "The file cannot be read: %s", e);
+    }
+  }
+}

@@ -1,0 +1,175 @@
+package roy.stages.clean;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import roy.data.Column;
+import roy.data.ColumnSummary;
+import roy.data.DataException;
+import roy.data.Table;
+import roy.econometrics.linalg.Vectors;
+import roy.reports.Caption;
+import roy.reports.Cell;
+import roy.reports.TableExhibit;
+import roy.stages.contract.StageContext;
+import roy.stages.formula.Design;
+import roy.stages.method.Sample;
+import roy.stages.report.ExhibitStage;
+import roy.stages.report.Presentation;
+import roy.stages.report.Subject;
+
+/**
+ * A sample's selection table and descriptive statistics.
+ *
+ * @param columns those to describe; none for all
+ * @param by the column whose groups are described apart, or empty
+ */
+public record SampleExhibits(Subject subject, List<String> columns, String by)
+    implements ExhibitStage {
+  private static final int MOST_COLUMNS = 60;
+  private static final int MOST_GROUPS = 12;
+  private static final int MOST_LEVELS = 12;
+
+  @Override
+  public void present(StageContext context, Presentation page) {
+    if (context.has(CleanSample.SELECTION)) {
+      page.add(selection(context.input(CleanSample.SELECTION)));
+    }
+    Table data = context.input(Sample.DATA);
+    List<String> all =
+        (columns.isEmpty() ? data.names() : columns)
+            .stream().filter(name -> !Table.fold(name).equals(Table.fold(by))).toList();
+    List<String> shown =
+        all.subList(0, columns.isEmpty() ? Math.min(MOST_COLUMNS, all.size()) : all.size());
+    Caption caption =
+        Caption.of("statistics", "Descriptive statistics")
+            .note(
+                "Unweighted, over the rows where each column is present. A category's mean is its share.",
+                shown.size() < all.size()
+                    ? "Only the first "
+                        + MOST_COLUMNS
+                        + " of "
+                        + all.size()
+                        + " columns are shown; choose them with describe."
+                    : "");
+    page.add(
+        by.isEmpty() ? overall(data, shown, caption, page) : byGroup(data, shown, caption, page));
+  }
+
+  private static TableExhibit selection(Table counts) {
+    TableExhibit table =
+        new TableExhibit(
+            Caption.of("selection", "Sample selection")
+                .note("Each rule applies to the rows that the rules above it leave."),
+            List.of("Dropped", "Left"));
+    double[] rows = counts.numbers("rows");
+    for (int k = 0; k < rows.length; k++) {
+      table.row(
+          counts.text("rule", k),
+          k == 0 ? Cell.EMPTY : Cell.count(rows[k - 1] - rows[k]),
+          Cell.count(rows[k]));
+    }
+    return table;
+  }
+
+  private static TableExhibit overall(
+      Table data, List<String> shown, Caption caption, Presentation page) {
+    TableExhibit table =
+        new TableExhibit(caption, List.of("Rows", "Mean", "Std. dev.", "Min.", "Max."));
+    for (String name : shown) {
+      variables(data.column(name), page)
+          .forEach(
+              (label, column) -> {
+                ColumnSummary summary = ColumnSummary.of(column);
+                boolean numeric =
+                    column.type() == Column.Type.NUMBER || column.type() == Column.Type.BOOLEAN;
+                table.row(
+                    label,
+                    Cell.count(summary.present()),
+                    numeric ? Cell.number(summary.mean()) : Cell.EMPTY,
+                    numeric ? Cell.number(summary.deviation()) : Cell.EMPTY,
+                    extreme(column, summary.min(), numeric),
+                    extreme(column, summary.max(), numeric));
+              });
+    }
+    return table;
+  }
+
+  private static Cell extreme(Column column, double value, boolean numeric) {
+    if (column.isText() || !numeric) {
+      return column.isText()
+          ? Cell.EMPTY
+          : Cell.text(Column.of("", column.type(), new double[] {value}).text(0));
+    }
+    return value == Math.rint(value) && Math.abs(value) < 1e15
+        ? Cell.fixed(value, 0)
+        : Cell.number(value);
+  }
+
+  private TableExhibit byGroup(Table data, List<String> shown, Caption caption, Presentation page) {
+    Column grouping = data.column(by);
+    List<String> levels = new ArrayList<>(Design.levels(grouping));
+    if (levels.size() > MOST_GROUPS) {
+      throw new DataException(
+          "describe_by names \"%s\", which has %d values; a table has room for %d groups.",
+          by, levels.size(), MOST_GROUPS);
+    }
+    if (grouping.missingCount() > 0) {
+      levels.add("");
+    }
+    List<int[]> groups = new ArrayList<>();
+    List<String> headers = new ArrayList<>();
+    for (String level : levels) {
+      groups.add(
+          IntStream.range(0, data.rows())
+              .filter(row -> grouping.text(row).equals(level))
+              .toArray());
+      headers.add(
+          page.labels()
+              .value(by, level)
+              .filter(label -> !level.isEmpty())
+              .orElse(by + (level.isEmpty() ? " missing" : " = " + level)));
+    }
+    groups.add(IntStream.range(0, data.rows()).toArray());
+    headers.add("All");
+    TableExhibit table =
+        new TableExhibit(caption.note("Means, with standard deviations in parentheses."), headers);
+    for (String name : shown) {
+      variables(data.column(name), page)
+          .forEach(
+              (label, column) -> {
+                if (column.type() == Column.Type.NUMBER || column.type() == Column.Type.BOOLEAN) {
+                  table.row(
+                      label,
+                      groups.stream()
+                          .map(rows -> ColumnSummary.of(column.take(rows)))
+                          .map(s -> Cell.estimate(s.mean(), s.deviation()))
+                          .toList());
+                }
+              });
+    }
+    return table
+        .panel("Size")
+        .row("Rows", groups.stream().map(rows -> Cell.count(rows.length)).toList());
+  }
+
+  /** The column under its label, or for text with few values, a dummy for each. */
+  private static Map<String, Column> variables(Column column, Presentation page) {
+    String label = page.label(column.name());
+    List<String> levels = column.isText() ? Design.levels(column) : List.of();
+    if (levels.isEmpty() || levels.size() > MOST_LEVELS) {
+      return Map.of(label, column);
+    }
+    Map<String, Column> dummies = new LinkedHashMap<>();
+    for (String level : levels) {
+      double[] values =
+          Vectors.generate(
+              column.size(),
+              row -> column.isMissing(row) ? Double.NaN : column.text(row).equals(level) ? 1 : 0);
+      dummies.put(label + ": " + level, Column.ofNumbers(level, values));
+    }
+    return dummies;
+  }
+}

@@ -1,0 +1,29 @@
+package roy.stages.contract;
+
+import java.util.Collection;
+import java.util.List;
+import roy.data.Table;
+import roy.data.TableDigest;
+
+/**
+ * A table of another stage, or some columns of it. A stage sees nothing else, so other columns can
+ * change without making it stale.
+ *
+ * @param columns none for the whole table
+ */
+public record Input(String stage, String table, List<String> columns) {
+  public static Input of(String stage, String table) {
+    return new Input(stage, table, List.of());
+  }
+
+  /** The columns asked for that the table has. Those that must be there are checked beforehand. */
+  public List<String> columnsOf(TableDigest digest) {
+    List<String> present = columns.stream().filter(name -> digest.find(name).isPresent()).toList();
+    return present.isEmpty() ? digest.names() : present;
+  }
+
+  /** This table cut down to some columns, which are put in a fixed order. */
+  public Input only(Collection<String> names) {
+    return new Input(stage, table, Table.distinctNames(names));
+  }
+}

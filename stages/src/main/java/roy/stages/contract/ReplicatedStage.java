@@ -1,0 +1,35 @@
+package roy.stages.contract;
+
+import java.io.Serializable;
+import java.util.function.IntFunction;
+import roy.data.Table;
+
+/**
+ * A stage that splits into numbered replicates. They are computed in blocks, on any core, and
+ * stored block by block. {@link #run} then gets their rows in order, as the input {@link
+ * #REPLICATES}.
+ */
+public interface ReplicatedStage extends Stage {
+  String REPLICATES = "replicates";
+
+  /** The column that the engine adds to each replicate's rows, counting from 1. */
+  String NUMBER = "replicate";
+
+  /**
+   * A record, like a stage, and with the same inputs. It must not hold the count, so that more
+   * replicates reuse the old.
+   */
+  interface Task extends Serializable {
+    /** Does the work that replicates share, and gives the function from a number to its rows. */
+    IntFunction<Table> prepare(StageContext context);
+  }
+
+  int replicates();
+
+  Task task();
+
+  @Override
+  default boolean isRandom() {
+    return true;
+  }
+}

@@ -1,0 +1,2 @@
+/** The tables in which stages pass estimates and bootstrap draws. */
+package roy.stages.estimates;

@@ -1,0 +1,90 @@
+package roy.stages.formula;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.Collectors;
+import roy.data.Column;
+import roy.data.DataException;
+import roy.data.Numbers;
+import roy.data.Table;
+import roy.econometrics.linalg.Vectors;
+
+/** What a term multiplies: a column, a power or function of columns, or {@code factor(...)}. */
+public final class Atom implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final String name;
+  private final Expr expr;
+  private final boolean declaredFactor;
+
+  Atom(String name, Expr expr, boolean declaredFactor) {
+    this.name = name;
+    this.expr = expr;
+    this.declaredFactor = declaredFactor;
+  }
+
+  /** As written, without spaces. */
+  public String name() {
+    return name;
+  }
+
+  public List<String> columns() {
+    return expr.columns().distinct().toList();
+  }
+
+  Expr expr() {
+    return expr;
+  }
+
+  /** Equal for two spellings of one thing, such as x^2 and I(X^2). */
+  String identity() {
+    String folded = Table.fold(name);
+    return name.contains("\"")
+        ? name
+        : folded.startsWith("i(") && folded.endsWith(")") && expr instanceof Expr.Call
+            ? folded.substring(2, folded.length() - 1)
+            : folded;
+  }
+
+  /** Its values, which must all be finite. */
+  public double[] values(Table table) {
+    double[] values = expr.values(table);
+    int[] bad = Vectors.where(values, value -> !Double.isFinite(value));
+    if (bad.length > 0) {
+      String example =
+          columns().stream()
+              .map(c -> c + " = " + table.text(c, bad[0]))
+              .collect(Collectors.joining(" and "));
+      throw new DataException(
+          "%s is infinite or undefined in %s, such as where %s. Leave them out with keep, or recode them.",
+          name, Numbers.count(bad.length, "row"), example);
+    }
+    return values;
+  }
+
+  boolean isFactor(Table table) {
+    return declaredFactor
+        || (expr instanceof Expr.Variable variable && table.column(variable.name()).isText());
+  }
+
+  /** The column whose distinct values are a factor's levels. */
+  Column categories(Table table) {
+    return expr instanceof Expr.Variable variable
+        ? table.column(variable.name())
+        : Column.ofNumbers(name, values(table).clone());
+  }
+
+  /** The power to which it raises a single column, or 0 if it is anything else. */
+  int power() {
+    Expr inner =
+        expr instanceof Expr.Call call && call.function().equals("I") ? call.argument() : expr;
+    if (inner instanceof Expr.Binary binary
+        && binary.operator().equals("^")
+        && binary.left() instanceof Expr.Variable
+        && binary.right() instanceof Expr.Constant exponent
+        && exponent.value() == Math.rint(exponent.value())) {
+      return declaredFactor ? 0 : (int) Math.max(0, exponent.value());
+    }
+    return inner instanceof Expr.Variable && !declaredFactor ? 1 : 0;
+  }
+}

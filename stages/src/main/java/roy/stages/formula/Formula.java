@@ -1,0 +1,91 @@
+package roy.stages.formula;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.Stream;
+import roy.data.Canonical;
+
+/**
+ * {@code y ~ x | fixed effects | endogenous ~ instruments}, with either later part optional.
+ *
+ * <p>Terms are in R's order: the intercept if there is one, main effects, and then interactions.
+ */
+public final class Formula implements Canonical, Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** The parts of a formula; each set of fixed effects is the list of columns that it combines. */
+  record Parts(
+      Atom outcome,
+      List<Term> regressors,
+      List<List<String>> fixedEffects,
+      List<Term> endogenous,
+      List<Term> instruments)
+      implements Serializable {}
+
+  private final String text;
+  private final Parts parts;
+
+  Formula(String text, Parts parts) {
+    this.text = text;
+    this.parts = parts;
+  }
+
+  /** Refuses a malformed formula with a message that reads on from the option's name. */
+  public static Formula parse(String text) {
+    return new FormulaParser(text).formula();
+  }
+
+  /** A single term, such as {@code a:b^2} or {@code (Intercept)}. */
+  public static Term parseTerm(String text) {
+    return text.equals(Term.INTERCEPT) ? new Term(List.of()) : new FormulaParser(text).term();
+  }
+
+  public Atom outcome() {
+    return parts.outcome();
+  }
+
+  /** The exogenous terms. With fixed effects, the intercept is not among them. */
+  public List<Term> regressors() {
+    return parts.regressors();
+  }
+
+  public List<List<String>> fixedEffects() {
+    return parts.fixedEffects();
+  }
+
+  public List<Term> endogenous() {
+    return parts.endogenous();
+  }
+
+  /** The excluded instruments. */
+  public List<Term> instruments() {
+    return parts.instruments();
+  }
+
+  public boolean hasIntercept() {
+    return !regressors().isEmpty() && regressors().get(0).atoms().isEmpty();
+  }
+
+  /** The columns that the exogenous terms use. */
+  public List<String> regressorColumns() {
+    return regressors().stream().flatMap(term -> term.columns().stream()).distinct().toList();
+  }
+
+  /** Every column that it names, in the order written. */
+  public List<String> columns() {
+    Stream<String> inTerms =
+        Stream.of(endogenous(), regressors(), instruments())
+            .flatMap(List::stream)
+            .flatMap(term -> term.columns().stream());
+    return Stream.of(
+            outcome().columns().stream(), inTerms, fixedEffects().stream().flatMap(List::stream))
+        .flatMap(s -> s)
+        .distinct()
+        .toList();
+  }
+
+  @Override
+  public String canonical() {
+    return text;
+  }
+}

@@ -1,0 +1,23 @@
+package roy.stages.formula;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * How a model's rows were sampled.
+ *
+ * @param weights the column of weights, or empty
+ * @param cluster the columns to cluster by
+ */
+public record SurveyDesign(String weights, List<String> cluster) implements Serializable {
+  public List<String> columns() {
+    return Stream.concat(Stream.of(weights).filter(name -> !name.isEmpty()), cluster.stream())
+        .toList();
+  }
+
+  /** A sentence for a table's notes, or nothing. */
+  public String weightsNote() {
+    return weights.isEmpty() ? "" : "Weighted by " + weights + ".";
+  }
+}

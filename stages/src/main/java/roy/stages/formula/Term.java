@@ -1,0 +1,45 @@
+package roy.stages.formula;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import roy.data.Table;
+import roy.econometrics.linalg.Vectors;
+
+/** A product of atoms. Without any, it is the intercept. */
+public record Term(List<Atom> atoms) implements Serializable {
+  public static final String INTERCEPT = "(Intercept)";
+
+  public String name() {
+    return atoms.isEmpty()
+        ? INTERCEPT
+        : atoms.stream().map(Atom::name).collect(Collectors.joining(":"));
+  }
+
+  public List<String> columns() {
+    return atoms.stream().flatMap(atom -> atom.columns().stream()).distinct().toList();
+  }
+
+  /** Equal for terms that multiply the same atoms in any order. */
+  public Set<String> identity() {
+    return atoms.stream().map(Atom::identity).collect(Collectors.toSet());
+  }
+
+  /** Its values, when none of its atoms is a factor. */
+  public double[] values(Table table) {
+    return atoms.stream()
+        .map(atom -> atom.values(table))
+        .reduce(Vectors::product)
+        .orElseGet(() -> Vectors.constant(table.rows(), 1));
+  }
+
+  Term times(Term other) {
+    Set<String> own = identity();
+    return new Term(
+        Stream.concat(
+                atoms.stream(), other.atoms.stream().filter(atom -> !own.contains(atom.identity())))
+            .toList());
+  }
+}

@@ -1,0 +1,2 @@
+/** Formulas in the style of R's fixest, and the design matrices that they give. */
+package roy.stages.formula;

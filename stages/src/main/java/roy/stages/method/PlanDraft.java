@@ -1,0 +1,53 @@
+package roy.stages.method;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import roy.stages.contract.Input;
+import roy.stages.contract.Place;
+import roy.stages.contract.Step;
+import roy.stages.report.AssembleReport;
+
+/** A study's plan while it is being made. */
+public final class PlanDraft {
+  /** A column that an option names, which is checked as soon as its sample is known. */
+  public record ColumnUse(Sample sample, String column, String option, Place place) {}
+
+  private final List<Step> steps = new ArrayList<>();
+  private final List<ColumnUse> columnUses = new ArrayList<>();
+  private final List<AssembleReport.Section> sections = new ArrayList<>();
+  private final Map<String, Input> reportInputs = new TreeMap<>();
+
+  public Step add(Step step) {
+    steps.add(step);
+    return step;
+  }
+
+  /** In the order added, in which every step follows those that it reads. */
+  public List<Step> steps() {
+    return List.copyOf(steps);
+  }
+
+  public List<ColumnUse> columnUses() {
+    return List.copyOf(columnUses);
+  }
+
+  public List<AssembleReport.Section> sections() {
+    return List.copyOf(sections);
+  }
+
+  /** What the report reads from the sections. */
+  public Map<String, Input> reportInputs() {
+    return Map.copyOf(reportInputs);
+  }
+
+  void use(ColumnUse use) {
+    columnUses.add(use);
+  }
+
+  void section(AssembleReport.Section section, Map<String, Input> inputs) {
+    sections.add(section);
+    reportInputs.putAll(inputs);
+  }
+}

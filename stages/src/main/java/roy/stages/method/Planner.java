@@ -1,0 +1,137 @@
+package roy.stages.method;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import roy.stages.contract.Input;
+import roy.stages.contract.Phase;
+import roy.stages.contract.Stage;
+import roy.stages.contract.Step;
+import roy.stages.estimates.Estimates;
+import roy.stages.formula.Formula;
+import roy.stages.formula.SurveyDesign;
+import roy.stages.options.Options;
+import roy.stages.report.AssembleReport;
+import roy.stages.report.ExhibitStage;
+import roy.stages.report.Subject;
+
+/** Adds the stages of one model, policy or sample to a study's plan. */
+public final class Planner {
+  private static final int MOST_CLUSTERINGS = 4;
+  private static final String EXHIBITS = "exhibits";
+
+  private final String name;
+  private final Options options;
+  private final Sample sample;
+  private final PlanDraft draft;
+  private final List<String> stages = new ArrayList<>();
+  private final Map<String, Input> estimates = new LinkedHashMap<>();
+  private Optional<Input> truth = Optional.empty();
+
+  public Planner(String name, Options options, Sample sample, PlanDraft draft) {
+    this.name = name;
+    this.options = options;
+    this.sample = sample;
+    this.draft = draft;
+  }
+
+  /** The stage that presents a model, and has all its estimates in one table. */
+  public static String exhibitsOf(String model) {
+    return model + "." + EXHIBITS;
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public Sample sample() {
+    return sample;
+  }
+
+  /** Whether the report is to show its findings and exhibits. */
+  public boolean isReported() {
+    return options.flag("report", true);
+  }
+
+  /** Notes that an option names columns, which the sample must then have. */
+  public void uses(Options table, String key, Collection<String> columns) {
+    columns.forEach(
+        column ->
+            draft.use(new PlanDraft.ColumnUse(sample, column, table.path(key), table.place(key))));
+  }
+
+  /** Reads a required formula. */
+  public Optional<Formula> formula(String key) {
+    Optional<Formula> formula = options.parsed(key, Formula::parse);
+    formula.ifPresent(parsed -> uses(options, key, parsed.columns()));
+    return formula;
+  }
+
+  /** Reads {@code weights} and {@code cluster}. */
+  public SurveyDesign survey() {
+    SurveyDesign survey =
+        new SurveyDesign(
+            options.text("weights", ""), options.texts("cluster").stream().distinct().toList());
+    uses(options, "weights", options.text("weights").stream().toList());
+    uses(options, "cluster", survey.cluster());
+    if (survey.cluster().size() > MOST_CLUSTERINGS) {
+      options.error("cluster", "may name at most " + MOST_CLUSTERINGS + " columns.");
+    }
+    return survey;
+  }
+
+  /** Adds a stage, named after the model and the suffix if there is one. */
+  public Step add(String suffix, Phase phase, Stage stage, Map<String, Input> inputs) {
+    Step step =
+        draft.add(
+            new Step(
+                suffix.isEmpty() ? name : name + "." + suffix,
+                phase,
+                stage,
+                inputs,
+                null,
+                options.place()));
+    stages.add(step.name());
+    return step;
+  }
+
+  /** Adds a stage that has a table of {@link Estimates}. They replace those of earlier stages. */
+  public Step estimate(String suffix, Phase phase, Stage stage, Map<String, Input> inputs) {
+    Step step = add(suffix, phase, stage, inputs);
+    estimates.put(Estimates.TABLE + "." + (estimates.size() + 1), step.table(Estimates.TABLE));
+    return step;
+  }
+
+  /** Names a stage of another model among those that the exhibits come from. */
+  public void cite(String stage) {
+    stages.add(stage);
+  }
+
+  /** Names a table of {@link Estimates} that holds the true values of simulated data. */
+  public void truth(Input table) {
+    truth = Optional.of(table);
+  }
+
+  /** Adds the section of the report. Its stage gets all estimates, the labels, and these inputs. */
+  public void present(
+      String heading, Function<Subject, ExhibitStage> stage, Map<String, Input> inputs) {
+    Subject subject =
+        new Subject(
+            name,
+            sample.simulated(),
+            isReported(),
+            stages.isEmpty() ? List.of(sample.name()) : List.copyOf(stages));
+    Map<String, Input> all = new TreeMap<>(inputs);
+    all.putAll(estimates);
+    all.put(ExhibitStage.LABELS, sample.labels());
+    Step exhibits = add(EXHIBITS, Phase.REPORT, stage.apply(subject), all);
+    AssembleReport.Section section =
+        new AssembleReport.Section(subject, options.text("title", heading));
+    draft.section(section, section.inputs(exhibits, truth));
+  }
+}

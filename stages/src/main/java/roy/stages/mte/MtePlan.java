@@ -1,0 +1,244 @@
+package roy.stages.mte;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import roy.data.Spelling;
+import roy.data.Table;
+import roy.stages.clean.ChangeColumns;
+import roy.stages.clean.PolicyChange;
+import roy.stages.contract.Input;
+import roy.stages.contract.Phase;
+import roy.stages.contract.Stage;
+import roy.stages.contract.Step;
+import roy.stages.estimates.Estimates;
+import roy.stages.method.Method;
+import roy.stages.method.Planner;
+import roy.stages.method.Sample;
+import roy.stages.options.Options;
+
+/** The stages of a marginal-returns model, and of the policies on it. */
+final class MtePlan implements Method.Model {
+  private final Equations equations;
+  private final MteOptions options;
+
+  /** What every stage reads to build its {@link MteDesign}. */
+  private final Map<String, Input> data = new TreeMap<>();
+
+  private final Step propensity;
+  private final Map<Estimator, Step> fits = new LinkedHashMap<>();
+  private final Map<Estimator, Step> bootstraps = new HashMap<>();
+  private final Optional<Step> simulation;
+
+  MtePlan(
+      Equations equations,
+      MteOptions options,
+      Planner planner,
+      Optional<CorrectScore> score,
+      List<String> levels) {
+    this.equations = equations;
+    this.options = options;
+    Input sample = planner.sample().data();
+    List<String> sampleColumns =
+        Stream.concat(equations.columns().stream(), equations.survey().columns().stream()).toList();
+    data.put(
+        Sample.DATA,
+        sample.only(
+            sampleColumns.stream()
+                .filter(column -> score.stream().noneMatch(s -> s.gives(column)))
+                .toList()));
+    score.ifPresent(
+        stage ->
+            data.put(
+                MteDesign.SCORE,
+                planner
+                    .estimate(
+                        "test_score",
+                        Phase.FIRST_STAGE,
+                        stage,
+                        Map.of(Sample.DATA, sample.only(stage.columns())))
+                    .table(MteDesign.SCORE)));
+
+    List<Double> limits =
+        options.estimators().stream().anyMatch(LocalIvEstimator.class::isInstance)
+            ? options.support()
+            : List.of();
+    propensity =
+        planner.estimate(
+            "propensity",
+            Phase.FIRST_STAGE,
+            new FitPropensity(equations, options.link(), limits),
+            data);
+    if (!levels.isEmpty()) {
+      Map<String, Input> inputs = afterFirstStage();
+      inputs.put(MteDesign.LEVELS, sample.only(levels));
+      data.put(
+          MteDesign.LEVELS,
+          planner
+              .estimate(
+                  "levels", Phase.FIRST_STAGE, new RemoveLevels(equations, options.link()), inputs)
+              .table(MteDesign.LEVELS));
+    }
+    planner.estimate(
+        "linear",
+        Phase.FIRST_STAGE,
+        new FitLinear(equations, options.link(), options.years()),
+        afterFirstStage());
+    options.estimators().forEach(estimator -> estimate(estimator, planner));
+    if (options.linearityTest()) {
+      Stage test = new TestLinearity(equations, options.link());
+      Step point = planner.estimate("linearity", Phase.STRUCTURAL, test, afterFirstStage());
+      if (options.bootstrap() > 0) {
+        planner.estimate(
+            "linearity.bootstrap",
+            Phase.STRUCTURAL,
+            new BootstrapLinearity(equations, options.link(), options.bootstrap()),
+            after(point));
+      }
+    }
+    simulation =
+        planner
+            .sample()
+            .simulatedBy(SimulateMte.class)
+            .filter(
+                source -> levels.isEmpty() && ((SimulateMte) source.stage()).generates(equations));
+    simulation.ifPresent(source -> planTruth(source, planner, afterFirstStage(), List.of()));
+    present(planner);
+  }
+
+  private void estimate(Estimator estimator, Planner planner) {
+    Step fit =
+        planner.estimate(
+            estimator.name(),
+            Phase.STRUCTURAL,
+            new FitCurve(equations, estimator, options.years()),
+            afterFirstStage());
+    fits.put(estimator, fit);
+    if (options.bootstrap() > 0) {
+      Stage stage = new BootstrapCurve(equations, estimator, options.years(), options.bootstrap());
+      Map<String, Input> inputs = after(fit);
+      inputs.put(Estimates.TABLE, fit.table(Estimates.TABLE));
+      bootstraps.put(
+          estimator,
+          planner.estimate(estimator.name() + ".bootstrap", Phase.STRUCTURAL, stage, inputs));
+    }
+  }
+
+  private void present(Planner planner) {
+    Map<String, Input> shown =
+        new TreeMap<>(
+            Map.of(FitPropensity.DESCRIPTION, propensity.table(FitPropensity.DESCRIPTION)));
+    Estimator main =
+        fits.keySet().stream()
+            .filter(LocalIvEstimator.class::isInstance)
+            .findFirst()
+            .orElse(options.estimators().get(0));
+    if (planner.isReported()) {
+      Map<String, Input> inputs = after(Objects.requireNonNull(fits.get(main)));
+      Optional.ofNullable(fits.get(new NormalEstimator()))
+          .ifPresent(
+              normal -> inputs.put(DescribeWeights.NORMAL, normal.table(Estimator.PARAMETERS)));
+      Conditioning index = main instanceof LocalIvEstimator ? options.index() : Conditioning.NONE;
+      Step weights =
+          planner.add(
+              "weights",
+              Phase.STRUCTURAL,
+              new DescribeWeights(equations, main, index, options.years()),
+              inputs);
+      shown.put(DescribeWeights.TABLE, weights.table(DescribeWeights.TABLE));
+    }
+    MteView view = view();
+    planner.present(
+        "Marginal returns: " + planner.name(),
+        subject -> new MteExhibits(subject, view, main.name(), options.index() == Conditioning.SLS),
+        shown);
+  }
+
+  private MteView view() {
+    return new MteView(
+        equations,
+        options.estimators().stream().map(Estimator::name).toList(),
+        options.link(),
+        options.years(),
+        options.bootstrap());
+  }
+
+  private void planTruth(
+      Step source, Planner planner, Map<String, Input> inputs, List<Double> sizes) {
+    SimulateMte simulator = (SimulateMte) source.stage();
+    inputs.put(MteTruth.COVARIATES, planner.sample().data().only(simulator.covariates().names()));
+    inputs.put(SimulateMte.TRUTH, source.table(SimulateMte.TRUTH));
+    Stage stage = new MteTruth(equations, view().estimators(), options.years(), sizes);
+    planner.truth(
+        planner
+            .add("truth", sizes.isEmpty() ? Phase.STRUCTURAL : Phase.COUNTERFACTUAL, stage, inputs)
+            .table(Estimates.TABLE));
+  }
+
+  private Map<String, Input> afterFirstStage() {
+    return after(propensity);
+  }
+
+  private Map<String, Input> after(Step step) {
+    Map<String, Input> inputs = new TreeMap<>(data);
+    inputs.put(Estimator.PARAMETERS, step.table(Estimator.PARAMETERS));
+    return inputs;
+  }
+
+  @Override
+  public void planPolicy(Options policy, Planner planner) {
+    Optional<PolicyChange> read = PolicyChange.read(policy);
+    Options set = policy.table("set");
+    for (String column : set.keys()) {
+      if (equations.instruments().stream()
+          .noneMatch(instrument -> Table.fold(instrument).equals(Table.fold(column)))) {
+        set.error(
+            column,
+            "is not an instrument of the model. A policy may only change what moves the choice and leaves the outcomes alone."
+                + Spelling.hint(column, equations.instruments()));
+      }
+    }
+    set.abandon();
+    if (read.isEmpty()) {
+      return;
+    }
+    PolicyChange change = read.get();
+    Step changed =
+        planner.add(
+            "data", Phase.CLEAN, change.stage(), Map.of(Sample.DATA, planner.sample().data()));
+    Map<String, Input> variants = new TreeMap<>();
+    ChangeColumns.outputs(change.sizes().size())
+        .forEach(table -> variants.put(table, changed.table(table)));
+    Map<String, Input> shown = new TreeMap<>();
+    fits.forEach(
+        (estimator, fit) -> {
+          Map<String, Input> inputs = after(fit);
+          inputs.putAll(variants);
+          Step bootstrap = bootstraps.get(estimator);
+          if (bootstrap != null) {
+            Stream.of(BootstrapCurve.DRAWS, BootstrapCurve.SEED)
+                .forEach(table -> inputs.put(table, bootstrap.table(table)));
+          }
+          Step step =
+              planner.estimate(
+                  estimator.name(),
+                  Phase.COUNTERFACTUAL,
+                  new EvaluatePolicy(equations, estimator, options.years(), change.sizes()),
+                  inputs);
+          shown.put(estimator.name(), step.table(EvaluatePolicy.WEIGHT));
+        });
+    Map<String, Input> forTruth = afterFirstStage();
+    forTruth.putAll(variants);
+    simulation.ifPresent(source -> planTruth(source, planner, forTruth, change.sizes()));
+    MteView view = view();
+    planner.present(
+        "Policy: " + planner.name(),
+        subject -> new PolicyExhibits(subject, view, change.description(), change.sizes()),
+        shown);
+  }
+}

@@ -1,0 +1,147 @@
+package roy.stages.mte;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import roy.data.Numbers;
+import roy.econometrics.choice.Link;
+import roy.econometrics.distribution.Tails;
+import roy.econometrics.linalg.Vectors;
+import roy.econometrics.mte.MteModel;
+import roy.econometrics.mte.MteSample;
+import roy.econometrics.mte.NormalCurve;
+import roy.econometrics.mte.NormalSwitching;
+import roy.econometrics.mte.SwitchingParameters;
+import roy.stages.estimates.Estimate;
+import roy.stages.estimates.Estimates;
+
+/** The normal switching model by maximum likelihood. Its choice equation is always a probit. */
+record NormalEstimator() implements Estimator {
+  static final String SLOPE = "selection_slope";
+
+  /** Cov(U0, V) and Cov(U1, V). */
+  static final String COVARIANCES = ".covariances";
+
+  private static final String NAME = "normal";
+  private static final String MAXIMUM = ".maximum";
+
+  @Override
+  public String name() {
+    return NAME;
+  }
+
+  @Override
+  public Estimates fit(
+      MteDesign design, Estimates firstStage, double years, Consumer<String> warnings) {
+    MteSample sample = design.sample;
+    NormalSwitching fit = NormalSwitching.fit(sample);
+    warnOfSearch(fit, sample, years, warnings);
+    Function<SwitchingParameters, Estimates> reported =
+        at -> EffectRows.of(NAME, at.model(), sample, years).putAll(coefficients(at, sample));
+    SwitchingParameters best = fit.best().parameters();
+    Estimates results =
+        reported
+            .apply(best)
+            .withErrors(fit.standardErrors(at -> reported.apply(at).values(), design.sampling));
+    Estimate slope = results.get(NAME, SLOPE);
+    results
+        .put(NAME, "loglik", fit.best().logLikelihood())
+        .put("fit", "loglik", fit.best().logLikelihood());
+    results.put(
+        NAME + "_tests",
+        "slope_p",
+        Tails.twoSided(slope.value() / slope.error(), Double.POSITIVE_INFINITY));
+    for (int k = 0; k < fit.maxima().size(); k++) {
+      SwitchingParameters maximum = fit.maxima().get(k).parameters();
+      results
+          .put(MAXIMUM + k + ".choice", maximum.choice())
+          .put(MAXIMUM + k + ".0", flat(maximum.untreated()))
+          .put(MAXIMUM + k + ".1", flat(maximum.treated()));
+    }
+    return results.putAll(parameters(best));
+  }
+
+  private static Estimates coefficients(SwitchingParameters at, MteSample sample) {
+    return new Estimates()
+        .put(NAME, SLOPE, at.selectionSlope())
+        .put("normal_treated", sample.xNames(), at.treated().coefficients())
+        .put("normal_untreated", sample.xNames(), at.untreated().coefficients())
+        .put("normal_choice", sample.zNames(), at.choice())
+        .put("normal_errors", "sigma1", at.treated().sigma())
+        .put("normal_errors", "sigma0", at.untreated().sigma())
+        .put("normal_errors", "sigma1v", at.treated().covariance())
+        .put("normal_errors", "sigma0v", at.untreated().covariance());
+  }
+
+  private static Estimates parameters(SwitchingParameters at) {
+    return new Estimates()
+        .put(CHOICE, at.choice())
+        .put(GAIN, at.model().gain())
+        .put(COVARIANCES, new double[] {at.untreated().covariance(), at.treated().covariance()});
+  }
+
+  private static void warnOfSearch(
+      NormalSwitching fit, MteSample sample, double years, Consumer<String> warnings) {
+    if (fit.maxima().size() > 1) {
+      String list =
+          fit.maxima().stream()
+              .map(
+                  m ->
+                      Numbers.fixed(m.logLikelihood(), 4)
+                          + " with an ATE of "
+                          + Numbers.fixed(m.parameters().model().effects(sample).ate() / years, 4))
+              .collect(Collectors.joining("; "));
+      warnings.accept(
+          "The likelihood has several local maxima: " + list + ". The first is reported.");
+    }
+    if (!fit.failures().isEmpty()) {
+      warnings.accept(
+          "From "
+              + Numbers.count(fit.failures().size(), "start")
+              + " the likelihood "
+              + fit.failures().get(0)
+              + (fit.isBeatenByFailure()
+                  ? ", and was higher there than at the maximum reported."
+                  : ", but stayed below the maximum reported."));
+    }
+  }
+
+  /** A replicate searches from each of the whole sample's maxima, as any may be its highest. */
+  @Override
+  public Function<MteSample, Estimates> replicator(
+      MteDesign design, Estimates parameters, double years) {
+    List<SwitchingParameters> starts = new ArrayList<>();
+    for (int k = 0; parameters.has(MAXIMUM + k + ".choice"); k++) {
+      starts.add(
+          new SwitchingParameters(
+              parameters.values(MAXIMUM + k + ".choice"),
+              arm(parameters.values(MAXIMUM + k + ".0")),
+              arm(parameters.values(MAXIMUM + k + ".1"))));
+    }
+    return resample -> {
+      SwitchingParameters best = NormalSwitching.fit(resample, starts).best().parameters();
+      return EffectRows.of(NAME, best.model(), resample, years).putAll(parameters(best));
+    };
+  }
+
+  @Override
+  public MteModel model(Estimates parameters) {
+    double[] covariances = parameters.values(COVARIANCES);
+    return new MteModel(
+        Link.PROBIT,
+        parameters.values(CHOICE),
+        parameters.values(GAIN),
+        new NormalCurve(covariances[1] - covariances[0]));
+  }
+
+  private static double[] flat(SwitchingParameters.Arm arm) {
+    return Vectors.concat(new double[] {arm.sigma(), arm.rho()}, arm.coefficients());
+  }
+
+  private static SwitchingParameters.Arm arm(double[] flat) {
+    return new SwitchingParameters.Arm(Arrays.copyOfRange(flat, 2, flat.length), flat[0], flat[1]);
+  }
+}

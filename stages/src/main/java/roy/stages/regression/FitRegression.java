@@ -1,0 +1,236 @@
+package roy.stages.regression;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import roy.data.DataException;
+import roy.data.Numbers;
+import roy.data.Table;
+import roy.econometrics.EstimationException;
+import roy.econometrics.distribution.Tails;
+import roy.econometrics.inference.Sandwich;
+import roy.econometrics.linalg.Columns;
+import roy.econometrics.linalg.Groups;
+import roy.econometrics.linalg.Matrices;
+import roy.econometrics.linalg.Vectors;
+import roy.econometrics.regression.FixedEffects;
+import roy.econometrics.regression.LinearFit;
+import roy.econometrics.regression.LinearProblem;
+import roy.econometrics.regression.LinearRegression;
+import roy.econometrics.regression.Vcov;
+import roy.stages.contract.Stage;
+import roy.stages.contract.StageContext;
+import roy.stages.estimates.Estimate;
+import roy.stages.estimates.Estimates;
+import roy.stages.formula.Design;
+import roy.stages.formula.Formula;
+import roy.stages.formula.ModelSample;
+import roy.stages.formula.SurveyDesign;
+import roy.stages.formula.Term;
+import roy.stages.method.Sample;
+
+/** Estimates a linear equation. */
+record FitRegression(Formula formula, SurveyDesign survey, Vcov vcov) implements Stage {
+  static final String FIT = "fit";
+  static final String COEFFICIENTS = "coefficients";
+  static final String FIRST_STAGE_F = "first_stage_f";
+  static final String CONDITIONAL_F = "conditional_f";
+  static final String PARTIAL_R2 = "partial_r2";
+
+  /** Staiger and Stock's (1997) rule of thumb. */
+  private static final double WEAK = 10;
+
+  /** Data kept in single precision is collinear to about this share. */
+  private static final double NEARLY_COLLINEAR = 2e-7;
+
+  @Override
+  public Map<String, Table> run(StageContext context) {
+    ModelSample sample =
+        withoutSingletons(
+            ModelSample.of(context.input(Sample.DATA), formula.columns(), survey, context::warn),
+            context);
+    Table table = sample.table();
+    boolean constant = formula.hasIntercept() || !formula.fixedEffects().isEmpty();
+    Design exogenous = Design.of(formula.regressors(), List.of(), constant, table);
+    Design endogenous = Design.of(formula.endogenous(), formula.regressors(), constant, table);
+    Design instruments = Design.of(formula.instruments(), formula.regressors(), constant, table);
+    if (instruments.size() < endogenous.size()) {
+      throw new DataException(
+          "The formula has %s but only %s.",
+          Numbers.count(endogenous.size(), "endogenous regressor"),
+          Numbers.count(instruments.size(), "excluded instrument"));
+    }
+    double[] y = formula.outcome().values(table);
+    if (Vectors.min(y) == Vectors.max(y) && y.length > 1) {
+      throw new DataException(
+          "The outcome %s is %s in every row.", formula.outcome().name(), Numbers.exact(y[0]));
+    }
+    List<Groups> clusters = sample.clusters(context::warn);
+    Function<CentredPowers, LinearFit> estimate =
+        design ->
+            LinearRegression.fit(
+                LinearProblem.of(y, design.columns(), vcov)
+                    .instrumenting(endogenous.evaluate(table), instruments.evaluate(table))
+                    .sampled(sample.weights(), clusters)
+                    .absorbing(formula.fixedEffects().stream().map(sample::groups).toList()));
+
+    Columns raw = exogenous.evaluate(table);
+    CentredPowers powers = constant ? new CentredPowers(exogenous, raw) : new CentredPowers(raw);
+    LinearFit fit = estimate.apply(powers);
+    if (fit.kept().length == 0) {
+      throw new EstimationException(
+          "No regressor is left: each is zero, or absorbed by the fixed effects.");
+    }
+    if (!powers.canRestore(fit.kept(), formula.hasIntercept())) {
+      powers = new CentredPowers(raw);
+      fit = estimate.apply(powers);
+    }
+    List<String> names =
+        Stream.concat(exogenous.names().stream(), endogenous.names().stream()).toList();
+    warnOfCollinearity(fit, names, instruments.names(), context);
+    Estimates estimates =
+        coefficients(
+            fit,
+            powers.restore(fit.kept(), formula.hasIntercept()),
+            names,
+            exogenous.size(),
+            context);
+    firstStages(fit, names, estimates, context);
+    goodness(fit, y, sample.weights(), constant, estimates);
+    if (!clusters.isEmpty()) {
+      estimates.put(FIT, "clusters", Sandwich.fewest(clusters));
+    }
+    return Map.of(Estimates.TABLE, estimates.toTable());
+  }
+
+  private ModelSample withoutSingletons(ModelSample sample, StageContext context) {
+    int rows = sample.rows().length;
+    int[] kept =
+        FixedEffects.withoutSingletons(
+            formula.fixedEffects().stream().map(sample::groups).toList(), rows);
+    if (kept.length == 0) {
+      throw new DataException(
+          "Every row is alone in its fixed-effect group, so nothing is left to estimate from.");
+    }
+    if (kept.length < rows) {
+      context.warn(
+          Numbers.count(rows - kept.length, "row")
+              + " dropped as singletons: each is alone in its fixed-effect group.");
+    }
+    return sample.take(kept);
+  }
+
+  private void warnOfCollinearity(
+      LinearFit fit, List<String> names, List<String> instruments, StageContext context) {
+    List<String> dropped =
+        IntStream.range(0, names.size())
+            .filter(j -> Arrays.binarySearch(fit.kept(), j) < 0)
+            .mapToObj(names::get)
+            .toList();
+    String others =
+        formula.fixedEffects().isEmpty() ? "other terms" : "the fixed effects or other terms";
+    if (!dropped.isEmpty()) {
+      context.warn("Dropped as collinear with " + others + ": " + String.join(", ", dropped) + ".");
+    }
+    if (fit.droppedInstruments().length > 0) {
+      context.warn(
+          "Instruments dropped as collinear with "
+              + others
+              + ": "
+              + IntStream.of(fit.droppedInstruments())
+                  .mapToObj(instruments::get)
+                  .collect(Collectors.joining(", "))
+              + ".");
+    }
+    List<String> nearly =
+        IntStream.of(Vectors.where(fit.independence(), share -> share < NEARLY_COLLINEAR))
+            .mapToObj(j -> names.get(fit.kept()[j]))
+            .toList();
+    if (!nearly.isEmpty()) {
+      context.warn(
+          "Nearly collinear with other terms, and kept: "
+              + String.join(", ", nearly)
+              + ". If only rounding in the data sets such a term apart, remove it.");
+    }
+  }
+
+  /** The intercept comes first, then the endogenous regressors, and then the controls. */
+  private static Estimates coefficients(
+      LinearFit fit, double[][] restore, List<String> names, int exogenous, StageContext context) {
+    double[] values = Matrices.times(restore, fit.coefficients());
+    double[] errors = Matrices.standardErrors(Matrices.sandwich(restore, fit.covariance()));
+    if (Arrays.stream(errors).anyMatch(Double::isNaN)) {
+      context.warn(
+          "Clustering in several ways gives a negative variance for some terms, which therefore have no standard error.");
+    }
+    double critical = Tails.critical95(fit.testDf());
+    Estimates estimates = new Estimates();
+    IntStream.range(0, values.length)
+        .boxed()
+        .sorted(
+            Comparator.comparingInt(
+                j ->
+                    names.get(fit.kept()[j]).equals(Term.INTERCEPT)
+                        ? 0
+                        : fit.kept()[j] >= exogenous ? 1 : 2))
+        .forEach(
+            j ->
+                estimates.put(
+                    COEFFICIENTS,
+                    names.get(fit.kept()[j]),
+                    Estimate.of(values[j], errors[j], critical)));
+    return estimates;
+  }
+
+  private static void firstStages(
+      LinearFit fit, List<String> names, Estimates estimates, StageContext context) {
+    int count = fit.firstStages().size();
+    for (int j = 0; j < count; j++) {
+      LinearFit.FirstStage stage = fit.firstStages().get(j);
+      String name = names.get(fit.kept()[fit.kept().length - count + j]);
+      estimates.put(FIRST_STAGE_F, name, stage.f()).put(PARTIAL_R2, name, stage.partialR2());
+      if (count > 1) {
+        estimates.put(CONDITIONAL_F, name, stage.conditionalF());
+      }
+      if (Double.isNaN(stage.conditionalF())) {
+        context.warn(
+            "The strength of the instruments for "
+                + name
+                + " cannot be measured: their covariance is singular.");
+      } else if (stage.conditionalF() < WEAK) {
+        context.warn(
+            "Weak instruments for "
+                + name
+                + ": the "
+                + (count > 1 ? "conditional " : "")
+                + "first-stage F is "
+                + Numbers.fixed(stage.conditionalF(), 2)
+                + ", below 10. The estimate may be biased, and its interval too narrow.");
+      }
+    }
+  }
+
+  private void goodness(
+      LinearFit fit, double[] y, double[] weights, boolean constant, Estimates estimates) {
+    double mean = constant ? Vectors.mean(y, weights) : 0;
+    double total = Vectors.dot(weights, Vectors.map(y, value -> (value - mean) * (value - mean)));
+    int n = y.length;
+    estimates.put(FIT, "n", n).put(FIT, "r2", 1 - fit.weightedSquares() / total);
+    estimates
+        .put(FIT, "sigma", Math.sqrt(fit.weightedSquares() / fit.residualDf()))
+        .put(FIT, "df", fit.testDf());
+    if (formula.endogenous().isEmpty()) {
+      double logWeights =
+          survey.weights().isEmpty() ? 0 : Vectors.sum(Vectors.map(weights, StrictMath::log));
+      estimates.put(
+          FIT,
+          "loglik",
+          (logWeights - n * (StrictMath.log(2 * Math.PI * fit.weightedSquares() / n) + 1)) / 2);
+    }
+  }
+}

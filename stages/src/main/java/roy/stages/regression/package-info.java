@@ -1,0 +1,2 @@
+/** The method {@code regression}: least squares and two-stage least squares. */
+package roy.stages.regression;

@@ -1,0 +1,222 @@
+package roy.stages.report;
+
+import java.io.Serializable;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import roy.data.Csv;
+import roy.data.DataException;
+import roy.data.Sha256;
+import roy.data.Table;
+import roy.data.TableBuilder;
+import roy.reports.Rendered;
+import roy.reports.ReportPage;
+import roy.reports.TableExhibit;
+import roy.reports.Templates;
+import roy.stages.contract.Input;
+import roy.stages.contract.Stage;
+import roy.stages.contract.StageContext;
+import roy.stages.contract.Step;
+import roy.stages.estimates.Estimates;
+
+/**
+ * The last stage of a study. It gives every output file as a row of {@link #FILES}, and what the
+ * terminal shows at the end of a run.
+ *
+ * @param studyWarnings those of the study file itself
+ */
+public record AssembleReport(
+    String title,
+    String description,
+    List<Section> sections,
+    List<Source> sources,
+    List<Published> published,
+    List<String> studyWarnings)
+    implements Stage {
+
+  /** The table with the columns {@code path} and {@code content}. */
+  public static final String FILES = "files";
+
+  /** The same paths with the column {@code sha256}. */
+  public static final String MANIFEST = "manifest";
+
+  /** The findings, with the columns {@code heading} and {@code finding}. */
+  public static final String SUMMARY = "summary";
+
+  /** A section of the report. Its inputs are named after its subject. */
+  public record Section(Subject subject, String heading) implements Serializable {
+    /**
+     * The inputs that the report needs from the section's exhibits and its truth, if it has one.
+     */
+    public Map<String, Input> inputs(Step exhibits, Optional<Input> truth) {
+      Map<String, Input> inputs = new TreeMap<>();
+      for (String table : List.of(Presentation.EXHIBITS, Presentation.FINDINGS, Estimates.TABLE)) {
+        inputs.put(input(table), exhibits.table(table));
+      }
+      truth.ifPresent(input -> inputs.put(input("truth"), input));
+      return inputs;
+    }
+
+    private String input(String table) {
+      return subject.name() + ":" + table;
+    }
+  }
+
+  /** A source of data as the report credits it. */
+  public record Source(String name, boolean simulated, String citation, List<String> details)
+      implements Serializable {}
+
+  /** The name under which it reads a stage's warnings. */
+  public static String warningsOf(String stage) {
+    return stage + ":" + WARNINGS;
+  }
+
+  @Override
+  public List<String> resources() {
+    return Stream.concat(Templates.ofPage().stream(), Templates.ofExhibits().stream())
+        .distinct()
+        .toList();
+  }
+
+  @Override
+  public Map<String, Table> run(StageContext context) {
+    Comparisons comparisons = new Comparisons();
+    List<ReportPage.Section> parts =
+        sections.stream().map(section -> part(section, context, comparisons)).toList();
+    List<ReportPage.Stage> stages = stages(context.input(Step.PROVENANCE));
+    ReportPage page =
+        new ReportPage(
+            title,
+            Pattern.compile("\n\\s*\n")
+                .splitAsStream(description)
+                .filter(paragraph -> !paragraph.isBlank())
+                .toList(),
+            parts,
+            warnings(stages, context),
+            sources.stream()
+                .map(s -> new ReportPage.Source(s.name(), s.simulated(), s.citation(), s.details()))
+                .toList(),
+            stages);
+
+    Map<String, String> files =
+        new TreeMap<>(
+            Map.of("report.html", page.html(), "estimates.csv", Csv.write(estimates(context))));
+    if (!published.isEmpty()) {
+      files.put("published.csv", Csv.write(comparisons.publishedRows()));
+    }
+    if (sources.stream().anyMatch(Source::simulated)) {
+      files.put("recovery.csv", Csv.write(comparisons.recoveryRows()));
+    }
+    TableBuilder summary = new TableBuilder().texts("heading", "finding");
+    for (ReportPage.Section part : parts) {
+      part.findings()
+          .forEach(
+              finding ->
+                  summary.row(
+                      part.heading() + (part.simulated() ? " (simulated data)" : ""), finding));
+      part.exhibits()
+          .forEach(
+              exhibit ->
+                  exhibit
+                      .files()
+                      .forEach(
+                          (path, content) -> files.merge(path, content, (a, b) -> clash(path))));
+    }
+    TableBuilder contents = new TableBuilder().texts("path", "content");
+    TableBuilder manifest = new TableBuilder().texts("path", "sha256");
+    files.forEach(
+        (path, content) -> {
+          contents.row(path, content);
+          manifest.row(path, Sha256.of(content.getBytes(StandardCharsets.UTF_8)));
+        });
+    return Map.of(FILES, contents.build(), MANIFEST, manifest.build(), SUMMARY, summary.build());
+  }
+
+  private static String clash(String path) {
+    throw new DataException("Two exhibits would both be written to %s. Rename a model.", path);
+  }
+
+  private ReportPage.Section part(Section section, StageContext context, Comparisons comparisons) {
+    Subject subject = section.subject();
+    Estimates estimates = Estimates.from(context.input(section.input(Estimates.TABLE)));
+    List<Rendered> exhibits =
+        new ArrayList<>(RenderedTable.read(context.input(section.input(Presentation.EXHIBITS))));
+    List<Published> figures =
+        published.stream().filter(figure -> figure.model().equals(subject.name())).toList();
+    if (!figures.isEmpty()) {
+      exhibits.add(
+          Rendered.of(
+              comparisons.published(figures, estimates, subject, context::warn),
+              subject.name(),
+              subject.simulated()));
+    }
+    if (context.has(section.input("truth")) && context.input(section.input("truth")).rows() > 0) {
+      Estimates truth = Estimates.from(context.input(section.input("truth")));
+      TableExhibit recovery = comparisons.recovery(truth, estimates, subject);
+      if (subject.reported()) {
+        exhibits.add(Rendered.of(recovery, subject.name(), true));
+      }
+    }
+    return new ReportPage.Section(
+        subject.name(),
+        section.heading(),
+        subject.simulated(),
+        context.input(section.input(Presentation.FINDINGS)).texts("finding"),
+        exhibits);
+  }
+
+  private static List<ReportPage.Stage> stages(Table provenance) {
+    return IntStream.range(0, provenance.rows())
+        .mapToObj(
+            row ->
+                new ReportPage.Stage(
+                    provenance.text("stage", row),
+                    provenance.text("phase", row),
+                    provenance.text("key", row),
+                    provenance.text("inputs", row).lines().toList()))
+        .toList();
+  }
+
+  private List<ReportPage.Warning> warnings(List<ReportPage.Stage> stages, StageContext context) {
+    List<ReportPage.Warning> warnings = new ArrayList<>();
+    studyWarnings.forEach(message -> warnings.add(new ReportPage.Warning("study", message)));
+    for (ReportPage.Stage stage : stages) {
+      context
+          .input(warningsOf(stage.name()))
+          .texts("message")
+          .forEach(message -> warnings.add(new ReportPage.Warning(stage.name(), message)));
+    }
+    context
+        .warnings()
+        .texts("message")
+        .forEach(message -> warnings.add(new ReportPage.Warning(Step.REPORT, message)));
+    return warnings;
+  }
+
+  private Table estimates(StageContext context) {
+    TableBuilder rows =
+        new TableBuilder()
+            .texts("model", "group", "term")
+            .numbers("estimate", "std_error", "conf_low", "conf_high");
+    for (Section section : sections) {
+      Estimates.from(context.input(section.input(Estimates.TABLE)))
+          .forEach(
+              (group, term, e) ->
+                  rows.row(
+                      section.subject().name(),
+                      group,
+                      term,
+                      e.value(),
+                      e.error(),
+                      e.low(),
+                      e.high()));
+    }
+    return rows.build();
+  }
+}

@@ -1,0 +1,30 @@
+package roy.stages.report;
+
+import java.util.List;
+import java.util.Map;
+import roy.data.Table;
+import roy.reports.Templates;
+import roy.stages.contract.Stage;
+import roy.stages.contract.StageContext;
+
+/** The stage that turns the results of a sample, model or policy into findings and exhibits. */
+public interface ExhibitStage extends Stage {
+  /** The input with the labels of the sample's columns. */
+  String LABELS = "labels";
+
+  Subject subject();
+
+  void present(StageContext context, Presentation presentation);
+
+  @Override
+  default Map<String, Table> run(StageContext context) {
+    Presentation presentation = new Presentation(subject(), context);
+    present(context, presentation);
+    return presentation.tables();
+  }
+
+  @Override
+  default List<String> resources() {
+    return Templates.ofExhibits();
+  }
+}

@@ -1,0 +1,107 @@
+package roy.stages.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import roy.data.Labels;
+import roy.data.Table;
+import roy.data.TableBuilder;
+import roy.reports.Cell;
+import roy.reports.Exhibit;
+import roy.reports.Rendered;
+import roy.reports.XyChart;
+import roy.stages.contract.StageContext;
+import roy.stages.estimates.Estimate;
+import roy.stages.estimates.Estimates;
+
+/** A section of the report in the making, and the results that it is made from. */
+public final class Presentation {
+  static final String FINDINGS = "findings";
+  static final String EXHIBITS = "exhibits";
+
+  private final Subject subject;
+  private final Estimates estimates = new Estimates();
+  private final Labels labels;
+  private final TableBuilder findings = new TableBuilder().texts("finding");
+  private final List<Rendered> exhibits = new ArrayList<>();
+
+  Presentation(Subject subject, StageContext context) {
+    this.subject = subject;
+    context.numbered(Estimates.TABLE).forEach(table -> estimates.putAll(Estimates.from(table)));
+    this.labels =
+        context.has(ExhibitStage.LABELS)
+            ? Labels.from(context.input(ExhibitStage.LABELS))
+            : new Labels();
+  }
+
+  /** The estimates of all the subject's stages. A later stage's replace an earlier one's. */
+  public Estimates estimates() {
+    return estimates;
+  }
+
+  public Labels labels() {
+    return labels;
+  }
+
+  /** A term or column as a table should show it. */
+  public String label(String term) {
+    return TermLabels.of(term, labels);
+  }
+
+  public Cell cell(String group, String term) {
+    return cell(estimates.get(group, term));
+  }
+
+  public static Cell cell(Estimate estimate) {
+    return Cell.estimate(estimate.value(), estimate.error());
+  }
+
+  /** Adds a line of estimates to a chart, with their intervals as a band if they have any. */
+  public static XyChart withBand(
+      XyChart chart, String name, String bandName, int colour, double[] x, List<Estimate> points) {
+    Function<ToDoubleFunction<Estimate>, double[]> part =
+        of -> points.stream().mapToDouble(of).toArray();
+    return chart
+        .line(name, colour, x, part.apply(Estimate::value))
+        .band(bandName, colour, x, part.apply(Estimate::low), part.apply(Estimate::high));
+  }
+
+  /** An estimate as a sentence shows it: 0.1315 (0.0550). */
+  public static String inWords(Estimate estimate) {
+    String error = Double.isNaN(estimate.error()) ? "" : " (" + Cell.format(estimate.error()) + ")";
+    return Cell.format(estimate.value()) + error;
+  }
+
+  /** The subject's stages with these last names, as far as it has them. */
+  public List<String> stages(String... suffixes) {
+    return subject.stages().stream()
+        .filter(stage -> Stream.of(suffixes).anyMatch(s -> stage.equals(subject.name() + "." + s)))
+        .toList();
+  }
+
+  /** A sentence for the top of the report and the end of the run. */
+  public void finding(String sentence) {
+    if (subject.reported()) {
+      findings.row(sentence);
+    }
+  }
+
+  public void add(Exhibit exhibit) {
+    if (subject.reported()) {
+      exhibits.add(Rendered.of(exhibit, subject.name(), subject.simulated()));
+    }
+  }
+
+  Map<String, Table> tables() {
+    return Map.of(
+        FINDINGS,
+        findings.build(),
+        EXHIBITS,
+        RenderedTable.write(exhibits, subject.stages()),
+        Estimates.TABLE,
+        estimates.toTable());
+  }
+}
