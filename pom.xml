@@ -17,6 +17,7 @@
     <module>provenance</module>
     <module>reports</module>
     <module>stages</module>
+    <module>pipelines</module>
   </modules>
 
   <properties>

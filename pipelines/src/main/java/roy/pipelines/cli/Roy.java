@@ -1,0 +1,63 @@
+package roy.pipelines.cli;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The program. */
+@Command(
+    name = "roy",
+    description = "Turns a study file and raw data into estimates, counterfactuals and a report.",
+    mixinStandardHelpOptions = true,
+    version = "roy 0.1.0",
+    synopsisSubcommandLabel = "COMMAND",
+    footer =
+        "%nExit status: 0 done; 1 an estimation failed; 2 bad usage, study file or data; 3 the store is in use.")
+public final class Roy {
+  private Roy() {}
+
+  /**
+   * The launcher gives the terminal's width, since Java cannot ask whether standard error is one.
+   */
+  public static void main(String[] arguments) {
+    Console console =
+        new Console(
+            writer(FileDescriptor.out),
+            writer(FileDescriptor.err),
+            System.getenv(),
+            Integer.getInteger("roy.terminal.width", 0));
+    System.exit(run(console, arguments));
+  }
+
+  /** Runs a command line, and gives its exit status. */
+  public static int run(Console console, String... arguments) {
+    CommandLine line = new CommandLine(new Roy());
+    Stream.of(
+            new RunCommand(console),
+            new StatusCommand(console),
+            new GraphCommand(console),
+            new DescribeCommand(console),
+            new InitCommand(console),
+            new FetchCommand(console))
+        .forEach(line::addSubcommand);
+    int status =
+        line.setOut(console.out())
+            .setErr(console.err())
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setExpandAtFiles(false)
+            .execute(arguments);
+    console.out().flush();
+    console.err().flush();
+    return status;
+  }
+
+  private static PrintWriter writer(FileDescriptor stream) {
+    return new PrintWriter(
+        new OutputStreamWriter(new FileOutputStream(stream), StandardCharsets.UTF_8), true);
+  }
+}

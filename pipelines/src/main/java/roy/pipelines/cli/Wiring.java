@@ -1,0 +1,43 @@
+package roy.pipelines.cli;
+
+import com.google.inject.AbstractModule;
+import java.util.ServiceLoader;
+import roy.pipelines.engine.Engine;
+import roy.pipelines.engine.Staleness;
+import roy.pipelines.execute.EmbeddedRunner;
+import roy.pipelines.execute.JobRunner;
+import roy.pipelines.study.DataPath;
+import roy.pipelines.study.StudyPlanner;
+import roy.provenance.CodeFingerprint;
+import roy.stages.method.MethodModule;
+
+/** Binds the engine, and installs the module of every method on the class path. */
+final class Wiring extends AbstractModule {
+  private final Console console;
+
+  Wiring(Console console) {
+    this.console = console;
+  }
+
+  @Override
+  protected void configure() {
+    binder().requireExplicitBindings();
+    bind(DataPath.class)
+        .toInstance(new DataPath(console.environment().getOrDefault("ROY_DATA_PATH", "")));
+    bind(CodeFingerprint.class).toInstance(new CodeFingerprint());
+    bind(JobRunner.class).toProvider(new Embedded());
+    bind(StudyPlanner.class);
+    bind(Staleness.class);
+    bind(Engine.class);
+    ServiceLoader.load(MethodModule.class).forEach(this::install);
+  }
+
+  /** Keeps Guice from inspecting the runner, which would load Beam even with nothing to run. */
+  private static final class Embedded implements jakarta.inject.Provider<JobRunner> {
+    @Override
+    public JobRunner get() {
+      return (jobs, folder, threads, listener) ->
+          new EmbeddedRunner().run(jobs, folder, threads, listener);
+    }
+  }
+}

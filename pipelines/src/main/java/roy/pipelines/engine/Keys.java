@@ -1,0 +1,120 @@
+package roy.pipelines.engine;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import roy.data.Sha256;
+import roy.data.Table;
+import roy.data.TableBuilder;
+import roy.data.TableDigest;
+import roy.pipelines.study.SourceFile;
+import roy.pipelines.study.Study;
+import roy.provenance.CodeFingerprint;
+import roy.provenance.OptionFingerprint;
+import roy.provenance.StageKey;
+import roy.provenance.StoredResult;
+import roy.stages.contract.Input;
+import roy.stages.contract.ReplicatedStage;
+import roy.stages.contract.Step;
+
+/** Works out the keys of a study's stages as the results that they read become known. */
+final class Keys {
+  private final Study study;
+  private final CodeFingerprint code;
+  private final Map<String, StageKey> keys = new HashMap<>();
+  private final Map<String, StoredResult> results = new HashMap<>();
+
+  Keys(Study study, CodeFingerprint code) {
+    this.study = study;
+    this.code = code;
+  }
+
+  void found(Step step, StoredResult result) {
+    results.put(step.name(), result);
+  }
+
+  Optional<StoredResult> result(String stage) {
+    return Optional.ofNullable(results.get(stage));
+  }
+
+  Map<String, StageKey> known() {
+    return keys;
+  }
+
+  /** The whole table that an input is taken from. */
+  TableDigest table(Input input) {
+    return result(input.stage()).orElseThrow().table(input.table());
+  }
+
+  /** Only for a step whose inputs are all found. */
+  StageKey of(Step step) {
+    return keys.computeIfAbsent(step.name(), name -> key(step, (Record) step.stage()));
+  }
+
+  /**
+   * What all replicates of a stage share. It leaves out their number, and the code that combines
+   * them.
+   */
+  StageKey family(Step step, ReplicatedStage.Task task) {
+    return key(step, (Record) task);
+  }
+
+  /** A seed comes from the study's and the stage's name, so no other stage can disturb it. */
+  @Nullable Long seed(Step step) {
+    return step.stage().isRandom()
+        ? new Sha256().add(study.seed()).add(step.name()).asLong()
+        : null;
+  }
+
+  String fileHash(Step step) {
+    return Optional.ofNullable(study.files().get(step.name())).map(SourceFile::hash).orElse("");
+  }
+
+  /** For the last step, the table of all the others. */
+  Optional<Table> provenance(Step step) {
+    if (!step.name().equals(Step.REPORT)) {
+      return Optional.empty();
+    }
+    TableBuilder table = new TableBuilder().texts("stage", "phase", "key", "inputs");
+    for (Step other : study.steps().subList(0, study.steps().size() - 1)) {
+      table.row(
+          other.name(),
+          other.phase().label(),
+          Objects.requireNonNull(keys.get(other.name())).hash(),
+          String.join("\n", other.upstream()));
+    }
+    return Optional.of(table.build());
+  }
+
+  private StageKey key(Step step, Record work) {
+    StageKey.Builder key =
+        StageKey.builder().putAll(StageKey.Kind.OPTION, OptionFingerprint.of(work));
+    step.inputs()
+        .forEach(
+            (name, input) -> key.input(name, table(input).select(input.columnsOf(table(input)))));
+    provenance(step).ifPresent(table -> key.input(Step.PROVENANCE, table.digest()));
+    if (step.file() != null) {
+      key.put(StageKey.Kind.FILE, "sha256", fileHash(step));
+    }
+    Long seed = seed(step);
+    if (seed != null) {
+      key.put(StageKey.Kind.SEED, "value", seed.toString());
+    }
+    Map<String, String> classes = new TreeMap<>();
+    Map<String, String> libraries = new TreeMap<>();
+    for (Class<?> root : OptionFingerprint.classes(work)) {
+      classes.putAll(code.of(root).classes());
+      libraries.putAll(code.of(root).libraries());
+    }
+    for (String resource : step.stage().resources()) {
+      key.put(
+          StageKey.Kind.TEMPLATE, resource, CodeFingerprint.ofResource(work.getClass(), resource));
+    }
+    return key.putAll(StageKey.Kind.CLASS, classes)
+        .putAll(StageKey.Kind.LIBRARY, libraries)
+        .build();
+  }
+}

@@ -1,0 +1,20 @@
+package roy.pipelines.engine;
+
+import java.util.List;
+import roy.provenance.StageRun;
+
+/** Hears how a run is going. */
+public interface Progress {
+  /** Jobs with these labels are about to run together. */
+  void started(List<String> jobs);
+
+  void jobEnded(String label);
+
+  /** A stage has run or failed. */
+  void stageEnded(StageRun stage);
+
+  /** The jobs last started are over. */
+  void stopped();
+
+  void warn(String message);
+}

@@ -1,0 +1,309 @@
+package roy.pipelines.engine;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import roy.data.Table;
+import roy.data.TableDigest;
+import roy.pipelines.execute.Failure;
+import roy.pipelines.execute.Job;
+import roy.pipelines.execute.JobResult;
+import roy.pipelines.execute.JobRunner;
+import roy.pipelines.study.Study;
+import roy.provenance.Block;
+import roy.provenance.StageKey;
+import roy.provenance.StageRun;
+import roy.provenance.Store;
+import roy.provenance.StoredResult;
+import roy.stages.contract.Input;
+import roy.stages.contract.Phase;
+import roy.stages.contract.ReplicatedStage;
+import roy.stages.contract.Step;
+import roy.stages.method.Sample;
+
+/**
+ * One run of one study. It goes in waves: every stage whose inputs are known is found in the store
+ * or becomes a job, the jobs run together, and each result is committed the moment that it arrives.
+ *
+ * <p>No stage beyond the clean phase starts until the columns that the study names have been
+ * checked.
+ */
+final class StudyRun {
+  /** A stage that is being computed. */
+  private static final class Active {
+    final Step step;
+    final String reason;
+    @Nullable Replicates replicates;
+    double seconds;
+
+    Active(Step step, String reason) {
+      this.step = step;
+      this.reason = reason;
+    }
+  }
+
+  /** What a job is for: a block of a stage's replicates, or the stage itself. */
+  private record Purpose(Active stage, Optional<Block> block) {}
+
+  private final Study study;
+  private final Keys keys;
+  private final Store store;
+  private final Scratch scratch;
+  private final RunRequest request;
+  private final Progress progress;
+  private final Set<String> wanted;
+  private final Map<String, StageRun> ended = new HashMap<>();
+  private final Map<String, Active> active = new LinkedHashMap<>();
+  private final Map<String, Failure> failures = new LinkedHashMap<>();
+  private final List<Purpose> purposes = new ArrayList<>();
+  private boolean checked;
+
+  StudyRun(
+      Study study, Keys keys, Store store, Scratch scratch, RunRequest request, Progress progress) {
+    this.study = study;
+    this.keys = keys;
+    this.store = store;
+    this.scratch = scratch;
+    this.request = request;
+    this.progress = progress;
+    this.wanted = study.withAncestors(request.targets());
+  }
+
+  RunOutcome run(JobRunner runner) throws IOException {
+    for (List<Job> jobs = nextWave(); !jobs.isEmpty(); jobs = nextWave()) {
+      progress.started(jobs.stream().map(Job::label).toList());
+      try {
+        runner.run(jobs, scratch.folder(), request.threads(), this::jobEnded);
+      } finally {
+        progress.stopped();
+      }
+      store.publish();
+    }
+    lookUpTheRest();
+    List<StageRun> stages =
+        study.steps().stream().map(step -> Objects.requireNonNull(ended.get(step.name()))).toList();
+    store.record(study.name(), stages, keys.known());
+    Map<String, StoredResult> results = new LinkedHashMap<>();
+    stages.forEach(
+        stage -> keys.result(stage.name()).ifPresent(result -> results.put(stage.name(), result)));
+    return new RunOutcome(stages, results, failures, keys.result(Step.REPORT));
+  }
+
+  private List<Job> nextWave() throws IOException {
+    List<Job> jobs = new ArrayList<>();
+    for (Active waiting : List.copyOf(active.values())) {
+      jobs.add(stageJob(waiting)); // Its replicates came in the last wave.
+    }
+    for (Step step : study.steps()) {
+      if (!wanted.contains(step.name())
+          || ended.containsKey(step.name())
+          || active.containsKey(step.name())) {
+        continue;
+      }
+      if (step.phase() != Phase.CLEAN && !mayLeaveCleaning()) {
+        break;
+      }
+      Optional<String> broken =
+          step.upstream().stream()
+              .filter(name -> ended.containsKey(name) && keys.result(name).isEmpty())
+              .findFirst();
+      if (broken.isPresent()) {
+        skip(
+            step,
+            "it needs "
+                + broken.get()
+                + ", which "
+                + (failures.containsKey(broken.get()) ? "failed" : "was skipped"));
+      } else if (ended.keySet().containsAll(step.upstream())) {
+        start(step, jobs);
+      }
+    }
+    return jobs;
+  }
+
+  private boolean mayLeaveCleaning() {
+    if (!checked
+        && study.steps().stream()
+            .allMatch(
+                s ->
+                    s.phase() != Phase.CLEAN
+                        || !wanted.contains(s.name())
+                        || ended.containsKey(s.name()))) {
+      study.checkColumns(name -> keys.result(name).map(result -> result.table(Sample.DATA)));
+      checked = true;
+    }
+    return checked && !study.problems().hasErrors();
+  }
+
+  private void start(Step step, List<Job> jobs) throws IOException {
+    StageKey key = keys.of(step);
+    boolean forced = request.forced().contains(step.name());
+    Optional<StoredResult> stored = store.catalog().find(key.hash());
+    if (stored.isPresent() && !forced) {
+      succeed(step, stored.get(), StageRun.Status.CACHED, "its key is in the store", 0);
+      return;
+    }
+    Active stage =
+        new Active(
+            step,
+            stored.isPresent()
+                ? "forced"
+                : store.catalog().whyStale(study.name(), step.name(), key));
+    active.put(step.name(), stage);
+    if (step.stage() instanceof ReplicatedStage replicated) {
+      String family = keys.family(step, replicated.task()).hash();
+      int rows =
+          Optional.ofNullable(step.inputs().get(Sample.DATA))
+              .map(input -> keys.table(input).rows())
+              .orElse(0);
+      Replicates replicates =
+          Replicates.cover(
+              family,
+              replicated.replicates(),
+              Replicates.blockSize(rows),
+              forced ? List.of() : store.catalog().blocks(family));
+      stage.replicates = replicates;
+      for (Block block : replicates.missing()) {
+        jobs.add(job(new Purpose(stage, Optional.of(block)), replicated.task(), inputs(step)));
+      }
+      if (!replicates.missing().isEmpty()) {
+        return;
+      }
+    }
+    jobs.add(stageJob(stage));
+  }
+
+  private Job stageJob(Active stage) throws IOException {
+    Map<String, String> inputs = inputs(stage.step);
+    if (stage.replicates != null) {
+      inputs.put(
+          ReplicatedStage.REPLICATES, scratch.folder().put(stage.replicates.join(this::rowsOf)));
+    }
+    Optional<Table> provenance = keys.provenance(stage.step);
+    if (provenance.isPresent()) {
+      inputs.put(Step.PROVENANCE, scratch.folder().put(provenance.get()));
+    }
+    return job(new Purpose(stage, Optional.empty()), stage.step.stage(), inputs);
+  }
+
+  private Table rowsOf(Block block) {
+    TableDigest rows =
+        store.catalog().find(block.key()).orElseThrow().table(ReplicatedStage.REPLICATES);
+    return scratch.read(rows, rows.names());
+  }
+
+  private Map<String, String> inputs(Step step) throws IOException {
+    Map<String, String> hashes = new TreeMap<>();
+    for (Map.Entry<String, Input> input : step.inputs().entrySet()) {
+      TableDigest table = keys.table(input.getValue());
+      hashes.put(input.getKey(), scratch.offer(table, input.getValue().columnsOf(table)));
+    }
+    return hashes;
+  }
+
+  private Job job(Purpose purpose, Serializable work, Map<String, String> inputs) {
+    Step step = purpose.stage().step;
+    purposes.add(purpose);
+    return new Job(
+        purposes.size() - 1,
+        step.name(),
+        work,
+        purpose.block().map(Block::from).orElse(0),
+        purpose.block().map(Block::to).orElse(0),
+        inputs,
+        keys.seed(step),
+        step.file() == null ? null : step.file().toAbsolutePath().toString(),
+        keys.fileHash(step));
+  }
+
+  private void jobEnded(Job job, JobResult result) throws IOException {
+    Purpose purpose = purposes.get(job.id());
+    Active stage = purpose.stage();
+    Step step = stage.step;
+    stage.seconds += result.seconds();
+    progress.jobEnded(job.label());
+    Failure failure = result.failure();
+    if (!active.containsKey(step.name())) {
+      return; // Another of its blocks has failed.
+    } else if (failure != null) {
+      failures.put(step.name(), failure);
+      end(
+          new StageRun(
+              step.name(),
+              step.phase().label(),
+              StageRun.Status.FAILED,
+              failure.message(),
+              keys.of(step).hash(),
+              "",
+              stage.seconds));
+    } else if (purpose.block().isPresent()) {
+      store.commit(purpose.block().get(), scratch.tables(result));
+      return;
+    } else {
+      Optional<StoredResult> before = store.catalog().find(keys.of(step).hash());
+      StoredResult stored = store.commit(keys.of(step), scratch.tables(result));
+      if (before.isPresent() && !before.get().equals(stored)) {
+        progress.warn(
+            step.name()
+                + " gave another result than before under the same key, so it is not deterministic. The new one is kept.");
+      }
+      Replicates replicates = stage.replicates;
+      String counted =
+          replicates == null
+              ? ""
+              : "; computed " + replicates.computed() + " of " + replicates.count() + " replicates";
+      succeed(step, stored, StageRun.Status.RAN, stage.reason + counted, stage.seconds);
+    }
+    active.remove(step.name());
+    progress.stageEnded(Objects.requireNonNull(ended.get(step.name())));
+  }
+
+  /**
+   * Stages that the run did not reach are skipped, but may be in the store and keep the report
+   * current.
+   */
+  private void lookUpTheRest() {
+    boolean refused = !mayLeaveCleaning();
+    for (Step step : study.steps()) {
+      if (!ended.containsKey(step.name())) {
+        skip(step, refused ? "the study has errors" : "the run stopped before it, as asked");
+        if (!refused && step.upstream().stream().allMatch(name -> keys.result(name).isPresent())) {
+          store.catalog().find(keys.of(step).hash()).ifPresent(result -> keys.found(step, result));
+        }
+      }
+    }
+  }
+
+  private void succeed(
+      Step step, StoredResult result, StageRun.Status status, String reason, double seconds) {
+    keys.found(step, result);
+    end(
+        new StageRun(
+            step.name(),
+            step.phase().label(),
+            status,
+            reason,
+            keys.of(step).hash(),
+            result.hash(),
+            seconds));
+  }
+
+  private void skip(Step step, String reason) {
+    end(
+        new StageRun(
+            step.name(), step.phase().label(), StageRun.Status.SKIPPED, reason, "", "", 0));
+  }
+
+  private void end(StageRun stage) {
+    ended.put(stage.name(), stage);
+  }
+}

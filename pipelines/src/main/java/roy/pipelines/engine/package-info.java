@@ -1,0 +1,2 @@
+/** Decides which stages are stale, has them computed, and commits their results. */
+package roy.pipelines.engine;

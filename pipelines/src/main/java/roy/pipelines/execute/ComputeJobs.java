@@ -1,0 +1,97 @@
+package roy.pipelines.execute;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.beam.sdk.coders.KvCoder;
+import org.apache.beam.sdk.coders.SerializableCoder;
+import org.apache.beam.sdk.coders.VarIntCoder;
+import org.apache.beam.sdk.transforms.Create;
+import org.apache.beam.sdk.transforms.DoFn;
+import org.apache.beam.sdk.transforms.GroupByKey;
+import org.apache.beam.sdk.transforms.PTransform;
+import org.apache.beam.sdk.transforms.ParDo;
+import org.apache.beam.sdk.values.KV;
+import org.apache.beam.sdk.values.PBegin;
+import org.apache.beam.sdk.values.PDone;
+import roy.data.Table;
+
+/**
+ * The Beam transform that spreads jobs over the workers, and leaves their results in the work
+ * folder.
+ */
+final class ComputeJobs extends PTransform<PBegin, PDone> {
+  private static final long serialVersionUID = 1;
+
+  /**
+   * By work folder, the queue on which a driver in this process waits for the ids of ended jobs.
+   */
+  static final Map<String, BlockingQueue<Integer>> ENDED = new ConcurrentHashMap<>();
+
+  private final transient List<Job> jobs;
+  private final WorkFolder folder;
+
+  ComputeJobs(List<Job> jobs, WorkFolder folder) {
+    this.jobs = jobs;
+    this.folder = folder;
+  }
+
+  @Override
+  public PDone expand(PBegin begin) {
+    // With a key of its own each job is a bundle of its own, which any free worker can take.
+    begin
+        .apply(
+            "List",
+            Create.of(jobs.stream().map(job -> KV.of(job.id(), job)).toList())
+                .withCoder(KvCoder.of(VarIntCoder.of(), SerializableCoder.of(Job.class))))
+        .apply("Spread", GroupByKey.create())
+        .apply("Compute", ParDo.of(new Compute(folder)));
+    return PDone.in(begin.getPipeline());
+  }
+
+  /** Computes one job. */
+  static final class Compute extends DoFn<KV<Integer, Iterable<Job>>, Void> {
+    private static final long serialVersionUID = 1;
+
+    private final WorkFolder folder;
+
+    Compute(WorkFolder folder) {
+      this.folder = folder;
+    }
+
+    @ProcessElement
+    public void process(@Element KV<Integer, Iterable<Job>> element) throws IOException {
+      Job job = element.getValue().iterator().next();
+      folder.finish(job, attempt(job));
+      BlockingQueue<Integer> driver = ENDED.get(folder.location());
+      if (driver != null) {
+        driver.add(job.id());
+      }
+    }
+
+    /** A failure is a result too, so that it stops only what depends on it. */
+    private JobResult attempt(Job job) {
+      long start = System.nanoTime();
+      Map<String, String> hashes = new TreeMap<>();
+      try {
+        Map<String, Table> inputs = new TreeMap<>();
+        for (Map.Entry<String, String> input : job.inputs().entrySet()) {
+          inputs.put(input.getKey(), folder.get(input.getValue()));
+        }
+        for (Map.Entry<String, Table> output : job.compute(inputs).entrySet()) {
+          hashes.put(output.getKey(), folder.put(output.getValue()));
+        }
+        return new JobResult(hashes, null, (System.nanoTime() - start) / 1e9);
+      } catch (IOException
+          | RuntimeException
+          | VirtualMachineError
+          | LinkageError
+          | AssertionError e) {
+        return new JobResult(Map.of(), Failure.of(e), (System.nanoTime() - start) / 1e9);
+      }
+    }
+  }
+}

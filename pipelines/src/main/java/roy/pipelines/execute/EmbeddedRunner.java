@@ -1,0 +1,76 @@
+package roy.pipelines.execute;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.stream.Collectors;
+import org.apache.beam.runners.direct.DirectOptions;
+import org.apache.beam.runners.direct.DirectRunner;
+import org.apache.beam.sdk.Pipeline;
+import org.apache.beam.sdk.PipelineResult;
+import org.apache.beam.sdk.options.PipelineOptionsFactory;
+
+/** Runs jobs on Beam's direct runner, within this process. */
+public final class EmbeddedRunner implements JobRunner {
+  private static final int PIPELINE_ENDED = -1;
+
+  /** Beam is not loaded until there is a job. */
+  public EmbeddedRunner() {}
+
+  @Override
+  public void run(List<Job> jobs, WorkFolder folder, int threads, Listener listener)
+      throws IOException {
+    DirectOptions options = PipelineOptionsFactory.as(DirectOptions.class);
+    options.setRunner(DirectRunner.class);
+    options.setTargetParallelism(threads);
+    options.setBlockOnRun(false);
+    options.setEnforceEncodability(false);
+    options.setEnforceImmutability(false);
+    Pipeline pipeline = Pipeline.create(options);
+    pipeline.apply("Compute stale stages", new ComputeJobs(jobs, folder));
+
+    BlockingQueue<Integer> ended = new LinkedBlockingQueue<>();
+    ComputeJobs.ENDED.put(folder.location(), ended);
+    Map<Integer, Job> pending = jobs.stream().collect(Collectors.toMap(Job::id, job -> job));
+    PipelineResult running = pipeline.run();
+    CompletableFuture<PipelineResult.State> end =
+        CompletableFuture.supplyAsync(running::waitUntilFinish, EmbeddedRunner::inBackground)
+            .whenComplete((state, error) -> ended.add(PIPELINE_ENDED));
+    try {
+      while (!pending.isEmpty()) {
+        int id = ended.take();
+        if (id == PIPELINE_ENDED) {
+          throw new IOException("the pipeline ended as " + end.get() + " with jobs undone");
+        }
+        Job job = pending.remove(id);
+        if (job != null) {
+          listener.ended(job, folder.resultOf(job));
+        }
+      }
+    } catch (ExecutionException e) {
+      Throwable cause =
+          e.getCause() instanceof Pipeline.PipelineExecutionException wrapped
+              ? wrapped.getCause()
+              : e.getCause();
+      throw new IOException("the work folder " + folder.location() + " failed: " + cause, cause);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IOException("the run was interrupted", e);
+    } finally {
+      ComputeJobs.ENDED.remove(folder.location());
+      if (!pending.isEmpty() && !end.isDone()) {
+        running.cancel();
+      }
+    }
+  }
+
+  private static void inBackground(Runnable task) {
+    Thread thread = new Thread(task, "roy-pipeline");
+    thread.setDaemon(true);
+    thread.start();
+  }
+}

@@ -1,0 +1,43 @@
+package roy.pipelines.execute;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import roy.data.DataException;
+import roy.econometrics.EstimationException;
+import roy.provenance.StoreException;
+
+/**
+ * Why a job gave no result.
+ *
+ * @param badInput whether the study or its data is at fault, rather than the estimation or Roy
+ * @param trace the stack trace, for --verbose
+ */
+public record Failure(boolean badInput, String message, String trace) {
+  public static Failure of(Throwable cause) {
+    StringWriter trace = new StringWriter();
+    cause.printStackTrace(new PrintWriter(trace));
+    return new Failure(cause instanceof DataException, message(cause), trace.toString());
+  }
+
+  private static String message(Throwable cause) {
+    if (cause instanceof DataException
+        || cause instanceof EstimationException
+        || cause instanceof StoreException) {
+      return String.valueOf(cause.getMessage());
+    }
+    if (cause instanceof OutOfMemoryError) {
+      return "Java ran out of its "
+          + (Runtime.getRuntime().maxMemory() >> 20)
+          + " MB of memory. Give it more, as with JAVA_OPTS=-Xmx8g, or use fewer --threads.";
+    }
+    if (cause instanceof IOException || cause instanceof UncheckedIOException) {
+      return "A file could not be read or written: "
+          + (cause instanceof UncheckedIOException ? cause.getCause() : cause);
+    }
+    return "This is a fault in Roy: "
+        + cause
+        + ". Run with --verbose for the details, and please report it.";
+  }
+}

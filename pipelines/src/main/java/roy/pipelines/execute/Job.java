@@ -1,0 +1,66 @@
+package roy.pipelines.execute;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import roy.data.Column;
+import roy.data.DataException;
+import roy.data.Sha256;
+import roy.data.Table;
+import roy.econometrics.linalg.Vectors;
+import roy.stages.contract.ReplicatedStage;
+import roy.stages.contract.Stage;
+import roy.stages.contract.StageContext;
+
+/**
+ * A piece of work for any worker: a stage, or the replicates of a task from {@code from} up to but
+ * not including {@code to}.
+ *
+ * @param id unique within the work folder
+ * @param inputs the hash of each input table, which lies in the work folder
+ * @param file the path of a source's file, and {@code fileHash} the hash that its key has
+ */
+public record Job(
+    int id,
+    String label,
+    Serializable work,
+    int from,
+    int to,
+    Map<String, String> inputs,
+    @Nullable Long seed,
+    @Nullable String file,
+    String fileHash)
+    implements Serializable {
+
+  /** Does the work, given the inputs. */
+  Map<String, Table> compute(Map<String, Table> tables) throws IOException {
+    StageContext context = new StageContext(tables, seed, file == null ? null : Path.of(file));
+    Map<String, Table> result = new TreeMap<>();
+    if (work instanceof Stage stage) {
+      result.putAll(stage.run(context));
+      result.put(Stage.WARNINGS, context.warnings());
+    } else {
+      IntFunction<Table> replicate = ((ReplicatedStage.Task) work).prepare(context);
+      result.put(
+          ReplicatedStage.REPLICATES,
+          Table.concat(
+              IntStream.range(from, to)
+                  .mapToObj(number -> numbered(replicate.apply(number), number))
+                  .toList()));
+    }
+    if (file != null && !Sha256.of(Path.of(file)).equals(fileHash)) {
+      throw new DataException("The file changed while it was being read. Run again.");
+    }
+    return result;
+  }
+
+  private static Table numbered(Table rows, int number) {
+    return rows.with(
+        Column.ofNumbers(ReplicatedStage.NUMBER, Vectors.constant(rows.rows(), number)));
+  }
+}

@@ -1,0 +1,2 @@
+/** Downloads sources. Nothing else in Roy reaches the network. */
+package roy.pipelines.fetch;

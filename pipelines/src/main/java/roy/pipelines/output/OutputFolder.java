@@ -1,0 +1,167 @@
+package roy.pipelines.output;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import roy.data.AtomicFiles;
+import roy.data.Sha256;
+import roy.data.Table;
+import roy.data.read.TextEncoding;
+import roy.pipelines.study.Study;
+import roy.provenance.StageRun;
+import roy.reports.Pages;
+
+/**
+ * A study's output folder. A hidden file in it lists what Roy wrote, so that Roy removes its own
+ * outdated files and never anything else.
+ */
+public final class OutputFolder {
+  private static final String RECORD = ".roy-files";
+  private static final String REPORT = "report.html";
+  private static final Pattern OWN_PATH =
+      Pattern.compile("((tables|figures)/)?[^/\\\\]+\\.(html|csv|tex|svg)");
+
+  private final Path out;
+  private final Path folder;
+  private final Study study;
+
+  public OutputFolder(Path out, Study study) {
+    this.out = out;
+    this.folder = out.resolve(study.name());
+    this.study = study;
+  }
+
+  public Path report() {
+    return folder.resolve(REPORT);
+  }
+
+  /** Makes the files those of this report. The contents are only read if some file is not right. */
+  public void publish(Table manifest, Supplier<Table> contents) throws IOException {
+    List<String> paths = manifest.texts("path");
+    List<Integer> wrong = new ArrayList<>();
+    for (int row = 0; row < paths.size(); row++) {
+      Path file = folder.resolve(paths.get(row));
+      if (!Files.isRegularFile(file) || !Sha256.of(file).equals(manifest.text("sha256", row))) {
+        wrong.add(row);
+      }
+    }
+    Table files = wrong.isEmpty() ? manifest : contents.get();
+    keepOnly(paths, true);
+    for (int row : wrong) {
+      AtomicFiles.update(folder.resolve(paths.get(row)), files.text("content", row));
+    }
+  }
+
+  /** Removes the results, which no longer match the study, and says why in the report's place. */
+  public void withdraw(List<String> reasons) throws IOException {
+    AtomicFiles.update(report(), Pages.notCurrent(study.title(), reasons));
+    keepOnly(List.of(REPORT), false);
+  }
+
+  /**
+   * For a study that could not start: replaces its report, if it has one, and leaves the other
+   * files.
+   */
+  public void markOutdated(List<String> reasons) throws IOException {
+    if (Files.exists(folder.resolve(RECORD))) {
+      AtomicFiles.update(report(), Pages.notCurrent(study.title(), reasons));
+      keepOnly(written(), false);
+    }
+  }
+
+  public void writeRun(List<StageRun> stages, int threads) throws IOException {
+    List<Map<String, Object>> rows =
+        stages.stream()
+            .map(
+                s ->
+                    Json.object(
+                        "name",
+                        s.name(),
+                        "phase",
+                        s.phase(),
+                        "status",
+                        s.status().label(),
+                        "reason",
+                        s.reason(),
+                        "key",
+                        s.key(),
+                        "result_hash",
+                        s.resultHash(),
+                        "seconds",
+                        Math.rint(1000 * s.seconds()) / 1000))
+            .toList();
+    Map<String, Object> host =
+        Json.object(
+            "java",
+            Runtime.version().toString(),
+            "os",
+            System.getProperty("os.name") + " " + System.getProperty("os.arch"),
+            "threads",
+            threads);
+    AtomicFiles.update(
+        folder.resolve("run.json"),
+        Json.write(
+                Json.object(
+                    "study",
+                    study.name(),
+                    "finished",
+                    Instant.now().toString(),
+                    "host",
+                    host,
+                    "stages",
+                    rows),
+                true)
+            + "\n");
+  }
+
+  private List<String> written() throws IOException {
+    return lines(folder).stream().skip(3).filter(OWN_PATH.asMatchPredicate()).toList();
+  }
+
+  private static List<String> lines(Path folder) throws IOException {
+    Path record = folder.resolve(RECORD);
+    return Files.isRegularFile(record) ? TextEncoding.readText(record).lines().toList() : List.of();
+  }
+
+  private void keepOnly(List<String> paths, boolean current) throws IOException {
+    for (String path : written()) {
+      if (!paths.contains(path)) {
+        Files.deleteIfExists(folder.resolve(path));
+      }
+    }
+    String header =
+        study.title().replaceAll("\\R", " ")
+            + "\n"
+            + (current ? "current" : "outdated")
+            + "\n"
+            + (study.simulated() ? "simulated" : "real")
+            + "\n";
+    AtomicFiles.update(folder.resolve(RECORD), header + String.join("\n", paths) + "\n");
+    writeIndex();
+  }
+
+  private void writeIndex() throws IOException {
+    List<Pages.Entry> entries = new ArrayList<>();
+    try (Stream<Path> folders = Files.list(out)) {
+      for (Path other : folders.sorted().toList()) {
+        List<String> lines = lines(other);
+        if (lines.size() >= 3) {
+          entries.add(
+              new Pages.Entry(
+                  String.valueOf(other.getFileName()),
+                  lines.get(0),
+                  lines.get(1).equals("current"),
+                  lines.get(2).equals("simulated")));
+        }
+      }
+    }
+    AtomicFiles.update(out.resolve("index.html"), Pages.index(entries));
+  }
+}

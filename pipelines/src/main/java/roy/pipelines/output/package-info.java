@@ -1,0 +1,2 @@
+/** Writes a run's files: the report and its exhibits, run.json, and the index over all studies. */
+package roy.pipelines.output;

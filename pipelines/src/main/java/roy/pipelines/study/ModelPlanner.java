@@ -1,0 +1,154 @@
+package roy.pipelines.study;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import roy.stages.contract.Input;
+import roy.stages.estimates.Estimates;
+import roy.stages.method.Method;
+import roy.stages.method.PlanDraft;
+import roy.stages.method.Planner;
+import roy.stages.method.Sample;
+import roy.stages.options.Options;
+import roy.stages.report.Published;
+import roy.stages.report.SideBySide;
+
+/** Plans a study's models, its policies, and the tables that set them side by side. */
+final class ModelPlanner {
+  private record Planned(Method.Model model, Sample sample) {}
+
+  private final Map<String, Method> methods;
+  private final CleaningPlanner samples;
+  private final PlanDraft draft;
+  private final List<String> modelNames = new ArrayList<>();
+  private final List<String> names = new ArrayList<>();
+  private final Map<String, Planned> planned = new HashMap<>();
+
+  ModelPlanner(Map<String, Method> methods, CleaningPlanner samples, PlanDraft draft) {
+    this.methods = methods;
+    this.samples = samples;
+    this.draft = draft;
+  }
+
+  void model(String name, Options options) {
+    modelNames.add(name);
+    names.add(name);
+    Optional<Method> method =
+        options
+            .requiredText("method")
+            .filter(m -> options.isOneOf("method", m, methods.keySet()))
+            .map(methods::get);
+    Optional<Sample> sample =
+        options.requiredText("sample").flatMap(s -> samples.named(options, "sample", s));
+    if (method.isEmpty()) {
+      options.abandon();
+      return;
+    }
+    planned.put(
+        name,
+        new Planned(
+            method.get().plan(options, planner(name, options, sample)),
+            sample.orElse(unknownSample())));
+  }
+
+  void policy(String name, Options options) {
+    names.add(name);
+    Optional<Planned> model =
+        options
+            .requiredText("model")
+            .filter(m -> options.isOneOf("model", m, modelNames))
+            .map(planned::get);
+    if (model.isEmpty()) {
+      options.abandon();
+      return;
+    }
+    model
+        .get()
+        .model()
+        .planPolicy(options, planner(name, options, Optional.of(model.get().sample())));
+    planned.put(name, new Planned(Method.Model.WITHOUT_POLICIES, model.get().sample()));
+  }
+
+  /** Without its sample a model is still read for errors, and its stages are thrown away. */
+  private Planner planner(String name, Options options, Optional<Sample> sample) {
+    options.has("title");
+    options.has("report");
+    Optional<Sample> known = sample.filter(s -> !s.name().isEmpty());
+    return new Planner(
+        name, options, known.orElse(unknownSample()), known.isPresent() ? draft : new PlanDraft());
+  }
+
+  private static Sample unknownSample() {
+    return new Sample("", "sample", List.of());
+  }
+
+  void table(String name, Options options) {
+    options.require("models");
+    List<String> models =
+        options.texts("models").stream()
+            .filter(model -> options.isOneOf("models", model, names))
+            .toList();
+    List<String> headers = options.has("columns") ? options.texts("columns") : models;
+    if (options.has("columns") && headers.size() != options.items("models").size()) {
+      options.error("columns", "must have one heading for each model.");
+    }
+    List<SideBySide.Row> rows = new ArrayList<>();
+    for (Options row : options.tables("rows")) {
+      rows.add(
+          new SideBySide.Row(
+              row.requiredText("group").orElse(""),
+              row.text("term", ""),
+              row.text("label", ""),
+              row.text("panel", "")));
+    }
+    List<SideBySide.Row> shown =
+        rows.isEmpty() ? List.of(new SideBySide.Row("coefficients", "", "", "")) : rows;
+    String title = options.text("title", name);
+    String counterpart = options.text("counterpart", "");
+    List<String> notes = options.texts("notes");
+    if (options.has("models") && options.items("models").isEmpty()) {
+      options.error("models", "is empty.");
+    }
+    List<Sample> used =
+        models.stream().map(planned::get).filter(Objects::nonNull).map(Planned::sample).toList();
+    if (used.isEmpty()) {
+      return;
+    }
+    Sample all =
+        new Sample(
+            used.get(0).name(),
+            "sample",
+            used.stream().flatMap(sample -> sample.sources().stream()).toList());
+    Planner planner = planner(name, options, Optional.of(all));
+    Map<String, Input> inputs = new TreeMap<>();
+    for (String model : models) {
+      inputs.put(
+          "model." + (inputs.size() + 1), Input.of(Planner.exhibitsOf(model), Estimates.TABLE));
+      planner.cite(Planner.exhibitsOf(model));
+    }
+    planner.present(
+        title,
+        subject -> new SideBySide(subject, title, counterpart, notes, headers, shown),
+        inputs);
+  }
+
+  Optional<Published> published(Options options) {
+    Optional<String> model =
+        options.requiredText("model").filter(m -> options.isOneOf("model", m, names));
+    options.require("value");
+    Published figure =
+        new Published(
+            model.orElse(""),
+            options.requiredText("group").orElse(""),
+            options.requiredText("term").orElse(""),
+            options.number("value", 0),
+            options.positive("std_error", Double.NaN),
+            options.text("source", ""),
+            options.flag("target", false));
+    return model.map(m -> figure);
+  }
+}

@@ -1,0 +1,40 @@
+package roy.pipelines.study;
+
+import java.nio.file.Path;
+import roy.stages.contract.Place;
+
+/**
+ * A source that is a file.
+ *
+ * @param declared where the study says that it is
+ * @param found where it is, or else the declared place
+ * @param hash its SHA-256, or empty if it was not found
+ * @param expectedHash the one that the study gives, or empty
+ * @param url where it can be downloaded, or empty
+ */
+public record SourceFile(
+    String name,
+    Place place,
+    Path declared,
+    Path found,
+    String hash,
+    String expectedHash,
+    String url,
+    boolean restricted,
+    String citation) {
+  /** Says that the file is missing, and how to get it. */
+  public String howToGet(Path study) {
+    String advice;
+    if (!url.isEmpty()) {
+      advice = "Download it with: roy fetch " + study;
+    } else if (restricted) {
+      advice =
+          "Its access is restricted"
+              + (citation.isEmpty() ? "" : " (" + citation + ")")
+              + ". Obtain it from its holder, and put it there.";
+    } else {
+      advice = "Put it there, correct the path, or list its folder in ROY_DATA_PATH.";
+    }
+    return "data." + name + " needs the file " + declared + ", which is not there.\n  " + advice;
+  }
+}

@@ -1,0 +1,114 @@
+package roy.pipelines.study;
+
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import roy.data.Spelling;
+import roy.data.TableDigest;
+import roy.stages.contract.Phase;
+import roy.stages.contract.Step;
+import roy.stages.method.PlanDraft;
+import roy.stages.options.Problems;
+import roy.stages.report.AssembleReport;
+
+/**
+ * A study as a plan. If it has errors, the plan holds whatever could be made in spite of them.
+ *
+ * @param steps in an order in which each follows those that it reads, phase by phase
+ * @param files its sources that are files, by name
+ */
+public record Study(
+    Path file,
+    String title,
+    long seed,
+    List<Step> steps,
+    List<PlanDraft.ColumnUse> columnUses,
+    Map<String, SourceFile> files,
+    Set<String> profiles,
+    Problems problems) {
+
+  /** The stem of its file, which names its output folder and its history in the store. */
+  public String name() {
+    return stem(file);
+  }
+
+  public static String stem(Path file) {
+    return String.valueOf(file.getFileName()).replaceFirst("(?<=[^.])\\.[^.]*$", "");
+  }
+
+  public boolean simulated() {
+    return steps.stream()
+        .anyMatch(
+            step ->
+                step.stage() instanceof AssembleReport report
+                    && report.sources().stream().anyMatch(AssembleReport.Source::simulated));
+  }
+
+  /** The sources whose files were not found. */
+  public List<SourceFile> missing() {
+    return files.values().stream().filter(source -> source.hash().isEmpty()).toList();
+  }
+
+  /** The steps that a name stands for: one stage, a phase, or all stages of a model or policy. */
+  public List<Step> select(String name) {
+    List<Step> exact =
+        steps.stream()
+            .filter(step -> step.name().equals(name) || step.phase().label().equals(name))
+            .toList();
+    return exact.isEmpty()
+        ? steps.stream()
+            .filter(step -> step.name().startsWith(name + ".") && step.phase() != Phase.REPORT)
+            .toList()
+        : exact;
+  }
+
+  /** The names that {@link #select} knows. */
+  public List<String> selectable() {
+    Stream<String> names =
+        steps.stream()
+            .flatMap(step -> Stream.of(step.name().replaceFirst("\\..*", ""), step.name()));
+    return Stream.concat(Stream.of(Phase.values()).map(Phase::label), names).distinct().toList();
+  }
+
+  /** These steps and all that they depend on. */
+  public Set<String> withAncestors(Collection<String> names) {
+    Set<String> wanted = new HashSet<>(names);
+    for (int i = steps.size() - 1; i >= 0; i--) {
+      if (wanted.contains(steps.get(i).name())) {
+        wanted.addAll(steps.get(i).upstream());
+      }
+    }
+    return wanted;
+  }
+
+  /** Records an error for each column that an option names and its sample, if known, lacks. */
+  public void checkColumns(Function<String, Optional<TableDigest>> dataOf) {
+    for (PlanDraft.ColumnUse use : columnUses) {
+      Optional<TableDigest> data = dataOf.apply(use.sample().name());
+      if (data.isPresent() && data.get().find(use.column()).isEmpty()) {
+        problems.error(
+            use.place(),
+            use.option()
+                + " names \""
+                + use.column()
+                + "\", but "
+                + use.sample().kind()
+                + " \""
+                + use.sample().name()
+                + "\" has no such column."
+                + Spelling.hint(use.column(), data.get().names()));
+      }
+    }
+  }
+
+  /** How a message names a step: a source with its file. */
+  public static String describe(Step step) {
+    return step.name() + (step.file() == null ? "" : " (" + step.file() + ")");
+  }
+}

@@ -1,0 +1,2 @@
+/** Reads a study file, checks it, and turns it into a plan of stages. */
+package roy.pipelines.study;
