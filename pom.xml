@@ -126,16 +126,6 @@
         <version>1.4.1</version>
       </dependency>
       <dependency>
-        <groupId>com.epam</groupId>
-        <artifactId>parso</artifactId>
-        <version>2.0.14</version>
-      </dependency>
-      <dependency>
-        <groupId>com.bedatadriven.spss</groupId>
-        <artifactId>spss-reader</artifactId>
-        <version>1.3</version>
-      </dependency>
-      <dependency>
         <groupId>org.dhatim</groupId>
         <artifactId>fastexcel-reader</artifactId>
         <version>0.20.2</version>
@@ -238,6 +228,10 @@
         <version>3.5.4</version>
         <configuration>
           <argLine>-Xmx2g</argLine>
+          <!-- Java 17 takes the encoding of file names from the locale. -->
+          <environmentVariables>
+            <LC_ALL>C.UTF-8</LC_ALL>
+          </environmentVariables>
           <systemPropertyVariables>
             <roy.root>${maven.multiModuleProjectDirectory}</roy.root>
           </systemPropertyVariables>

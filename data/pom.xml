@@ -18,14 +18,6 @@
       <artifactId>duckdb_jdbc</artifactId>
     </dependency>
     <dependency>
-      <groupId>com.epam</groupId>
-      <artifactId>parso</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.bedatadriven.spss</groupId>
-      <artifactId>spss-reader</artifactId>
-    </dependency>
-    <dependency>
       <groupId>org.dhatim</groupId>
       <artifactId>fastexcel-reader</artifactId>
     </dependency>

@@ -69,9 +69,14 @@ public final class QueryReader {
     return fields;
   }
 
+  /** Whether a column of this SQL type fits into a table. */
+  public static boolean canRead(String type) {
+    return !type.matches("(?s).*]|(STRUCT|MAP|UNION)\\(.*|BLOB|BIT|INTERVAL");
+  }
+
   /** The one of six SQL types into which a column is cast before it is read. */
   private static String fetchedAs(String name, String type) {
-    if (type.endsWith("]") || type.matches("(?s)(STRUCT|MAP|UNION)\\(.*|BLOB|BIT|INTERVAL")) {
+    if (!canRead(type)) {
       throw new DataException(
           "Column \"%s\" has the type %s. A table holds numbers, text, booleans and dates: convert"
               + " the column or leave it out.",

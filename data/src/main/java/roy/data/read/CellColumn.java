@@ -60,6 +60,9 @@ final class CellColumn {
       return;
     }
     NumberSyntax.Form form = syntax.parse(row.characters(), row.start(cell), row.end(cell));
+    if (form != NumberSyntax.Form.WORD && row.isStoredNumber(cell)) {
+      form = NumberSyntax.Form.PLAIN;
+    }
     if (form == NumberSyntax.Form.WORD || declaredText || contradictsDecimalOption(form)) {
       addWord(row.text(cell), row.line());
       return;

@@ -24,20 +24,7 @@ final class Delimiters {
   static List<Header.Row> rows(String head, char delimiter, int skip) throws IOException {
     DelimitedRecords records = new DelimitedRecords(new StringReader(head), delimiter);
     records.skipLines(skip);
-    List<Header.Row> rows = new ArrayList<>();
-    try {
-      while (rows.size() < Header.ROWS_EXAMINED && records.next()) {
-        if (records.filled() > 0) {
-          rows.add(new Header.Row(records.line(), records.texts()));
-        }
-      }
-    } catch (DataException e) {
-      // A later fault is reported when the whole file is read, if it is still one then.
-      if (rows.isEmpty()) {
-        throw e;
-      }
-    }
-    return rows;
+    return Header.top(records);
   }
 
   static char detect(String head, int skip, int declaredWidth) throws IOException {

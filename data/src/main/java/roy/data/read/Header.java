@@ -1,10 +1,13 @@
 package roy.data.read;
 
+import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import roy.data.DataException;
 
 /**
@@ -21,6 +24,12 @@ record Header(List<String> names, int firstLine, String title) {
       return cells.stream().filter(cell -> !cell.isEmpty()).count();
     }
 
+    Row paddedTo(int width) {
+      return new Row(
+          line,
+          IntStream.range(0, width).mapToObj(j -> j < cells.size() ? cells.get(j) : "").toList());
+    }
+
     int reach() {
       int reach = cells.size();
       while (reach > 0 && cells.get(reach - 1).isEmpty()) {
@@ -29,14 +38,33 @@ record Header(List<String> names, int firstLine, String title) {
       return reach;
     }
 
-    /** Names may be years, but not fractions or negative numbers, and not all numbers. */
+    /** The only numbers that pass for names are years, and then not all names may be years. */
     boolean looksLikeData() {
       List<String> numbers = cells.stream().filter(NumberSyntax::isNumber).toList();
-      return numbers.size() == filled() || numbers.stream().anyMatch(cell -> !cell.matches("\\d+"));
+      return numbers.size() == filled()
+          || numbers.stream().anyMatch(cell -> !cell.matches("(19|20)\\d\\d"));
     }
   }
 
-  static final int ROWS_EXAMINED = 200;
+  private static final int ROWS_EXAMINED = 200;
+
+  /** The first rows that are not empty. */
+  static List<Row> top(Records records) throws IOException {
+    List<Row> rows = new ArrayList<>();
+    try {
+      while (rows.size() < ROWS_EXAMINED && records.next()) {
+        if (records.filled() > 0) {
+          rows.add(new Row(records.line(), records.texts()));
+        }
+      }
+    } catch (DataException e) {
+      // A later fault is reported when the whole file is read, if it is still one then.
+      if (rows.isEmpty()) {
+        throw e;
+      }
+    }
+    return rows;
+  }
 
   /** The number of cells that most rows have; the larger on a tie. */
   static int usualWidth(List<Row> rows) {

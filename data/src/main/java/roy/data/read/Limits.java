@@ -7,7 +7,8 @@ final class Limits {
 
   static final int COLUMNS = 200_000;
   static final int CELL_CHARACTERS = 1 << 24;
-  static final int NESTING = 100;
+  static final int NESTING = 300;
+  static final int ROWS = 1_000_000_000;
 
   /** An archive may expand to this many times its size, or to {@link #FREE_EXPANSION} if more. */
   static final long EXPANSION = 1000;
@@ -23,5 +24,13 @@ final class Limits {
           count, COLUMNS);
     }
     return (int) count;
+  }
+
+  static long rows(long count) {
+    if (count < 0 || count > ROWS) {
+      throw new DataException(
+          "The file claims %,d rows, and the limit is %,d. It is probably damaged.", count, ROWS);
+    }
+    return count;
   }
 }

@@ -1,6 +1,7 @@
 package roy.data.read;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -56,5 +57,26 @@ final class MissingCodes {
           column.isMissing(row) || words.contains(column.text(row)) ? null : column.text(row));
     }
     return texts.build();
+  }
+
+  /**
+   * In an NLS extract, -1 to -5 mean refusals and skips. Taken as values, they spoil every
+   * estimate.
+   */
+  static void warnOfSurveyCodes(Table table, ReadOptions options, Remarks remarks) {
+    long affected =
+        table.columns().stream()
+            .filter(column -> column.name().matches("[A-Z]\\d{7}") && !column.isText())
+            .filter(
+                column ->
+                    Arrays.stream(column.numbers())
+                        .anyMatch(value -> value <= -1 && value >= -5 && value == Math.rint(value)))
+            .count();
+    if (affected > 0 && options.missingNumbers().isEmpty()) {
+      remarks.warn(
+          "This looks like an NLS extract, and values from -1 to -5 stand in "
+              + Numbers.count((double) affected, "column")
+              + ". If they are the survey's missing codes, set missing = [-1, -2, -3, -4, -5].");
+    }
   }
 }

@@ -2,6 +2,8 @@ package roy.data.read;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
+import roy.data.RecordFields;
 import roy.data.Table;
 
 /**
@@ -34,5 +36,17 @@ public record ReadOptions(
 
   boolean isText(String column) {
     return text.stream().anyMatch(name -> Table.fold(name).equals(Table.fold(column)));
+  }
+
+  /** The options that are set, among those that only some formats have. */
+  List<String> given() {
+    Map<String, Object> unset = RecordFields.of(DEFAULTS);
+    return RecordFields.of(this).entrySet().stream()
+        .filter(
+            option ->
+                !option.getKey().matches("text|missing.*")
+                    && !option.getValue().equals(unset.get(option.getKey())))
+        .map(Map.Entry::getKey)
+        .toList();
   }
 }

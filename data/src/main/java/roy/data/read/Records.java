@@ -21,6 +21,13 @@ abstract class Records {
   /** The line on which the current row starts. */
   abstract int line();
 
+  /**
+   * Whether a cell was stored as a number, so that its spelling says nothing of the decimal mark.
+   */
+  boolean isStoredNumber(int cell) {
+    return false;
+  }
+
   final int count() {
     return count;
   }

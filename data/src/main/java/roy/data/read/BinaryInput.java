@@ -1,0 +1,133 @@
+package roy.data.read;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import roy.data.DataException;
+
+/**
+ * Reads a binary file from start to end. Memory grows only with the bytes that really arrive, so a
+ * corrupt length ends in an {@link EOFException} and never in a huge allocation.
+ */
+final class BinaryInput implements AutoCloseable {
+  private final InputStream in;
+  private final ByteBuffer buffer = ByteBuffer.allocate(1 << 16).limit(0);
+
+  BinaryInput(InputStream in) {
+    this.in = in;
+  }
+
+  void order(ByteOrder order) {
+    buffer.order(order);
+  }
+
+  ByteOrder order() {
+    return buffer.order();
+  }
+
+  int u8() throws IOException {
+    return need(1).get() & 0xFF;
+  }
+
+  int u16() throws IOException {
+    return need(2).getShort() & 0xFFFF;
+  }
+
+  int i32() throws IOException {
+    return need(4).getInt();
+  }
+
+  long i64() throws IOException {
+    return need(8).getLong();
+  }
+
+  double f64() throws IOException {
+    return need(8).getDouble();
+  }
+
+  /** A 32-bit count, which cannot be negative. */
+  int count() throws IOException {
+    int count = i32();
+    if (count < 0) {
+      throw damaged("a negative length");
+    }
+    return count;
+  }
+
+  byte[] bytes(long length) throws IOException {
+    if (length < 0 || length > Integer.MAX_VALUE - 8) {
+      throw damaged("an impossible length");
+    }
+    byte[] bytes = new byte[(int) Math.min(length, buffer.capacity())];
+    for (int have = 0; have < length; ) {
+      if (have == bytes.length) {
+        bytes = Arrays.copyOf(bytes, (int) Math.min(length, 2L * have));
+      }
+      int part = Math.min(need(1).remaining(), bytes.length - have);
+      buffer.get(bytes, have, part);
+      have += part;
+    }
+    return bytes;
+  }
+
+  void skip(long length) throws IOException {
+    for (long left = length; left > 0; ) {
+      int part = (int) Math.min(need(1).remaining(), left);
+      buffer.position(buffer.position() + part);
+      left -= part;
+    }
+  }
+
+  /** Consumes the text if it comes next. */
+  boolean accept(String ascii) throws IOException {
+    byte[] wanted = ascii.getBytes(StandardCharsets.US_ASCII);
+    int at = fill(wanted.length) ? buffer.position() : -1;
+    boolean found =
+        at >= 0 && Arrays.equals(buffer.array(), at, at + wanted.length, wanted, 0, wanted.length);
+    skip(found ? wanted.length : 0);
+    return found;
+  }
+
+  void expect(String ascii) throws IOException {
+    need(ascii.length());
+    if (!accept(ascii)) {
+      throw damaged("something else where " + ascii + " should be");
+    }
+  }
+
+  boolean atEnd() throws IOException {
+    return !fill(1);
+  }
+
+  static DataException damaged(String found) {
+    return new DataException("The file is damaged: it has %s. Get a fresh copy.", found);
+  }
+
+  private ByteBuffer need(int count) throws IOException {
+    if (!fill(count)) {
+      throw new EOFException();
+    }
+    return buffer;
+  }
+
+  private boolean fill(int count) throws IOException {
+    if (buffer.remaining() < count) {
+      buffer.compact();
+      buffer
+          .position(
+              buffer.position()
+                  + in.readNBytes(buffer.array(), buffer.position(), buffer.remaining()))
+          .flip();
+    }
+    return buffer.remaining() >= count;
+  }
+
+  @Override
+  public void close() throws IOException {
+    in.close();
+  }
+}
