@@ -14,8 +14,8 @@ import roy.econometrics.optimize.Newton;
 
 /** A logit or probit, fitted by maximum likelihood. */
 public final class BinaryChoice {
-  /** At a true maximum the last Newton step moves no one's index by nearly this much. */
-  private static final double DIVERGING = 0.02;
+  /** At a true maximum the last Newton step moves no one's index by nearly this share of it. */
+  private static final double DIVERGING = 0.002;
 
   private final Link link;
   private final Basis z;
@@ -57,7 +57,9 @@ public final class BinaryChoice {
    */
   private void refuseSeparation(double[] choice, List<String> names) {
     double[] moved = z.columns().times(maximum.lastStep());
-    double[] helped = Vectors.generate(moved.length, i -> (2 * choice[i] - 1) * moved[i]);
+    double[] helped =
+        Vectors.generate(
+            moved.length, i -> (2 * choice[i] - 1) * moved[i] / (1 + Math.abs(index[i])));
     double largest = Vectors.max(helped);
     boolean allPredicted = maximum.value() > -1e-6;
     if (!allPredicted && !(largest > DIVERGING && Vectors.min(helped) > -1e-3 * largest)) {

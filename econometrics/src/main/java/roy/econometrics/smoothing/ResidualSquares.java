@@ -3,8 +3,11 @@ package roy.econometrics.smoothing;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import roy.econometrics.EstimationException;
+import roy.econometrics.linalg.Basis;
 import roy.econometrics.linalg.Cholesky;
+import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Matrices;
 import roy.econometrics.linalg.Vectors;
 
@@ -13,10 +16,16 @@ import roy.econometrics.linalg.Vectors;
  * point it is σ̂² (1 + 3V): the local residual variance, which grows with bias, inflated by the
  * variance V of the fit. The bandwidth that minimises its integral is then scaled to suit the first
  * derivative.
+ *
+ * <p>A wider window also averages other people's squared errors. That changes σ̂² by chance, and by
+ * any heteroskedasticity, far more than the bias and variance being weighed. So the criterion is
+ * divided by the same window's mean of squared residuals from one fixed pilot fit, in which those
+ * changes cancel.
  */
 public final class ResidualSquares {
   private static final int TERMS = 3;
   private static final int TARGETS = 50;
+  private static final int PILOT_DEGREE = 6;
   private static final double STEP = 1.1;
 
   private ResidualSquares() {}
@@ -25,10 +34,11 @@ public final class ResidualSquares {
   public static double bandwidth(
       Kernel kernel, double[] points, double[] values, double[] weights) {
     double range = Vectors.max(points) - Vectors.min(points);
+    double[] squares = pilotSquares(points, values, weights);
     double best = Double.NaN;
     double lowest = Double.POSITIVE_INFINITY;
     for (double h = range; h > range / 50; h /= STEP) {
-      double criterion = integrated(kernel, h, points, values, weights);
+      double criterion = integrated(kernel, h, points, values, weights, squares);
       if (criterion < lowest) {
         lowest = criterion;
         best = h;
@@ -41,9 +51,29 @@ public final class ResidualSquares {
     return adjustment(kernel) * best;
   }
 
+  /** The squared residuals of a polynomial that is flexible enough to leave little but noise. */
+  private static double[] pilotSquares(double[] points, double[] values, double[] weights) {
+    double[] root = Vectors.map(weights, Math::sqrt);
+    double centre = Vectors.mean(points, weights);
+    double[] distance = Vectors.map(points, point -> point - centre);
+    Columns powers =
+        Columns.of(
+            points.length,
+            Stream.iterate(root, power -> Vectors.product(power, distance))
+                .limit(PILOT_DEGREE + 1)
+                .toList());
+    double[] residuals = Basis.of(powers).residual(Vectors.product(values, root));
+    return Vectors.generate(points.length, i -> residuals[i] * residuals[i] / weights[i]);
+  }
+
   /** The mean of the criterion over evenly spaced points; infinite if a fit fails at one. */
   static double integrated(
-      Kernel kernel, double h, double[] points, double[] values, double[] weights) {
+      Kernel kernel,
+      double h,
+      double[] points,
+      double[] values,
+      double[] weights,
+      double[] pilotSquares) {
     double low = Vectors.min(points);
     double range = Vectors.max(points) - low;
     double[] targets = Vectors.generate(TARGETS, t -> low + range * (t + 0.5) / TARGETS);
@@ -55,6 +85,7 @@ public final class ResidualSquares {
     double[] yy = sums.of(Vectors.product(Vectors.product(weights, y), y), 0)[0];
     double[][] squared =
         kernel.squaredSums(points, targets, h, Vectors.product(weights, weights), 4);
+    double[] pilot = sums.of(Vectors.product(weights, pilotSquares), 0)[0];
     double total = 0;
     for (int t = 0; t < TARGETS; t++) {
       int at = t;
@@ -70,7 +101,7 @@ public final class ResidualSquares {
         return Double.POSITIVE_INFINITY;
       }
       double variance = (yy[t] - Vectors.dot(moment, Matrices.times(inverse, moment))) / freedom;
-      total += variance * (1 + TERMS * Vectors.dot(hat[0], inverse[0]));
+      total += variance * (1 + TERMS * Vectors.dot(hat[0], inverse[0])) * s[0][t] / pilot[t];
     }
     return total / TARGETS;
   }
