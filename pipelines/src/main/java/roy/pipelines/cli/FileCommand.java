@@ -5,8 +5,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import picocli.CommandLine.Option;
 import roy.data.DataException;
+import roy.data.Labels;
+import roy.data.read.Codebook;
 import roy.data.read.DataFiles;
 import roy.data.read.Dataset;
 import roy.data.read.ReadOptions;
@@ -43,6 +46,11 @@ abstract class FileCommand extends Subcommand {
       Dataset data = DataFiles.inspect(file, reading);
       data.warnings()
           .forEach(warning -> console.err().println("warning: " + RunSummary.printable(warning)));
+      Optional<Path> codebook = SourceOptions.codebookBeside(file);
+      if (codebook.isPresent()) {
+        Labels labels = Codebook.read(codebook.get());
+        data.table().names().forEach(name -> data.labels().copy(labels, name, name));
+      }
       return data;
     } catch (DataException e) {
       throw new DataException(e, "%s: %s", file, String.valueOf(e.getMessage()));

@@ -18,11 +18,11 @@ import roy.data.Table;
 import roy.data.TableDigest;
 import roy.pipelines.engine.Engine;
 import roy.pipelines.engine.Progress;
+import roy.pipelines.engine.Rehearsal;
 import roy.pipelines.engine.RunOutcome;
 import roy.pipelines.engine.RunRequest;
 import roy.pipelines.execute.Failure;
 import roy.pipelines.output.OutputFolder;
-import roy.pipelines.study.Rehearsal;
 import roy.pipelines.study.Study;
 import roy.provenance.Store;
 import roy.provenance.StoredResult;
@@ -103,7 +103,7 @@ final class RunCommand extends StudyCommand {
                 source -> study.problems().error(source.place(), source.howToGet(study.file())));
       }
       if (study.problems().hasErrors()) {
-        Rehearsal.check(study);
+        Rehearsal.findErrors(study);
         valid = !refuse(study) && valid;
         // A slip on the command line says nothing against the last report.
         if (Files.exists(study.file()) && assignments.isEmpty() && profile.isEmpty()) {

@@ -37,7 +37,7 @@ abstract class Subcommand implements Callable<Integer> {
 
   final <T> T get(Class<T> type) {
     if (injector == null) {
-      injector = Guice.createInjector(new Wiring(console));
+      injector = Guice.createInjector(new Wiring(console.environment()));
     }
     return injector.getInstance(type);
   }

@@ -1,6 +1,7 @@
 package roy.pipelines.cli;
 
 import com.google.inject.AbstractModule;
+import java.util.Map;
 import java.util.ServiceLoader;
 import roy.pipelines.engine.Engine;
 import roy.pipelines.engine.Staleness;
@@ -12,18 +13,17 @@ import roy.provenance.CodeFingerprint;
 import roy.stages.method.MethodModule;
 
 /** Binds the engine, and installs the module of every method on the class path. */
-final class Wiring extends AbstractModule {
-  private final Console console;
+public final class Wiring extends AbstractModule {
+  private final Map<String, String> environment;
 
-  Wiring(Console console) {
-    this.console = console;
+  public Wiring(Map<String, String> environment) {
+    this.environment = environment;
   }
 
   @Override
   protected void configure() {
     binder().requireExplicitBindings();
-    bind(DataPath.class)
-        .toInstance(new DataPath(console.environment().getOrDefault("ROY_DATA_PATH", "")));
+    bind(DataPath.class).toInstance(new DataPath(environment.getOrDefault("ROY_DATA_PATH", "")));
     bind(CodeFingerprint.class).toInstance(new CodeFingerprint());
     bind(JobRunner.class).toProvider(new Embedded());
     bind(StudyPlanner.class);

@@ -5,12 +5,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
-import roy.data.Sha256;
 import roy.data.Table;
 import roy.data.TableBuilder;
 import roy.data.TableDigest;
-import roy.pipelines.study.SourceFile;
 import roy.pipelines.study.Study;
 import roy.provenance.CodeFingerprint;
 import roy.provenance.OptionFingerprint;
@@ -62,17 +59,6 @@ final class Keys {
     return key(step, (Record) task);
   }
 
-  /** A seed comes from the study's and the stage's name, so no other stage can disturb it. */
-  @Nullable Long seed(Step step) {
-    return step.stage().isRandom()
-        ? new Sha256().add(study.seed()).add(step.name()).asLong()
-        : null;
-  }
-
-  String fileHash(Step step) {
-    return Optional.ofNullable(study.files().get(step.name())).map(SourceFile::hash).orElse("");
-  }
-
   /** For the last step, the table of all the others. */
   Optional<Table> provenance(Step step) {
     if (!step.name().equals(Step.REPORT)) {
@@ -97,9 +83,9 @@ final class Keys {
             (name, input) -> key.input(name, table(input).select(input.columnsOf(table(input)))));
     provenance(step).ifPresent(table -> key.input(Step.PROVENANCE, table.digest()));
     if (step.file() != null) {
-      key.put(StageKey.Kind.FILE, "sha256", fileHash(step));
+      key.put(StageKey.Kind.FILE, "sha256", study.fileHash(step));
     }
-    Long seed = seed(step);
+    Long seed = study.seed(step);
     if (seed != null) {
       key.put(StageKey.Kind.SEED, "value", seed.toString());
     }

@@ -43,7 +43,7 @@ public final class Staleness {
                     + String.join(", ", waiting.subList(0, Math.min(2, waiting.size())))
                     + more,
                 ""));
-      } else if (step.file() != null && keys.fileHash(step).isEmpty()) {
+      } else if (step.file() != null && study.fileHash(step).isEmpty()) {
         states.add(new State(step, true, "its file is missing", ""));
       } else {
         StageKey key = keys.of(step);

@@ -220,9 +220,9 @@ final class StudyRun {
         purpose.block().map(Block::from).orElse(0),
         purpose.block().map(Block::to).orElse(0),
         inputs,
-        keys.seed(step),
+        study.seed(step),
         step.file() == null ? null : step.file().toAbsolutePath().toString(),
-        keys.fileHash(step));
+        study.fileHash(step));
   }
 
   private void jobEnded(Job job, JobResult result) throws IOException {

@@ -38,7 +38,7 @@ public record Job(
     implements Serializable {
 
   /** Does the work, given the inputs. */
-  Map<String, Table> compute(Map<String, Table> tables) throws IOException {
+  public Map<String, Table> compute(Map<String, Table> tables) throws IOException {
     StageContext context = new StageContext(tables, seed, file == null ? null : Path.of(file));
     Map<String, Table> result = new TreeMap<>();
     if (work instanceof Stage stage) {

@@ -1,24 +1,12 @@
 package roy.pipelines.execute;
 
-import java.io.BufferedInputStream;
-import java.io.BufferedOutputStream;
-import java.io.DataInputStream;
-import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.Serializable;
 import java.lang.ref.SoftReference;
-import java.nio.channels.Channels;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
-import org.apache.beam.sdk.io.FileSystems;
-import org.apache.beam.sdk.io.fs.ResolveOptions.StandardResolveOptions;
-import org.apache.beam.sdk.io.fs.ResourceId;
-import org.apache.beam.sdk.util.MimeTypes;
 import roy.data.Table;
-import roy.data.TableCodec;
 
 /**
  * The folder through which the driver and the workers exchange tables, on any file system that Beam
@@ -39,7 +27,7 @@ public record WorkFolder(String location) implements Serializable {
   public String put(Table table) throws IOException {
     String hash = table.digest().hash();
     if (!has(hash)) {
-      write(hash + ".table", table);
+      TableFiles.write(location, hash + ".table", table);
       WRITTEN.add(location + hash);
     }
     SEEN.put(hash, new SoftReference<>(table));
@@ -50,7 +38,7 @@ public record WorkFolder(String location) implements Serializable {
     SoftReference<Table> seen = SEEN.get(hash);
     Table table = seen == null ? null : seen.get();
     if (table == null) {
-      table = read(hash + ".table");
+      table = TableFiles.read(location, hash + ".table");
       if (!table.digest().hash().equals(hash)) {
         throw new IOException("a table in the work folder " + location + " is damaged");
       }
@@ -60,41 +48,16 @@ public record WorkFolder(String location) implements Serializable {
   }
 
   void finish(Job job, JobResult result) throws IOException {
-    write(job.id() + ".done", result.toTable());
+    TableFiles.write(location, job.id() + ".done", result.toTable());
   }
 
   JobResult resultOf(Job job) throws IOException {
-    return JobResult.from(read(job.id() + ".done"));
+    return JobResult.from(TableFiles.read(location, job.id() + ".done"));
   }
 
   /** Drops what this process remembers of the folder, once that is deleted. */
   public void forget() {
     WRITTEN.removeIf(entry -> entry.startsWith(location));
     SEEN.clear();
-  }
-
-  private ResourceId file(String name) {
-    return FileSystems.matchNewResource(location, true)
-        .resolve(name, StandardResolveOptions.RESOLVE_FILE);
-  }
-
-  private void write(String name, Table table) throws IOException {
-    ResourceId draft = file(name + "." + UUID.randomUUID());
-    try (DataOutputStream out =
-        new DataOutputStream(
-            new BufferedOutputStream(
-                Channels.newOutputStream(FileSystems.create(draft, MimeTypes.BINARY)), 1 << 16))) {
-      TableCodec.write(table, out);
-    }
-    FileSystems.rename(List.of(draft), List.of(file(name)));
-  }
-
-  private Table read(String name) throws IOException {
-    try (DataInputStream in =
-        new DataInputStream(
-            new BufferedInputStream(
-                Channels.newInputStream(FileSystems.open(file(name))), 1 << 16))) {
-      return TableCodec.read(in);
-    }
   }
 }

@@ -19,6 +19,7 @@ import roy.data.Spelling;
 import roy.data.Table;
 import roy.data.read.TextEncoding;
 import roy.stages.clean.CleanSample;
+import roy.stages.clean.ReadCodebook;
 import roy.stages.clean.ReadSource;
 import roy.stages.clean.SampleExhibits;
 import roy.stages.clean.Sql;
@@ -159,6 +160,7 @@ final class CleaningPlanner {
     }
     ReadSource read = new ReadSource(SourceOptions.reading(options), labels(options));
     String licence = options.text("licence", "");
+    options.has("codebook");
     SourceOptions.locate(name, options, study, dataPath)
         .ifPresent(
             file -> {
@@ -172,8 +174,36 @@ final class CleaningPlanner {
                       .filter(detail -> !detail.isEmpty())
                       .toList();
               credits.add(new AssembleReport.Source(name, false, citation, details));
-              add(new Step(name, Phase.CLEAN, read, Map.of(), file.found(), options.place()));
+              add(
+                  new Step(
+                      name,
+                      Phase.CLEAN,
+                      read,
+                      codebook(file, options),
+                      file.found(),
+                      options.place()));
             });
+  }
+
+  /**
+   * The input with a codebook's labels, if the source has one. A stage of its own puts that file in
+   * a key.
+   */
+  private Map<String, Input> codebook(SourceFile source, Options options) {
+    Optional<SourceFile> file = SourceOptions.codebook(source, options, study, dataPath);
+    if (file.isEmpty()) {
+      return Map.of();
+    }
+    files.put(file.get().name(), file.get());
+    Step step =
+        new Step(
+            file.get().name(),
+            Phase.CLEAN,
+            new ReadCodebook(),
+            Map.of(),
+            file.get().found(),
+            options.place("codebook"));
+    return Map.of(Sample.LABELS, draft.add(step).table(Sample.LABELS));
   }
 
   private void add(Step source) {

@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import roy.data.Sha256;
 import roy.data.Table;
+import roy.data.read.Codebook;
 import roy.data.read.DataFiles;
 import roy.data.read.ReadOptions;
 import roy.stages.options.Options;
@@ -120,6 +121,40 @@ public final class SourceOptions {
       options.error("path", "names " + declared.get() + ", which cannot be read: " + e);
       return Optional.empty();
     }
+  }
+
+  /** The codebook that lies beside a data file under the same stem, as in an NLS download. */
+  public static Optional<Path> codebookBeside(Path data) {
+    return Codebook.ENDINGS.stream()
+        .map(ending -> data.resolveSibling(Study.stem(data) + ending))
+        .filter(Files::isRegularFile)
+        .findFirst();
+  }
+
+  /** The one that the option names, or else the one beside the source. */
+  static Optional<SourceFile> codebook(
+      SourceFile source, Options options, Path study, DataPath dataPath) {
+    Optional<Path> path =
+        options.has("codebook") ? path(options, "codebook", study) : codebookBeside(source.found());
+    try {
+      if (path.isPresent()) {
+        Map.Entry<String, Path> found = find(path.get(), "", options, dataPath);
+        return Optional.of(
+            new SourceFile(
+                source.name() + ".codebook",
+                options.place("codebook"),
+                path.get(),
+                found.getValue(),
+                found.getKey(),
+                "",
+                "",
+                false,
+                ""));
+      }
+    } catch (IOException e) {
+      options.error("codebook", "cannot be read: " + e);
+    }
+    return Optional.empty();
   }
 
   /** The file's hash and place; the hash is empty if it is nowhere. */

@@ -9,6 +9,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import roy.data.Sha256;
 import roy.data.Spelling;
 import roy.data.TableDigest;
 import roy.stages.contract.Phase;
@@ -48,6 +50,16 @@ public record Study(
             step ->
                 step.stage() instanceof AssembleReport report
                     && report.sources().stream().anyMatch(AssembleReport.Source::simulated));
+  }
+
+  /** A stage's seed comes from the study's and its own name, so no other stage can disturb it. */
+  public @Nullable Long seed(Step step) {
+    return step.stage().isRandom() ? new Sha256().add(seed).add(step.name()).asLong() : null;
+  }
+
+  /** The hash of the file that a step reads; empty if it has none, or the file is missing. */
+  public String fileHash(Step step) {
+    return Optional.ofNullable(files.get(step.name())).map(SourceFile::hash).orElse("");
   }
 
   /** The sources whose files were not found. */

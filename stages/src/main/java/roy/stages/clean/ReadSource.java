@@ -3,6 +3,7 @@ package roy.stages.clean;
 import java.io.IOException;
 import java.util.Map;
 import roy.data.DataException;
+import roy.data.Labels;
 import roy.data.Table;
 import roy.data.read.DataFiles;
 import roy.data.read.Dataset;
@@ -12,7 +13,8 @@ import roy.stages.contract.StageContext;
 import roy.stages.method.Sample;
 
 /**
- * Reads a data file. The file's hash is part of the stage's key, and its name is not.
+ * Reads a data file. The file's hash is part of the stage's key, and its name is not. Its optional
+ * input has the labels of a codebook.
  *
  * @param labels those that the study gives, by column
  */
@@ -22,6 +24,10 @@ public record ReadSource(ReadOptions reading, Map<String, String> labels) implem
     try {
       Dataset data = DataFiles.read(context.file(), reading);
       data.warnings().forEach(context::warn);
+      if (context.has(Sample.LABELS)) {
+        Labels codebook = Labels.from(context.input(Sample.LABELS));
+        data.table().names().forEach(name -> data.labels().copy(codebook, name, name));
+      }
       SampleLabels.declare(labels, data.table(), data.labels(), context::warn);
       return Map.of(Sample.DATA, data.table(), Sample.LABELS, data.labels().toTable());
     } catch (IOException e) {

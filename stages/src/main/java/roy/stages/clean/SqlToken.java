@@ -131,6 +131,9 @@ record SqlToken(Kind kind, String text) implements Serializable {
           i == 0
               || before.is("(", ".", "[", "::")
               || tokens.get(i).is(")", ",", "]", "::")
+              || (tokens.get(i).is("(")
+                  && before.kind == Kind.WORD
+                  && !before.is("as", "in", "and", "or", "not", "from", "over"))
               || (tokens.get(i).is(".") && before.kind != Kind.NUMBER);
       sql.append(tight ? "" : " ").append(tokens.get(i).text);
     }

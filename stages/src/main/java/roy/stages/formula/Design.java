@@ -110,12 +110,18 @@ public final class Design {
   /** In ascending order, or in the alphabet's whatever the locale. */
   public static List<String> levels(Column column) {
     if (column.isText()) {
-      return IntStream.range(0, column.size())
-          .filter(row -> !column.isMissing(row))
-          .mapToObj(column::text)
-          .distinct()
-          .sorted(String.CASE_INSENSITIVE_ORDER.thenComparing(Comparator.reverseOrder()))
-          .toList();
+      List<String> levels =
+          IntStream.range(0, column.size())
+              .filter(row -> !column.isMissing(row))
+              .mapToObj(column::text)
+              .distinct()
+              .sorted(String.CASE_INSENSITIVE_ORDER.thenComparing(Comparator.reverseOrder()))
+              .toList();
+      // A factor of numbers from R then has the base level that it has as numbers in a CSV.
+      boolean numbers = levels.stream().allMatch(level -> level.matches("-?\\d+(\\.\\d+)?"));
+      return numbers
+          ? levels.stream().sorted(Comparator.comparingDouble(Double::parseDouble)).toList()
+          : levels;
     }
     Column distinct =
         Column.of(

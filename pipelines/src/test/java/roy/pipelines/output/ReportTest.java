@@ -1,0 +1,163 @@
+package roy.pipelines.output;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import roy.pipelines.Workspace;
+
+/** The report and its files, with text that would do harm if it were taken for markup. */
+class ReportTest {
+  private static final String HOSTILE = "=<script>alert(1)</script> & \\input{x} 5% $_#~^ σ [é]";
+
+  @TempDir static Path folder;
+  private static Workspace work;
+
+  @BeforeAll
+  static void run() throws IOException {
+    work = new Workspace(folder);
+    work.roy("init", "mte", folder.resolve("study.toml").toString()).expect(0);
+    String quoted = "'" + HOSTILE + "'";
+    work.write(
+        "study.toml",
+        work.read("study.toml")
+                .replace("\"A first study\"", quoted)
+                .replace("rows = 5000", "rows = 1200")
+                .replace(
+                    "bootstrap = 250",
+                    "bootstrap = 20\nestimators = ['normal', 'local_iv', 'spline', 'separate']\nindex = 'sls'")
+                .replace(
+                    "from survey\"",
+                    "from survey\"\nlabels = { ability = " + quoted + ", lwage = " + quoted + " }")
+            + "[table.side]\ntitle = "
+            + quoted
+            + "\nmodels = ['returns']\ncolumns = ["
+            + quoted
+            + "]\nrows = [{ group = 'linear' }]\n");
+    work.run().expect(0);
+  }
+
+  private static List<Path> files(String ending) throws IOException {
+    try (Stream<Path> files = Files.walk(work.output(""))) {
+      return files.filter(file -> file.toString().endsWith(ending)).sorted().toList();
+    }
+  }
+
+  @Test
+  void thePageIsInOrderAndSelfContained() throws IOException {
+    String html = Files.readString(work.output("report.html"));
+    assertTrue(
+        html.matches(
+            "(?s).*id=\"findings\".*id=\"warnings\".*Sample selection.*Returns per year.*id=\"provenance\".*"));
+    assertTrue(html.contains(work.field("key").get("returns.local_iv.bootstrap")));
+    assertFalse(
+        html.contains("<script")
+            || html.contains(folder.toString())
+            || Pattern.compile("(src|href)=\"(?!#|data:)").matcher(html).find());
+    assertTrue(
+        html.contains("&lt;script&gt;")
+            && Files.readString(work.output("../index.html")).contains("&lt;script&gt;"));
+  }
+
+  @Test
+  void everyFigureIsWellFormedAndHasItsNumbers() throws Exception {
+    assertTrue(files(".svg").size() > 12);
+    for (Path file : files(".svg")) {
+      org.w3c.dom.Document svg =
+          javax.xml.parsers.DocumentBuilderFactory.newInstance()
+              .newDocumentBuilder()
+              .parse(file.toFile());
+      assertEquals(0, svg.getElementsByTagName("script").getLength());
+      assertFalse(
+          Pattern.compile("NaN|Inf|=\"\"|[ML],").matcher(Files.readString(file)).find(),
+          file.toString());
+      assertTrue(
+          Files.readAllLines(Path.of(file.toString().replace(".svg", ".csv"))).size() > 2,
+          file.toString());
+    }
+    assertTrue(
+        Files.readString(work.output("tables/analysis-statistics.csv")).contains(",'=<script>"));
+  }
+
+  @Test
+  void everyTableCompilesInLatex() throws Exception {
+    Path latex = Workspace.program("pdflatex");
+    String inputs =
+        files(".tex").stream()
+            .map(file -> "\\input{tables/" + file.getFileName() + "}\\clearpage\n")
+            .collect(Collectors.joining());
+    Path paper =
+        work.write(
+            "paper.tex",
+            "\\documentclass{article}\\usepackage{booktabs}\\begin{document}\n"
+                + inputs
+                + "\\end{document}\n");
+    ProcessBuilder builder =
+        new ProcessBuilder(
+            latex.toString(),
+            "-interaction=nonstopmode",
+            "-halt-on-error",
+            "-output-directory=" + folder,
+            paper.toString());
+    Workspace.finish(builder.directory(work.output("").toFile()).redirectErrorStream(true).start())
+        .expect(0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {360, 1200})
+  void inABrowserNothingOverflowsThePageOrAFigure(int width) throws Exception {
+    Path browser = Workspace.program("chromium");
+    // The report allows no script, so a page round it does the measuring.
+    Path probe =
+        work.write(
+            "probe.html",
+            """
+            <iframe src="output/study/report.html" style="width: WIDTHpx; height: 800px" onload="
+              const page = this.contentDocument, faults = [];
+              if (page.documentElement.scrollWidth > page.documentElement.clientWidth) faults.push('the page is too wide');
+              let seen = 0;
+              for (const text of page.querySelectorAll('svg text')) {
+                const box = text.getBoundingClientRect(), frame = text.ownerSVGElement.getBoundingClientRect();
+                seen += box.width > 0;
+                if (box.left < frame.left - 2 || box.right > frame.right + 2 || box.bottom > frame.bottom + 2) faults.push(text.textContent);
+              }
+              document.title = (seen > 100 ? 'measured' : 'empty') + ':' + faults.join('|');
+            "></iframe>
+            """
+                .replace("WIDTH", Integer.toString(width)));
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                browser.toString(),
+                "--headless",
+                "--disable-gpu",
+                "--disable-quic",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                "--allow-file-access-from-files",
+                "--user-data-dir=" + folder.resolve("browser" + width),
+                "--dump-dom",
+                probe.toUri().toString()));
+    if (System.getProperty("user.name").equals("root")) {
+      command.add(1, "--no-sandbox"); // Chromium refuses to start as root otherwise.
+    }
+    Workspace.finish(
+            new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD).start())
+        .expect(0, "<title>measured:</title>");
+  }
+}
