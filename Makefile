@@ -3,6 +3,7 @@
 # make build       makes bin/roy work
 # make data        downloads the data of the studies that is not bundled
 # make stage STUDY=nls-young-men STAGE=returns.normal    recomputes one stage
+# make bench       measures the figures in the docs; BENCH=Scaling runs one program
 # make format      formats the Java sources
 # make clean       removes what the build made; stored results and reports stay
 #
@@ -10,14 +11,15 @@
 
 MVN ?= mvn
 MAVEN := $(MVN) --batch-mode --no-transfer-progress -Dstyle.color=never
-MODULES := data econometrics provenance reports stages pipelines
+MODULES := data econometrics provenance reports stages pipelines benchmarks
+BENCH ?= Scaling BandwidthBias MonteCarlo
 STUDIES := $(sort $(wildcard studies/*.toml))
 BUILT := pipelines/target/.built
 
 # Folders are listed too, so that removing a file causes a build.
 SOURCES := pom.xml $(addsuffix /pom.xml,$(MODULES)) $(shell find $(addsuffix /src/main,$(MODULES)))
 
-.PHONY: build test replicate data stage format clean
+.PHONY: build test replicate data stage bench format clean
 
 build: $(BUILT)
 
@@ -41,6 +43,13 @@ data: build
 stage: build
 	@test -n "$(STUDY)" -a -n "$(STAGE)" || { echo "Usage: make stage STUDY=name STAGE=name" >&2; exit 2; }
 	bin/roy run --stage "$(STAGE)" --force $(FLAGS) "$(if $(filter %.toml,$(STUDY)),$(STUDY),studies/$(STUDY).toml)"
+
+bench: build
+	@for program in $(BENCH); do \
+	  "$${JAVA_HOME:+$$JAVA_HOME/bin/}java" -XX:MaxRAMPercentage=50 \
+	    -cp 'benchmarks/target/classes:pipelines/target/roy.jar:pipelines/target/lib/*' \
+	    roy.benchmarks.$$program || exit; echo; \
+	done
 
 format:
 	$(MAVEN) --quiet spotless:apply

@@ -18,6 +18,7 @@
     <module>reports</module>
     <module>stages</module>
     <module>pipelines</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

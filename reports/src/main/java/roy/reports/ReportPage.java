@@ -1,6 +1,8 @@
 package roy.reports;
 
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -46,9 +48,27 @@ public record ReportPage(
     }
     Map<String, Stage> byName = new HashMap<>();
     stages.forEach(stage -> byName.put(stage.name(), stage));
+    // Warnings that differ only in their numbers, as variants of one model give, are shown
+    // together.
+    Map<String, List<Warning>> alike = new LinkedHashMap<>();
+    warnings.forEach(
+        w ->
+            alike
+                .computeIfAbsent(
+                    w.message().replaceAll("\\b\\d[\\d.,]*", "#"), kind -> new ArrayList<>())
+                .add(w));
     return Templates.render(
         "report.ftlh",
         Map.of(
-            "page", this, "numbers", numbers, "stages", byName, "graph", StageGraph.svg(stages)));
+            "page",
+            this,
+            "warnings",
+            List.copyOf(alike.values()),
+            "numbers",
+            numbers,
+            "stages",
+            byName,
+            "graph",
+            StageGraph.svg(stages)));
   }
 }

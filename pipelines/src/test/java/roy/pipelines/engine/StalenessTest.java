@@ -317,7 +317,10 @@ class StalenessTest {
             "returns.local_iv",
             "returns.local_iv.bootstrap",
             "returns.weights",
-            "more.local_iv", "returns.exhibits", "more.exhibits", "report"),
+            "more.local_iv",
+            "returns.exhibits",
+            "more.exhibits",
+            "report"),
         work.stages("ran"));
     assertEquals(
         "class roy.econometrics.mte.LocalIv changed", work.field("reason").get("returns.local_iv"));

@@ -29,10 +29,13 @@
 </#list>
 
 <h2 id="warnings">Warnings</h2>
-<#list page.warnings>
+<#list warnings>
 <ul class="warnings">
-<#items as warning>
-<li><code>${warning.source}</code> ${warning.message}</li>
+<#items as alike>
+<li><code>${alike[0].source}</code> ${alike[0].message}<#if alike?size gt 1>
+<details><summary>Likewise for <#list alike[1..] as warning>${warning.source}<#sep>, </#list></summary>
+<#list alike[1..] as warning><p><code>${warning.source}</code> ${warning.message}</p></#list>
+</details></#if></li>
 </#items>
 </ul>
 <#else>
@@ -43,7 +46,7 @@
 <h2 id="section.${section.name}">${section.heading}</h2>
 <#list section.exhibits as exhibit>
 <figure id="${exhibit.id}">
-<figcaption><strong>${numbers[exhibit.id]}.</strong> ${exhibit.title}<@layout.simulated exhibit.simulated/><#if exhibit.counterpart?has_content><span class="counterpart">${exhibit.counterpart}</span></#if></figcaption>
+<figcaption><strong>${numbers[exhibit.id]}.</strong> ${exhibit.title}<@layout.simulated exhibit.simulated/><#if exhibit.counterpart?has_content><span class="counterpart">Corresponds to ${exhibit.counterpart}</span></#if></figcaption>
 <div class="${exhibit.isFigure?then('picture', 'scroll')}">
 ${exhibit.html?no_esc}
 </div>

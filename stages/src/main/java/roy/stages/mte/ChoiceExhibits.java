@@ -32,7 +32,7 @@ record ChoiceExhibits(MteView view, Presentation page, Estimates description) {
 
   private String model() {
     return (view.link() == Link.LOGIT ? "A logit of " : "A probit of ")
-        + page.label(view.equations().choice().outcome().name())
+        + page.phrase(view.equations().choice().outcome().name())
         + ".";
   }
 

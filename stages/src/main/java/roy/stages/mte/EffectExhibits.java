@@ -56,7 +56,7 @@ record EffectExhibits(MteView view, Presentation page) {
                 "Returns"
                     + view.perYear()
                     + " to "
-                    + page.label(view.equations().choice().outcome().name()))
+                    + page.phrase(view.equations().choice().outcome().name()))
             .after(MteView.paper("Table 5"))
             .note(view.bootstrapNote(), view.yearsNote(), view.equations().survey().weightsNote())
             .note(
@@ -172,7 +172,7 @@ record EffectExhibits(MteView view, Presentation page) {
   }
 
   private Exhibit potentialOutcomes() {
-    XyChart chart = axes("Mean of " + page.label(view.equations().outcome().outcome().name()));
+    XyChart chart = axes("Mean of " + page.phrase(view.equations().outcome().outcome().name()));
     for (int arm = 1; arm >= 0; arm--) {
       List<Estimate> points =
           EffectRows.curveTerms("y" + arm).stream()
@@ -202,7 +202,7 @@ record EffectExhibits(MteView view, Presentation page) {
     String group = LocalIvEstimator.INDEX_GROUP;
     Caption caption =
         Caption.of("index-effects", "Local IV effects with weights conditioned on an index of X")
-            .after(MteView.paper("Footnote 25"))
+            .after(MteView.paper("footnote 25"))
             .note(
                 view.bootstrapNote(),
                 view.yearsNote(),

@@ -37,7 +37,7 @@ record MteExhibits(Subject subject, MteView view, String main, boolean sls)
 
   private void findings(Presentation page) {
     Estimates estimates = page.estimates();
-    String choice = view.equations().choice().outcome().name();
+    String choice = page.phrase(view.equations().choice().outcome().name());
     for (String estimator : view.estimators()) {
       Function<String, String> effect =
           term -> Presentation.inWords(estimates.get(estimator, term));
@@ -62,7 +62,7 @@ record MteExhibits(Subject subject, MteView view, String main, boolean sls)
         "OLS gives "
             + Presentation.inWords(estimates.get(FitLinear.GROUP, "ols"))
             + (iv.exists() ? ", and IV with the propensity " + Presentation.inWords(iv) : "")
-            + ", on "
+            + ", from "
             + Numbers.count(estimates.value("fit", "n"), "row")
             + ".");
     Estimate slope = estimates.get("normal", NormalEstimator.SLOPE);
@@ -73,7 +73,14 @@ record MteExhibits(Subject subject, MteView view, String main, boolean sls)
               : slope.low() > 0
                   ? "Those most likely to be treated gain least"
                   : "Selection on gains is not significant at 5%";
-      page.finding(verdict + ": the normal model's slope is " + Presentation.inWords(slope) + ".");
+      page.finding(
+          verdict
+              + ": the normal model's slope is "
+              + Presentation.inWords(slope)
+              + "."
+              + (estimates.value("normal", NormalEstimator.MAXIMA) > 1
+                  ? " But its likelihood has several maxima, which that error ignores."
+                  : ""));
     }
   }
 }

@@ -52,7 +52,7 @@ record MteView(Equations equations, List<String> estimators, Link link, double y
   }
 
   String effectTitle(Presentation page) {
-    return "Effect" + perYear() + " on " + page.label(equations.outcome().outcome().name());
+    return "Effect" + perYear() + " on " + page.phrase(equations.outcome().outcome().name());
   }
 
   String yearsNote() {

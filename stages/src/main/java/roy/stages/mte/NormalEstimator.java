@@ -25,6 +25,9 @@ record NormalEstimator() implements Estimator {
   /** Cov(U0, V) and Cov(U1, V). */
   static final String COVARIANCES = ".covariances";
 
+  /** The number of local maxima found. */
+  static final String MAXIMA = "local_maxima";
+
   private static final String NAME = "normal";
   private static final String MAXIMUM = ".maximum";
 
@@ -50,6 +53,7 @@ record NormalEstimator() implements Estimator {
     results
         .put(NAME, "loglik", fit.best().logLikelihood())
         .put("fit", "loglik", fit.best().logLikelihood());
+    results.put(NAME, MAXIMA, fit.maxima().size());
     results.put(
         NAME + "_tests",
         "slope_p",

@@ -25,7 +25,7 @@ record RegressionExhibits(Subject subject, Formula formula, SurveyDesign survey,
   @Override
   public void present(StageContext context, Presentation page) {
     Estimates estimates = page.estimates();
-    String outcome = page.label(formula.outcome().name());
+    String outcome = page.phrase(formula.outcome().name());
     List<String> instrumented = estimates.terms(FitRegression.FIRST_STAGE_F);
     List<String> terms = estimates.terms(FitRegression.COEFFICIENTS);
     List<String> headline =
@@ -40,12 +40,12 @@ record RegressionExhibits(Subject subject, Formula formula, SurveyDesign survey,
       double f = estimates.value(FitRegression.FIRST_STAGE_F, term);
       page.finding(
           "The coefficient of "
-              + term
-              + " in the equation for "
-              + formula.outcome().name()
+              + page.phrase(term)
+              + " on "
+              + outcome
               + " is "
               + Presentation.inWords(estimate)
-              + ", on "
+              + ", from "
               + Numbers.count(estimates.value(FitRegression.FIT, "n"), "row")
               + "."
               + (Double.isNaN(f) ? "" : " The first-stage F is " + Numbers.fixed(f, 1) + "."));

@@ -51,6 +51,16 @@ public final class Presentation {
     return TermLabels.of(term, labels);
   }
 
+  /**
+   * The same within a sentence, where a label loses its capital unless it starts with an acronym.
+   */
+  public String phrase(String term) {
+    String label = label(term);
+    return !label.equals(term) && label.matches("(?s)\\p{Lu}\\p{Ll}.*")
+        ? Character.toLowerCase(label.charAt(0)) + label.substring(1)
+        : label;
+  }
+
   public Cell cell(String group, String term) {
     return cell(estimates.get(group, term));
   }

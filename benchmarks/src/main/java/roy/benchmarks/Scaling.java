@@ -1,0 +1,110 @@
+package roy.benchmarks;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.Writer;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import roy.data.Numbers;
+import roy.econometrics.random.RandomStream;
+
+/**
+ * Times whole runs of bin/roy from an empty store, in a fixed heap, at a size and at a tenth of it.
+ */
+public final class Scaling {
+  private static final Path FOLDER = Path.of("benchmarks", "target", "scaling");
+  private static final int COLUMNS = 20;
+
+  private Scaling() {}
+
+  /** Takes no arguments. */
+  public static void main(String[] arguments) throws IOException, InterruptedException {
+    System.out.println(
+        "| Run | Heap | Rows | Seconds | At a tenth of the rows | Ratio |\n|---|---|---|---|---|---|");
+    print(
+        "CSV of 20 columns to an OLS report",
+        "4g",
+        5_000_000,
+        time(csvStudy(5_000_000), "4g"),
+        time(csvStudy(500_000), "4g"));
+    print(
+        "The paper's MTE specification and its policy, 250 replicates",
+        "2g",
+        100_000,
+        time(mteStudy(100_000), "2g"),
+        time(mteStudy(10_000), "2g"));
+    clear(FOLDER);
+  }
+
+  private static void print(String run, String heap, int rows, double seconds, double atATenth) {
+    System.out.println(
+        "| "
+            + String.join(
+                " | ",
+                run,
+                heap,
+                Numbers.count(rows),
+                Numbers.fixed(seconds, 1),
+                Numbers.fixed(atATenth, 1),
+                Numbers.fixed(seconds / atATenth, 1))
+            + " |");
+  }
+
+  private static String csvStudy(int rows) throws IOException {
+    clear(FOLDER);
+    List<String> names = IntStream.range(1, COLUMNS).mapToObj(j -> "x" + j).toList();
+    RandomStream random = RandomStream.of(1, 0);
+    try (Writer csv =
+        Files.newBufferedWriter(Files.createDirectories(FOLDER).resolve("data.csv"))) {
+      csv.write("y," + String.join(",", names) + "\n");
+      for (int cell = 0; cell < rows * COLUMNS; cell++) {
+        csv.write(
+            BigDecimal.valueOf(Math.round(1e6 * random.normal()), 6).toPlainString()
+                + (cell % COLUMNS == COLUMNS - 1 ? "\n" : ","));
+      }
+    }
+    return "[data.raw]\npath = 'data.csv'\n[sample.kept]\nsql = 'select * from raw'\nkeep = [{ where = 'y > -3' }]\n"
+        + "[model.ols]\nmethod = 'regression'\nsample = 'kept'\nvcov = 'hc1'\nformula = 'y ~ "
+        + String.join(" + ", names)
+        + "'\n";
+  }
+
+  /** The bundled study up to its sensitivity analysis, with the default options of local IV. */
+  private static String mteStudy(int rows) throws IOException {
+    clear(FOLDER);
+    String study = Files.readString(Path.of("studies", "marginal-returns.toml"));
+    return study
+        .substring(0, study.indexOf("[model.no_dropouts]"))
+        .replace("rows = 1747", "rows = " + rows)
+        .replaceAll("(?m)^(index|linearity_test|outcome_limits|sweep) =.*$", "");
+  }
+
+  private static double time(String study, String heap) throws IOException, InterruptedException {
+    Files.writeString(Files.createDirectories(FOLDER).resolve("study.toml"), study);
+    File log = FOLDER.resolve("log").toFile();
+    ProcessBuilder roy =
+        new ProcessBuilder(Path.of("bin", "roy").toAbsolutePath().toString(), "run", "study.toml")
+            .directory(FOLDER.toFile());
+    roy.redirectErrorStream(true).redirectOutput(log).environment().put("JAVA_OPTS", "-Xmx" + heap);
+    long start = System.nanoTime();
+    if (roy.start().waitFor() != 0) {
+      throw new IOException("the run failed; see " + log);
+    }
+    return (System.nanoTime() - start) / 1e9;
+  }
+
+  private static void clear(Path folder) throws IOException {
+    if (Files.exists(folder)) {
+      try (Stream<Path> files = Files.walk(folder)) {
+        for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+          Files.delete(file);
+        }
+      }
+    }
+  }
+}
