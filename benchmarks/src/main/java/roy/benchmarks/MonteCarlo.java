@@ -81,6 +81,11 @@ public final class MonteCarlo {
           "Rejects at 5%: " + test,
           estimates.value(test.substring(0, space), test.substring(space + 1)) <= 0.05);
     }
+    Estimates wide = study.estimates("wide");
+    for (String term : List.of("late_from_0.40_p", "lates_equal_p", "tt_equals_mprte_p")) {
+      events.put(
+          "Rejects at 5%, bandwidth 0.322: " + term, wide.value("local_iv_tests", term) <= 0.05);
+    }
     for (String group : List.of("normal", "local_iv")) {
       for (String term : EFFECTS) {
         Estimate estimate = estimates.get(group, term);

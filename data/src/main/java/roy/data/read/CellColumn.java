@@ -28,6 +28,10 @@ final class CellColumn {
   private static final Pattern AMOUNT =
       Pattern.compile("[-(]?(\\p{Sc} ?-?[\\d.,]+|[\\d.,]+\\h?[\\p{Sc}%])\\)?|\\([\\d.,]+\\)");
 
+  private static final Pattern LOCAL_DATE =
+      Pattern.compile(
+          "(?!\\d{4}-\\d\\d-\\d\\d)\\d{1,4}([-/. ]?\\p{L}{3,9}[-/. ]?|[-/.]\\d\\d?[-/.])\\d{2,4}( .*)?");
+
   private final String name;
   private final ReadOptions options;
   private final boolean declaredText;
@@ -189,6 +193,17 @@ final class CellColumn {
               + "\" "
               + why
               + ", and is read as text. Set text = [\""
+              + name
+              + "\"] to confirm.");
+    }
+    if (!declaredText
+        && firstOf(NumberSyntax.Form.WORD)
+            .filter(word -> LOCAL_DATE.matcher(word.cell()).matches())
+            .isPresent()) {
+      warnings.accept(
+          first.get(NumberSyntax.Form.WORD)
+              + " looks like a date, but only the form 1999-12-31 is read as one, so the column is text."
+              + " Convert it in SQL with strptime, and set text = [\""
               + name
               + "\"] to confirm.");
     }

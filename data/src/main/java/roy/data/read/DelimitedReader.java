@@ -39,6 +39,9 @@ final class DelimitedReader {
         }
         return table;
       } catch (CharacterCodingException e) {
+        if (failure == null && known.isEmpty()) {
+          TextEncoding.refuseMixture(head);
+        }
         failure = e;
       }
     }

@@ -99,6 +99,7 @@ abstract class Records {
 
   /** Spaces of any width, the marks that editors leave, and the old DOS end of file. */
   private static boolean isPadding(char c) {
-    return c <= ' ' || (c >= 0xA0 && (Character.isSpaceChar(c) || c == '\uFEFF' || c == '\u200B'));
+    return (c <= ' ' && (Character.isWhitespace(c) || c == 0x1A))
+        || (c >= 0xA0 && (Character.isSpaceChar(c) || c == '\uFEFF' || c == '\u200B'));
   }
 }

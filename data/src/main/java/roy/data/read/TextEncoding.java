@@ -7,6 +7,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Optional;
 import roy.data.DataException;
@@ -21,7 +22,13 @@ public final class TextEncoding {
 
   /** The text of a small file, such as a study or its SQL, with every line end as a line feed. */
   public static String readText(Path file) throws IOException {
-    return decodeText(Files.readAllBytes(file));
+    byte[] bytes = Files.readAllBytes(file);
+    if (marked(bytes).orElse(StandardCharsets.UTF_8).equals(StandardCharsets.UTF_8)
+        && !Arrays.equals(
+            new String(bytes, StandardCharsets.UTF_8).getBytes(StandardCharsets.UTF_8), bytes)) {
+      refuseMixture(bytes);
+    }
+    return decodeText(bytes);
   }
 
   static String decodeText(byte[] bytes) {
@@ -71,6 +78,19 @@ public final class TextEncoding {
           e,
           "\"%s\" is not a known encoding. Try \"utf-8\", \"utf-16\" or \"windows-1252\".",
           name);
+    }
+  }
+
+  /** Read as Windows-1252, a UTF-8 file with a stray byte would have all its accents garbled. */
+  static void refuseMixture(byte[] head) {
+    String text = new String(head, StandardCharsets.UTF_8);
+    int stray = text.indexOf('\uFFFD');
+    long invalid = text.chars().filter(c -> c == '\uFFFD').count();
+    long valid = text.chars().filter(c -> c > 127).count() - invalid;
+    if (valid > 0 && valid >= invalid) {
+      throw new DataException(
+          "The file is UTF-8, but %s has bytes that are not. Correct them, and save it again.",
+          stray < 0 ? "a later line" : "line " + text.substring(0, stray + 1).lines().count());
     }
   }
 }

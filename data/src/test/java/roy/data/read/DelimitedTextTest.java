@@ -155,6 +155,27 @@ class DelimitedTextTest {
   }
 
   @Test
+  void datesInOtherFormsAreTextWithAWarning() throws IOException {
+    for (String date : List.of("01/02/2024", "1.2.24", "01feb2024", "1 February 2024")) {
+      assertTrue(
+          read(Fixtures.utf8("id,day\n1," + date + "\n"))
+              .warnings()
+              .get(0)
+              .contains("looks like a date"));
+    }
+  }
+
+  @Test
+  void aStrayByteDoesNotTurnAUtf8FileIntoAnotherEncoding() {
+    byte[] bytes = Fixtures.utf8("id,name\n1,Zoë\n2,José\n3,x\n");
+    bytes[bytes.length - 2] = (byte) 0xE9;
+    assertTrue(
+        assertThrows(DataException.class, () -> read(bytes))
+            .getMessage()
+            .contains("line 4 has bytes that are not"));
+  }
+
+  @Test
   void truthValuesAndDatesAreRecognised() throws IOException {
     Table table =
         read(Fixtures.utf8("a,b,c\nTRUE,1970-01-02,1970-02-30\nfalse,NA,1970-01-01\n")).table();

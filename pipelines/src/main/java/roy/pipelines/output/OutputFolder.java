@@ -1,6 +1,7 @@
 package roy.pipelines.output;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -13,7 +14,6 @@ import java.util.stream.Stream;
 import roy.data.AtomicFiles;
 import roy.data.Sha256;
 import roy.data.Table;
-import roy.data.read.TextEncoding;
 import roy.pipelines.study.Study;
 import roy.provenance.StageRun;
 import roy.reports.Pages;
@@ -127,7 +127,9 @@ public final class OutputFolder {
 
   private static List<String> lines(Path folder) throws IOException {
     Path record = folder.resolve(RECORD);
-    return Files.isRegularFile(record) ? TextEncoding.readText(record).lines().toList() : List.of();
+    return Files.isRegularFile(record)
+        ? new String(Files.readAllBytes(record), StandardCharsets.UTF_8).lines().toList()
+        : List.of();
   }
 
   private void keepOnly(List<String> paths, boolean current) throws IOException {

@@ -16,6 +16,7 @@ import org.tomlj.TomlArray;
 import org.tomlj.TomlParseResult;
 import org.tomlj.TomlPosition;
 import org.tomlj.TomlTable;
+import roy.data.DataException;
 import roy.data.Spelling;
 import roy.data.read.TextEncoding;
 import roy.stages.contract.Place;
@@ -63,6 +64,8 @@ public final class StudyFile {
       return toml.hasErrors() ? Optional.empty() : Optional.of(convert(toml, whole, true));
     } catch (IOException e) {
       problems.error(whole, "The file cannot be read: " + e);
+    } catch (DataException e) {
+      problems.error(whole, String.valueOf(e.getMessage()));
     } catch (StackOverflowError e) {
       problems.error(whole, "The file is nested too deeply to be a study.");
     }

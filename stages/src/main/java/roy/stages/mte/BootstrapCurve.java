@@ -19,9 +19,8 @@ import roy.stages.estimates.Draws;
 import roy.stages.estimates.Estimates;
 
 /**
- * The bootstrap of one estimator. Each replicate re-estimates the propensity, the support and the
- * curve (the paper's footnote 21). It gives standard errors, a uniform band, and the tests that
- * need draws.
+ * The bootstrap of one estimator. Each replicate re-estimates the propensity and the curve (the
+ * paper's footnote 21). It gives standard errors, a uniform band, and the tests that need draws.
  */
 record BootstrapCurve(Equations equations, Estimator estimator, double years, int bootstrap)
     implements ReplicatedStage {

@@ -26,15 +26,10 @@ import roy.stages.estimates.Estimates;
  *
  * @param smoothing with a bandwidth of NaN to choose it from the data; replicates keep the one
  *     chosen
- * @param support limits to use in place of the common support, or none
  * @param outcomeLimits the least and the most that the outcome can be, or none for no bounds
  */
 record LocalIvEstimator(
-    Link link,
-    Smoothing smoothing,
-    List<Double> support,
-    Conditioning index,
-    List<Double> outcomeLimits)
+    Link link, Smoothing smoothing, Conditioning index, List<Double> outcomeLimits)
     implements Estimator {
   static final String NAME = "local_iv";
   static final String INDEX_GROUP = NAME + "_index";
@@ -53,13 +48,13 @@ record LocalIvEstimator(
       MteDesign design, Estimates firstStage, double years, Consumer<String> warnings) {
     MteSample sample = design.sample;
     Propensity propensity = design.propensity(link, firstStage);
-    Support range = range(sample, propensity);
+    Support range = Estimator.support(firstStage);
     checkLimits(sample.outcome());
     double bandwidth =
         Double.isNaN(smoothing.bandwidth())
             ? LocalIv.chooseBandwidth(sample, propensity, range, smoothing)
             : smoothing.bandwidth();
-    Estimates results = estimate(sample, propensity, bandwidth, meanSlopes(design), years);
+    Estimates results = estimate(sample, propensity, range, bandwidth, meanSlopes(design), years);
     double[] inside = Arrays.stream(propensity.probabilities()).filter(range::contains).toArray();
     results
         .put(NAME, "bandwidth", bandwidth)
@@ -87,6 +82,10 @@ record LocalIvEstimator(
     return results;
   }
 
+  /**
+   * Replicates keep the whole sample's support, over which the effects are defined. A resample's
+   * own is nearly always narrower, and using it makes the standard errors about a tenth too large.
+   */
   @Override
   public Function<MteSample, Estimates> replicator(
       MteDesign design, Estimates parameters, double years) {
@@ -95,6 +94,7 @@ record LocalIvEstimator(
         estimate(
             resample,
             MteDesign.refit(resample, link, parameters),
+            Estimator.support(parameters),
             parameters.values(BANDWIDTH)[0],
             slopes,
             years);
@@ -103,10 +103,10 @@ record LocalIvEstimator(
   private Estimates estimate(
       MteSample sample,
       Propensity propensity,
+      Support range,
       double bandwidth,
       Map<String, double[]> slopes,
       double years) {
-    Support range = range(sample, propensity);
     Smoothing chosen = new Smoothing(smoothing.kernel(), bandwidth, smoothing.residualBandwidth());
     LocalIv fit = LocalIv.fit(sample, propensity, range, chosen);
     double[] gain = fit.model().gain();
@@ -164,12 +164,6 @@ record LocalIvEstimator(
           .put(INDEX_GROUP, "tut" + suffix, averages.tut() / years);
       EffectRows.put(results, INDEX_GROUP, averages.mprte(), suffix, years);
     }
-  }
-
-  private Support range(MteSample sample, Propensity propensity) {
-    return support.isEmpty()
-        ? Support.common(propensity.probabilities(), sample.treated())
-        : new Support(support.get(0), support.get(1));
   }
 
   private void checkLimits(double[] outcome) {

@@ -47,7 +47,7 @@ record MteOptions(
     if (bootstrap == 1) {
       options.error("bootstrap", "must be 0, or at least 2.");
     }
-    Estimator localIv = localIv(options, link, support, index);
+    Estimator localIv = localIv(options, link, index);
     int degree = (int) options.integer("degree", 2, 1, 6);
     Spline polynomial = new Spline(degree, List.of());
     Spline spline = new Spline(degree, knots(options));
@@ -71,8 +71,7 @@ record MteOptions(
         options.flag("linearity_test", false));
   }
 
-  private static Estimator localIv(
-      Options options, Link link, List<Double> support, Conditioning index) {
+  private static Estimator localIv(Options options, Link link, Conditioning index) {
     boolean auto = options.is("bandwidth", "auto");
     Smoothing smoothing =
         new Smoothing(
@@ -89,8 +88,7 @@ record MteOptions(
                 Smoothing.PAPER.residualBandwidth(),
                 h -> h >= 1e-3,
                 "a number from 0.001 up"));
-    return new LocalIvEstimator(
-        link, smoothing, support, index, interval(options, "outcome_limits"));
+    return new LocalIvEstimator(link, smoothing, index, interval(options, "outcome_limits"));
   }
 
   private static List<Double> knots(Options options) {
