@@ -29,12 +29,10 @@ public record LocalIv(
 
   private static final int PERCENTS = 101;
 
+  /** Takes the people whom {@link MteSample#within} has kept, and their propensity. */
   public static LocalIv fit(
-      MteSample everyone, Propensity choice, Support support, Smoothing smoothing) {
-    double[] all = choice.probabilities();
-    int[] rows = Vectors.where(all, support::contains);
-    MteSample sample = everyone.take(rows);
-    double[] p = Vectors.take(all, rows);
+      MteSample sample, Propensity choice, Support support, Smoothing smoothing) {
+    double[] p = choice.probabilities();
     requireVariation(p);
 
     Equation equation = Equation.fit(sample, p, smoothing);
@@ -60,7 +58,7 @@ public record LocalIv(
         effects(
             sample,
             p,
-            Vectors.map(Vectors.take(choice.index(), rows), choice.link()::density),
+            Vectors.map(choice.index(), choice.link()::density),
             equation.gain(),
             k,
             support),
@@ -68,11 +66,7 @@ public record LocalIv(
   }
 
   /** The bandwidth for the curve by Fan and Gijbels' criterion: the paper's footnote 20. */
-  public static double chooseBandwidth(
-      MteSample everyone, Propensity choice, Support support, Smoothing smoothing) {
-    int[] rows = Vectors.where(choice.probabilities(), support::contains);
-    MteSample sample = everyone.take(rows);
-    double[] p = Vectors.take(choice.probabilities(), rows);
+  public static double chooseBandwidth(MteSample sample, double[] p, Smoothing smoothing) {
     requireVariation(p);
     return ResidualSquares.bandwidth(
         smoothing.kernel(), p, Equation.fit(sample, p, smoothing).remainder(), sample.weights());
@@ -138,7 +132,8 @@ public record LocalIv(
     for (int j = 0; j < CELLS; j++) {
       integrals[j + 1] = integrals[j] + cell * k[p.length + j];
     }
-    double[] cellsBelow = Vectors.map(p, value -> Math.rint((value - support.low()) / cell));
+    double[] cellsBelow =
+        Vectors.map(p, value -> Math.rint((support.clamp(value) - support.low()) / cell));
     Effects.People people =
         new Effects.People(
             sample.weights(),

@@ -47,6 +47,11 @@ public record MteSample(
         newWeights);
   }
 
+  /** The people whose propensity under these coefficients is within the support. */
+  public MteSample within(Support support, Link link, double[] coefficients) {
+    return take(Vectors.where(propensity(link, coefficients).probabilities(), support::contains));
+  }
+
   public BinaryChoice fitChoice(Link link) {
     return fitChoice(link, new double[z.rank()]);
   }

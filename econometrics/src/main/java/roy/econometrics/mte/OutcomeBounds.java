@@ -10,16 +10,14 @@ import roy.econometrics.smoothing.LocalPolynomial;
  * anything within the outcome's limits.
  */
 public record OutcomeBounds(double lower, double upper) {
+  /** Takes the people within the support, and their propensities. */
   public static OutcomeBounds fit(
-      MteSample everyone,
-      double[] propensity,
+      MteSample sample,
+      double[] p,
       Support support,
       Smoothing smoothing,
       double least,
       double most) {
-    int[] rows = Vectors.where(propensity, support::contains);
-    MteSample sample = everyone.take(rows);
-    double[] p = Vectors.take(propensity, rows);
     // The bounds do not depend on the outcome's origin, but their noise is least near its mean.
     double origin = Vectors.mean(sample.outcome(), sample.weights());
     double[] y = Vectors.map(sample.outcome(), value -> value - origin);

@@ -37,9 +37,10 @@ class MteEstimatorsTest {
   }
 
   private static MteModel localIv(RoyEconomy economy, double bandwidth) {
+    MteSample kept = economy.within(economy.support());
     return LocalIv.fit(
-            economy.sample,
-            economy.estimatedPropensity(),
+            kept,
+            kept.propensity(Link.PROBIT, economy.estimatedPropensity().coefficients()),
             economy.support(),
             new Smoothing(Kernel.GAUSSIAN, bandwidth, 0.05))
         .model();
@@ -171,14 +172,12 @@ class MteEstimatorsTest {
   @Test
   void theBoundsAreWhatThePotentialOutcomesGive() {
     RoyEconomy economy = new RoyEconomy(400_000, 8, NORMAL);
+    Support support = new Support(0.1, 0.8);
+    MteSample kept = economy.within(support);
+    double[] p =
+        kept.propensity(Link.PROBIT, economy.estimatedPropensity().coefficients()).probabilities();
     OutcomeBounds bounds =
-        OutcomeBounds.fit(
-            economy.sample,
-            economy.estimatedPropensity().probabilities(),
-            new Support(0.1, 0.8),
-            new Smoothing(Kernel.GAUSSIAN, 0.1, 0.05),
-            0,
-            5);
+        OutcomeBounds.fit(kept, p, support, new Smoothing(Kernel.GAUSSIAN, 0.1, 0.05), 0, 5);
     double[] u = Vectors.map(economy.v, StandardNormal::cdf);
     DoubleBinaryOperator filled =
         (y1, y0) ->

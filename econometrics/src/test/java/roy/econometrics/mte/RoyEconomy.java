@@ -82,6 +82,11 @@ final class RoyEconomy {
     return sample.propensity(Link.PROBIT, sample.fitChoice(Link.PROBIT).coefficients());
   }
 
+  /** The people within a support, by their estimated propensity. */
+  MteSample within(Support support) {
+    return sample.within(support, Link.PROBIT, estimatedPropensity().coefficients());
+  }
+
   Support support() {
     return Support.common(estimatedPropensity().probabilities(), sample.treated());
   }

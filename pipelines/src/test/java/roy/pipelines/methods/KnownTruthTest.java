@@ -84,6 +84,35 @@ class KnownTruthTest {
   }
 
   @Test
+  void withADiscreteInstrumentLocalIvsBootstrapKeepsTheCellsAtTheEndsOfTheSupport()
+      throws IOException {
+    // Through three propensities a local quadratic is the one parabola, as is the polynomial
+    // estimator.
+    work.study(
+        """
+        [data.d]
+        simulate = "mte"
+        rows = 3000
+        covariates.z.one_of = { a = 0.3, b = 0.3 }
+        selection = { a = -0.8, b = 0.8 }
+        untreated = {}
+        treated = { "(Intercept)" = 1 }
+        [model.m]
+        method = "mte"
+        sample = "d"
+        outcome = "y ~ 1"
+        choice = "s ~ a + b"
+        estimators = ["local_iv", "polynomial"]
+        degree = 1
+        """);
+    work.run().expect(0, "takes only 3 values");
+    Estimate local = work.estimates("m").get("local_iv", "mte_0.50");
+    Estimate polynomial = work.estimates("m").get("polynomial", "mte_0.50");
+    assertEquals(polynomial.value(), local.value(), 1e-7);
+    assertEquals(1, local.error() / polynomial.error(), 0.25);
+  }
+
+  @Test
   void theClusterBootstrapIsNotFooledByCopiesOfEachPerson() throws IOException {
     work.roy("init", "mte", work.folder.resolve("study.toml").toString()).expect(0);
     work.write(

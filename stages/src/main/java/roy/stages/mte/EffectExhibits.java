@@ -30,7 +30,7 @@ record EffectExhibits(MteView view, Presentation page) {
   void addMain() {
     page.add(effects());
     view.estimators().forEach(estimator -> page.add(curve(estimator)));
-    if (page.estimates().has(SeparateEstimator.OUTCOMES)) {
+    if (page.estimates().has(SplineEstimator.OUTCOMES)) {
       page.add(potentialOutcomes());
     }
     if (page.estimates().has(LocalIvEstimator.INDEX_GROUP)) {
@@ -176,7 +176,7 @@ record EffectExhibits(MteView view, Presentation page) {
     for (int arm = 1; arm >= 0; arm--) {
       List<Estimate> points =
           EffectRows.curveTerms("y" + arm).stream()
-              .map(term -> page.estimates().get(SeparateEstimator.OUTCOMES, term))
+              .map(term -> page.estimates().get(SplineEstimator.OUTCOMES, term))
               .toList();
       String name = arm == 1 ? "If treated" : "If untreated";
       Presentation.withBand(
@@ -186,7 +186,7 @@ record EffectExhibits(MteView view, Presentation page) {
         Caption.of("potential-outcomes", "The two potential outcomes")
             .note(
                 "X is at its mean. The gap between the curves is the MTE, before any division by years.")
-            .from(MteView.stages(page, List.of(SeparateEstimator.NAME))),
+            .from(MteView.stages(page, List.of(SplineEstimator.SEPARATE))),
         chart);
   }
 

@@ -116,9 +116,11 @@ record FitPropensity(Equations equations, Link link, List<Double> support) imple
       context.warn(
           "Thin common support: treated and untreated people share the propensities from "
               + range(common)
-              + ", and "
-              + Numbers.percent((double) outsideCommon / p.length)
-              + " of the rows lie outside them.");
+              + (outsideCommon == 0
+                  ? " only."
+                  : ", and "
+                      + Numbers.percent((double) outsideCommon / p.length)
+                      + " of the rows lie outside them."));
     }
     if (used.low() < common.low() || used.high() > common.high()) {
       context.warn(

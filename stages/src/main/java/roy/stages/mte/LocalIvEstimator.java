@@ -46,16 +46,16 @@ record LocalIvEstimator(
   @Override
   public Estimates fit(
       MteDesign design, Estimates firstStage, double years, Consumer<String> warnings) {
-    MteSample sample = design.sample;
-    Propensity propensity = design.propensity(link, firstStage);
     Support range = Estimator.support(firstStage);
-    checkLimits(sample.outcome());
+    MteSample sample = design.sample.within(range, link, firstStage.values(CHOICE));
+    Propensity propensity = sample.propensity(link, firstStage.values(CHOICE));
+    checkLimits(design.sample.outcome());
     double bandwidth =
         Double.isNaN(smoothing.bandwidth())
-            ? LocalIv.chooseBandwidth(sample, propensity, range, smoothing)
+            ? LocalIv.chooseBandwidth(sample, propensity.probabilities(), smoothing)
             : smoothing.bandwidth();
     Estimates results = estimate(sample, propensity, range, bandwidth, meanSlopes(design), years);
-    double[] inside = Arrays.stream(propensity.probabilities()).filter(range::contains).toArray();
+    double[] inside = propensity.probabilities();
     results
         .put(NAME, "bandwidth", bandwidth)
         .put(NAME, "n", inside.length)
@@ -74,7 +74,7 @@ record LocalIvEstimator(
           "Local IV uses the "
               + Numbers.count(inside.length)
               + " of "
-              + Numbers.count(sample.rows(), "row")
+              + Numbers.count(design.sample.rows(), "row")
               + " with a propensity from "
               + FitPropensity.range(range)
               + ". Its ATE, TT and TUT are rescaled to that support, and its MTE outside it is extrapolation.");
@@ -83,21 +83,22 @@ record LocalIvEstimator(
   }
 
   /**
-   * Replicates keep the whole sample's support, over which the effects are defined. A resample's
-   * own is nearly always narrower, and using it makes the standard errors about a tenth too large.
+   * Replicates keep the whole sample's support, over which the effects are defined, and its choice
+   * of who is within it. A resample's own support is nearly always narrower, which makes standard
+   * errors about a tenth too large; and trimming by its own propensities would drop whole cells of
+   * a discrete instrument.
    */
   @Override
   public Function<MteSample, Estimates> replicator(
       MteDesign design, Estimates parameters, double years) {
     Map<String, double[]> slopes = meanSlopes(design);
-    return resample ->
-        estimate(
-            resample,
-            MteDesign.refit(resample, link, parameters),
-            Estimator.support(parameters),
-            parameters.values(BANDWIDTH)[0],
-            slopes,
-            years);
+    Support range = Estimator.support(parameters);
+    double[] choice = parameters.values(CHOICE);
+    return resample -> {
+      MteSample kept = resample.within(range, link, choice);
+      Propensity refitted = kept.propensity(link, resample.fitChoice(link, choice).coefficients());
+      return estimate(kept, refitted, range, parameters.values(BANDWIDTH)[0], slopes, years);
+    };
   }
 
   private Estimates estimate(
@@ -147,12 +148,9 @@ record LocalIvEstimator(
   }
 
   private void putIndexEffects(
-      Estimates results, LocalIv fit, MteSample everyone, double[] propensity, double years) {
+      Estimates results, LocalIv fit, MteSample sample, double[] p, double years) {
     MteModel model = fit.model();
     Support range = model.curve().range();
-    int[] rows = Vectors.where(propensity, range::contains);
-    MteSample sample = everyone.take(rows);
-    double[] p = Vectors.take(propensity, rows);
     IndexDensity.IndexEffects effects =
         new IndexDensity(index.of(sample, p, model.gain()), p, sample.weights(), range)
             .effects(model.curve(), link, sample.xTimes(model.gain()));

@@ -71,6 +71,11 @@ final class MteDesign {
           String.join(", ", equations.instruments()));
     }
     double[] outcome = equations.outcome().outcome().values(table);
+    if (Vectors.min(outcome) == Vectors.max(outcome)) {
+      throw new DataException(
+          "The outcome %s is %s in every row.",
+          equations.outcome().outcome().name(), Numbers.exact(outcome[0]));
+    }
     if (context.has(LEVELS) && context.input(LEVELS).has(LEVEL_EFFECT)) {
       outcome = Vectors.plus(outcome, -1, context.input(LEVELS).numbers(LEVEL_EFFECT));
     }
@@ -119,12 +124,6 @@ final class MteDesign {
   /** The first stage, from its stored coefficients. */
   Propensity propensity(Link link, Estimates parameters) {
     return sample.propensity(link, parameters.values(Estimator.CHOICE));
-  }
-
-  /** Re-estimates the first stage on a resample, starting from the stored coefficients. */
-  static Propensity refit(MteSample resample, Link link, Estimates parameters) {
-    return resample.propensity(
-        link, resample.fitChoice(link, parameters.values(Estimator.CHOICE)).coefficients());
   }
 
   /** The table of the model's rows with a policy's columns in place. */

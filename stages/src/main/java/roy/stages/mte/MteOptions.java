@@ -58,7 +58,7 @@ record MteOptions(
                 localIv,
                 new SplineEstimator("polynomial", link, polynomial),
                 new SplineEstimator("spline", link, spline),
-                new SeparateEstimator(link, polynomial))
+                new SplineEstimator(SplineEstimator.SEPARATE, link, polynomial))
             .filter(estimator -> chosen.contains(estimator.name()))
             .toList();
     return new MteOptions(

@@ -40,6 +40,10 @@ record NormalEstimator() implements Estimator {
   public Estimates fit(
       MteDesign design, Estimates firstStage, double years, Consumer<String> warnings) {
     MteSample sample = design.sample;
+    if (Arrays.stream(sample.outcome()).distinct().limit(3).count() < 3) {
+      warnings.accept(
+          "The outcome takes two values, so it cannot be normal, and this model's estimates mean little.");
+    }
     NormalSwitching fit = NormalSwitching.fit(sample);
     warnOfSearch(fit, sample, years, warnings);
     Function<SwitchingParameters, Estimates> reported =

@@ -3,6 +3,8 @@ package roy.stages.mte;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import roy.econometrics.choice.Link;
+import roy.econometrics.linalg.Vectors;
+import roy.econometrics.mte.Curve;
 import roy.econometrics.mte.MteModel;
 import roy.econometrics.mte.MteSample;
 import roy.econometrics.mte.Propensity;
@@ -10,8 +12,16 @@ import roy.econometrics.mte.Spline;
 import roy.econometrics.mte.SplineMte;
 import roy.stages.estimates.Estimates;
 
-/** A polynomial or spline MTE, from the mean outcome given the propensity. */
+/**
+ * A polynomial or spline MTE: from the mean outcome given the propensity, or under the name {@link
+ * #SEPARATE} from each arm apart.
+ */
 record SplineEstimator(String name, Link link, Spline spline) implements Estimator {
+  static final String SEPARATE = "separate";
+
+  /** The group with the curves y1 and y0 at mean X, which are not divided by years. */
+  static final String OUTCOMES = SEPARATE + "_outcomes";
+
   @Override
   public Estimates fit(
       MteDesign design, Estimates firstStage, double years, Consumer<String> warnings) {
@@ -21,15 +31,33 @@ record SplineEstimator(String name, Link link, Spline spline) implements Estimat
   @Override
   public Function<MteSample, Estimates> replicator(
       MteDesign design, Estimates parameters, double years) {
-    return resample -> estimate(resample, MteDesign.refit(resample, link, parameters), years);
+    return resample ->
+        estimate(
+            resample,
+            resample.propensity(
+                link, resample.fitChoice(link, parameters.values(CHOICE)).coefficients()),
+            years);
   }
 
   private Estimates estimate(MteSample sample, Propensity propensity, double years) {
-    return results(
-        SplineMte.pooled(sample, propensity.probabilities(), spline), sample, propensity, years);
+    if (!name.equals(SEPARATE)) {
+      return results(
+          SplineMte.pooled(sample, propensity.probabilities(), spline), sample, propensity, years);
+    }
+    SplineMte.Separate fit = SplineMte.separate(sample, propensity.probabilities(), spline);
+    return results(fit.gain(), sample, propensity, years)
+        .put(OUTCOMES, EffectRows.curveTerms("y1"), atMeanX(fit.treated(), sample))
+        .put(OUTCOMES, EffectRows.curveTerms("y0"), atMeanX(fit.untreated(), sample));
   }
 
-  Estimates results(SplineMte.Outcome gain, MteSample sample, Propensity propensity, double years) {
+  private double[] atMeanX(SplineMte.Outcome outcome, MteSample sample) {
+    double mean = Vectors.mean(sample.xTimes(outcome.coefficients()), sample.weights());
+    Curve curve = spline.curve(outcome.curve());
+    return Vectors.map(EffectRows.resistances(), u -> mean + curve.at(u));
+  }
+
+  private Estimates results(
+      SplineMte.Outcome gain, MteSample sample, Propensity propensity, double years) {
     Estimates parameters =
         new Estimates()
             .put(CHOICE, propensity.coefficients())

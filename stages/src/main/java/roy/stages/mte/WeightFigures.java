@@ -65,7 +65,9 @@ record WeightFigures(
             List.of("iv", "mprte_index", "mprte_additive")));
     if (numbers.has("gain_at")) {
       page.add(identifiedCurves());
-      page.add(reach());
+      if (view.equations().instruments().size() > 1) {
+        page.add(reach());
+      }
     }
   }
 
