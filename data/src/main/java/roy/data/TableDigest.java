@@ -3,7 +3,9 @@ package roy.data;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /**
  * A table's shape and the hash of each column. It gives the hash of any choice of columns without
@@ -30,9 +32,14 @@ public record TableDigest(int rows, List<Entry> columns) {
 
   /** The digest of {@link Table#select}. */
   public TableDigest select(Collection<String> names) {
+    Map<String, Entry> byName =
+        columns.stream()
+            .collect(Collectors.toMap(column -> Table.fold(column.name()), column -> column));
     List<Entry> chosen = new ArrayList<>();
     for (String name : names) {
-      Entry entry = find(name).orElseThrow(() -> new DataException("No column \"%s\".", name));
+      Entry entry =
+          Optional.ofNullable(byName.get(Table.fold(name)))
+              .orElseThrow(() -> new DataException("No column \"%s\".", name));
       chosen.add(new Entry(name, entry.type(), entry.hash()));
     }
     return new TableDigest(rows, chosen);
