@@ -293,6 +293,8 @@ record EffectExhibits(MteView view, Presentation page) {
                 "The controls are the terms of the outcome equation. An instrument comes with its interactions.",
                 view.yearsNote())
             .note(
+                "The propensity's F overstates its strength, since it was fitted to the choice; judge by that of all instruments.")
+            .note(
                 "The last panel averages each estimated MTE with the weights of IV with the propensity.")
             .from(
                 page.stages(
