@@ -1,6 +1,7 @@
 package roy.econometrics.distribution;
 
 import java.util.Arrays;
+import roy.econometrics.linalg.Vectors;
 
 /** Quantiles of a sample. */
 public final class Quantiles {
@@ -14,5 +15,17 @@ public final class Quantiles {
     int below = (int) place;
     int above = Math.min(below + 1, sorted.length - 1);
     return sorted[below] + (place - below) * (sorted[above] - sorted[below]);
+  }
+
+  /** Each value's group, from 0, when the weight is cut into equal groups by rank. */
+  public static int[] groups(double[] values, double[] weights, int count) {
+    int[] groups = new int[values.length];
+    double total = Vectors.sum(weights);
+    double below = 0;
+    for (int i : Vectors.order(values)) {
+      groups[i] = Math.min(count - 1, (int) (count * (below + weights[i] / 2) / total));
+      below += weights[i];
+    }
+    return groups;
   }
 }

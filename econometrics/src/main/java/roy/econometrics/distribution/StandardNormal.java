@@ -102,4 +102,9 @@ public final class StandardNormal {
     }
     return sum;
   }
+
+  /** Pr(low &lt; Z ≤ high), without cancellation in either tail. */
+  public static double between(double low, double high) {
+    return low > 0 ? cdf(-low) - cdf(-high) : cdf(high) - cdf(low);
+  }
 }

@@ -48,6 +48,10 @@ public final class Cholesky {
 
   /** A⁻¹b. */
   public double[] solve(double[] b) {
+    return backward(forward(b));
+  }
+
+  private double[] forward(double[] b) {
     double[] x = b.clone();
     for (int i = 0; i < x.length; i++) {
       for (int k = 0; k < i; k++) {
@@ -55,6 +59,11 @@ public final class Cholesky {
       }
       x[i] /= lower[i][i];
     }
+    return x;
+  }
+
+  /** Overwrites its argument. */
+  private double[] backward(double[] x) {
     for (int i = x.length - 1; i >= 0; i--) {
       x[i] /= lower[i][i];
       for (int k = 0; k < i; k++) {
@@ -66,5 +75,24 @@ public final class Cholesky {
 
   public double[][] inverse() {
     return Stream.of(Matrices.identity(lower.length)).map(this::solve).toArray(double[][]::new);
+  }
+
+  /** The logarithm of A's determinant. */
+  public double logDeterminant() {
+    double sum = 0;
+    for (int i = 0; i < lower.length; i++) {
+      sum += 2 * Elementary.log(lower[i][i]);
+    }
+    return sum;
+  }
+
+  /** Lz. For standard normal z its covariance is A. */
+  public double[] colour(double[] z) {
+    return Vectors.generate(z.length, i -> Vectors.dot(lower[i], z));
+  }
+
+  /** For standard normal z, a draw from the normal with precision A and mean A⁻¹b. */
+  public double[] normalWithPrecision(double[] b, double[] z) {
+    return backward(Vectors.plus(forward(b), 1, z));
   }
 }

@@ -1,5 +1,6 @@
 package roy.econometrics.linalg;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntFunction;
@@ -42,5 +43,19 @@ public record Groups(int[] codes, int count) {
       sums[codes[row]] += values[row];
     }
     return sums;
+  }
+
+  /** The rows of each group, in ascending order. */
+  public int[][] members() {
+    int[] sizes = new int[count];
+    for (int code : codes) {
+      sizes[code]++;
+    }
+    int[][] members = new int[count][];
+    Arrays.setAll(members, group -> new int[sizes[group]]);
+    for (int row = codes.length - 1; row >= 0; row--) {
+      members[codes[row]][--sizes[codes[row]]] = row;
+    }
+    return members;
   }
 }

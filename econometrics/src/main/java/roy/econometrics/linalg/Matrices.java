@@ -1,5 +1,6 @@
 package roy.econometrics.linalg;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -68,5 +69,11 @@ public final class Matrices {
   /** The square roots of the diagonal. */
   public static double[] standardErrors(double[][] covariance) {
     return Vectors.generate(covariance.length, i -> Math.sqrt(covariance[i][i]));
+  }
+
+  public static double[][] copy(double[][] a) {
+    double[][] copy = new double[a.length][];
+    Arrays.setAll(copy, i -> a[i].clone());
+    return copy;
   }
 }

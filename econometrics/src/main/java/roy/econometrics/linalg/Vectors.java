@@ -132,4 +132,9 @@ public final class Vectors {
   public static int[] where(double[] a, DoublePredicate test) {
     return IntStream.range(0, a.length).filter(i -> test.test(a[i])).toArray();
   }
+
+  /** The places of the values in ascending order, with ties in their own order. */
+  public static int[] order(double[] a) {
+    return RadixSort.order(a);
+  }
 }

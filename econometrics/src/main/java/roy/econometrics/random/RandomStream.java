@@ -25,6 +25,21 @@ public final class RandomStream {
     return ((double) (bits.nextLong() >>> 12) + 0.5) * 0x1p-52;
   }
 
+  long nextBits() {
+    return bits.nextLong();
+  }
+
+  /** The numbers 0, ..., count − 1 in a random order. */
+  public int[] permutation(int count) {
+    int[] order = new int[count];
+    for (int i = 0; i < count; i++) {
+      int j = below(i + 1);
+      order[i] = order[j];
+      order[j] = i;
+    }
+    return order;
+  }
+
   /** Uniform on 0, ..., bound − 1. */
   public int below(int bound) {
     return bits.nextInt(bound);

@@ -1,0 +1,166 @@
+package roy.econometrics.factor;
+
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import roy.econometrics.distribution.NormalMixture;
+import roy.econometrics.linalg.Columns;
+import roy.econometrics.linalg.Matrices;
+import roy.econometrics.linalg.Vectors;
+
+/** A value for each parameter of a {@link FactorModel}. A sampler changes its own copy in place. */
+public final class FactorParameters {
+  private final FactorModel model;
+  final double[][] slopes;
+  final double[] variances;
+  final NormalMixture[] factors;
+  double[] thresholds;
+
+  /** One over the deviation of the cost's shock. It is 1 if the model has no cost. */
+  double costScale;
+
+  /**
+   * Takes over the arrays, and sets the fixed and tied slopes.
+   *
+   * @param variances of each equation's shock, which is 1 for a binary one
+   */
+  public FactorParameters(
+      FactorModel model,
+      double[][] slopes,
+      double[] variances,
+      NormalMixture[] factors,
+      double[] thresholds,
+      double costScale) {
+    this.model = model;
+    this.slopes = slopes;
+    this.variances = variances;
+    this.factors = factors;
+    this.thresholds = thresholds;
+    this.costScale = costScale;
+    for (int e = 0; e < slopes.length; e++) {
+      Equation equation = model.equation(e);
+      for (int k = 0; k < factors.length; k++) {
+        if (!equation.isFree(k)) {
+          slopes[e][equation.slot(k)] = equation.pattern()[k];
+        }
+      }
+    }
+    applyTies();
+  }
+
+  public FactorParameters copy() {
+    return new FactorParameters(
+        model,
+        Matrices.copy(slopes),
+        variances.clone(),
+        factors.clone(),
+        thresholds.clone(),
+        costScale);
+  }
+
+  void applyTies() {
+    for (FactorModel.Tie tie : model.ties()) {
+      slopes[model.index()][tie.slot()] = costScale * netGain(tie);
+    }
+  }
+
+  double netGain(FactorModel.Tie tie) {
+    double sum = -tie.cost();
+    for (int e = 0; e < slopes.length; e++) {
+      sum += tie.sources()[e] < 0 ? 0 : model.equation(e).gain() * slopes[e][tie.sources()[e]];
+    }
+    return sum;
+  }
+
+  public FactorModel model() {
+    return model;
+  }
+
+  public double coefficient(int equation, int place) {
+    return slopes[equation][place];
+  }
+
+  public double loading(int equation, int factor) {
+    return slopes[equation][slopes[equation].length - factors.length + factor];
+  }
+
+  public double[] loadings(int equation) {
+    return Arrays.copyOfRange(
+        slopes[equation], slopes[equation].length - factors.length, slopes[equation].length);
+  }
+
+  public double variance(int equation) {
+    return variances[equation];
+  }
+
+  public NormalMixture factor(int factor) {
+    return factors[factor];
+  }
+
+  public double threshold(int coefficient) {
+    return thresholds[coefficient];
+  }
+
+  public double costDeviation() {
+    return 1 / costScale;
+  }
+
+  /** The sum over a level's outcomes of something, each with its weight. */
+  double total(int level, IntToDoubleFunction ofEquation) {
+    double sum = 0;
+    for (int e = 0; e < slopes.length; e++) {
+      Equation equation = model.equation(e);
+      sum +=
+          equation.level() == level && equation.weight() != 0
+              ? equation.weight() * ofEquation.applyAsDouble(e)
+              : 0;
+    }
+    return sum;
+  }
+
+  /** The loadings of a level's total. */
+  public double[] totalLoadings(int level) {
+    return Vectors.generate(factors.length, k -> total(level, e -> loading(e, k)));
+  }
+
+  /** The variance of the shocks in a level's total. */
+  public double totalShockVariance(int level) {
+    return total(level, e -> model.equation(e).weight() * variances[e]);
+  }
+
+  /** What a person does not know cannot be told apart in the cost, and is taken to be zero. */
+  public double[] costLoadings() {
+    double[] gain = Vectors.plus(totalLoadings(1), -1, totalLoadings(0));
+    double[] fixed = model.choice().orElseThrow().costLoadings();
+    return Vectors.generate(
+        factors.length,
+        k ->
+            !model.factors().get(k).known()
+                ? 0
+                : Double.isNaN(fixed[k])
+                    ? gain[k] - loading(model.index(), k) / costScale
+                    : fixed[k]);
+  }
+
+  /** The cost's coefficient on the covariate at this place among its own. */
+  public double costCoefficient(int place) {
+    int covariate = model.equation(model.index()).covariates()[place];
+    IntToDoubleFunction own =
+        e -> {
+          int slot =
+              IntStream.of(model.equation(e).covariates()).boxed().toList().indexOf(covariate);
+          return slot < 0 ? 0 : slopes[e][slot];
+        };
+    return total(1, own) - total(0, own) - slopes[model.index()][place] / costScale;
+  }
+
+  /** What the covariates add to an equation. */
+  double[] explained(int equation, Columns covariates) {
+    return covariates.select(model.equation(equation).covariates()).times(slopes[equation]);
+  }
+
+  /** The limits of each level, as in {@link Choice#limits}. */
+  double[][] limits(Columns covariates) {
+    return model.choice().orElseThrow().limits(thresholds, covariates::get, covariates.rows());
+  }
+}

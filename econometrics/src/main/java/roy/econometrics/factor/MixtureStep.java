@@ -1,0 +1,125 @@
+package roy.econometrics.factor;
+
+import java.util.Arrays;
+import java.util.List;
+import roy.econometrics.distribution.NormalMixture;
+import roy.econometrics.linalg.Elementary;
+import roy.econometrics.linalg.Vectors;
+import roy.econometrics.random.RandomStream;
+import roy.econometrics.random.Variates;
+
+/**
+ * Draws each person's component of a factor (Diebolt and Robert 1994), and then the mixture.
+ *
+ * <p>The prior of the means is normal, given that the mixture's mean is zero. That ties them to the
+ * weights, so new weights are judged with the means integrated out, and the means follow.
+ */
+final class MixtureStep {
+  private static final int WEIGHT_PROPOSALS = 3;
+
+  private final NormalMixture mixture;
+  private final double priorVariance;
+  private final double[] counts;
+  private final double[] sums;
+  private final double[] squares;
+
+  private MixtureStep(NormalMixture mixture, double priorVariance) {
+    this.mixture = mixture;
+    this.priorVariance = priorVariance;
+    counts = new double[mixture.components()];
+    sums = new double[counts.length];
+    squares = new double[counts.length];
+  }
+
+  static NormalMixture draw(
+      int factor, List<Block> blocks, NormalMixture mixture, Priors priors, RandomStream random) {
+    MixtureStep step = new MixtureStep(mixture, priors.meanVariance(factor));
+    for (Block block : blocks) {
+      if (mixture.components() > 1) {
+        step.assign(block.factors[factor], block.components[factor], random);
+      }
+      step.tally(block.factors[factor], block.components[factor]);
+    }
+    return step.drawMixture(priors.component(factor), random);
+  }
+
+  private void assign(double[] values, int[] components, RandomStream random) {
+    int last = counts.length - 1;
+    double[] peaks =
+        Vectors.generate(
+            counts.length, j -> mixture.weights()[j] / Math.sqrt(mixture.variances()[j]));
+    double[][] cumulative = new double[counts.length][values.length];
+    for (int j = 0; j <= last; j++) {
+      double mean = mixture.means()[j];
+      double curvature = -0.5 / mixture.variances()[j];
+      double[] own = cumulative[j];
+      double[] before = cumulative[Math.max(0, j - 1)];
+      for (int i = 0; i < values.length; i++) {
+        own[i] =
+            before[i]
+                + peaks[j] * Elementary.exp(curvature * (values[i] - mean) * (values[i] - mean));
+      }
+    }
+    double[] drawn = cumulative[last];
+    for (int i = 0; i < values.length; i++) {
+      drawn[i] *= random.uniform();
+    }
+    Arrays.fill(components, 0);
+    for (int j = 0; j < last; j++) {
+      double[] own = cumulative[j];
+      for (int i = 0; i < values.length; i++) {
+        // The sign bit counts without a branch, which would be mispredicted half the time.
+        components[i] += (int) (Double.doubleToRawLongBits(own[i] - drawn[i]) >>> 63);
+      }
+    }
+  }
+
+  private void tally(double[] values, int[] components) {
+    for (int i = 0; i < values.length; i++) {
+      counts[components[i]]++;
+      sums[components[i]] += values[i];
+      squares[components[i]] += values[i] * values[i];
+    }
+  }
+
+  private NormalMixture drawMixture(VariancePrior prior, RandomStream random) {
+    int size = counts.length;
+    double[] spread =
+        Vectors.generate(size, j -> 1 / (counts[j] / mixture.variances()[j] + 1 / priorVariance));
+    double[] centre = Vectors.generate(size, j -> spread[j] * sums[j] / mixture.variances()[j]);
+    double[] weights = mixture.weights();
+    double[] shapes = Vectors.map(counts, count -> count + Priors.COMPONENT_COUNT);
+    for (int proposal = 0; size > 1 && proposal < WEIGHT_PROPOSALS; proposal++) {
+      double[] proposed = Variates.dirichlet(random, shapes);
+      if (Variates.accepts(
+          random, logEvidence(proposed, centre, spread) - logEvidence(weights, centre, spread))) {
+        weights = proposed;
+      }
+    }
+    double[] free =
+        Vectors.generate(size, j -> centre[j] + Math.sqrt(spread[j]) * Variates.normal(random));
+    double[] lean = Vectors.product(spread, weights);
+    double[] means =
+        size == 1
+            ? new double[1]
+            : Vectors.plus(free, -Vectors.dot(weights, free) / Vectors.dot(weights, lean), lean);
+    double[] variances =
+        Vectors.generate(
+            size,
+            j ->
+                prior.update(
+                    mixture.variances()[j],
+                    counts[j],
+                    Math.max(0, squares[j] - means[j] * (2 * sums[j] - counts[j] * means[j])),
+                    random));
+    return new NormalMixture(weights, means, variances);
+  }
+
+  /** The density of a mean of zero under the unrestricted posterior, over that under the prior. */
+  private static double logEvidence(double[] weights, double[] centre, double[] spread) {
+    double mean = Vectors.dot(weights, centre);
+    double variance = Vectors.dot(weights, Vectors.product(weights, spread));
+    return -0.5
+        * (mean * mean / variance + Elementary.log(variance / Vectors.dot(weights, weights)));
+  }
+}

@@ -1,0 +1,236 @@
+package roy.econometrics.factor;
+
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import roy.econometrics.distribution.NormalMixture;
+import roy.econometrics.linalg.Cholesky;
+import roy.econometrics.linalg.Columns;
+import roy.econometrics.linalg.Matrices;
+import roy.econometrics.linalg.Vectors;
+import roy.econometrics.random.RandomStream;
+import roy.econometrics.random.Variates;
+
+/**
+ * Geweke's (2004) test. Redrawing the data from the parameters and the parameters from the data
+ * leaves the prior in place only if every step of the sampler is right.
+ */
+class JointDistributionTest {
+  private static final double FREE = Equation.FREE;
+  private static final int PEOPLE = 8;
+  private static final int CHAINS = 3000;
+  private static final int ROUNDS = 15;
+
+  private static final Columns COVARIATES =
+      Columns.of(
+          Vectors.constant(PEOPLE, 1),
+          RandomStream.of(1, 1).normals(PEOPLE),
+          RandomStream.of(1, 2).normals(PEOPLE),
+          RandomStream.of(1, 3).normals(PEOPLE));
+
+  private static Equation equation(
+      int variable, boolean binary, Equation.Domain domain, int[] covariates, double... pattern) {
+    return new Equation(
+        "y" + variable + domain,
+        variable,
+        binary,
+        domain,
+        covariates,
+        pattern,
+        binary || domain.level() < 0 ? 0 : 1 - 0.1 * variable);
+  }
+
+  /** Continuous and binary measurements and outcomes, the last with state dependence. */
+  private static FactorModel model(Choice choice, boolean secondIsKnown) {
+    int[] x = {0, 1};
+    List<Equation> equations =
+        new ArrayList<>(
+            List.of(
+                equation(0, false, Equation.Domain.EVERYONE, x, 1, 0),
+                equation(1, true, Equation.Domain.EVERYONE, x, FREE, 0)));
+    for (int level = 0; level < choice.levels(); level++) {
+      equations.add(
+          equation(
+              2, false, Equation.Domain.at(level), new int[] {0, 2}, FREE, level == 0 ? 1 : FREE));
+      equations.add(
+          equation(3, false, Equation.Domain.at(level), new int[] {0, 1, 2, 3}, FREE, FREE));
+      equations.add(equation(4, true, Equation.Domain.at(level), new int[] {0}, 0, FREE));
+      equations.add(equation(5, true, new Equation.Domain(level, 4, 0), new int[] {0}, FREE, 0));
+      equations.add(equation(5, true, new Equation.Domain(level, 4, 1), x, 0, FREE));
+    }
+    return new FactorModel(
+        List.of(new Factor("a", 3, true), new Factor("b", secondIsKnown ? 2 : 1, secondIsKnown)),
+        equations,
+        Optional.of(choice));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theRestrictedChoiceLeavesThePriorInPlace(boolean collapse) {
+    assertTrue(
+        largestGap(
+                model(Choice.gainLessCost(new int[] {0, 1}, new double[] {FREE, 1}), true),
+                collapse,
+                1)
+            < 4.5);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theOrderedChoiceWithAnUnknownFactorLeavesThePriorInPlace(boolean collapse) {
+    assertTrue(
+        largestGap(
+                model(Choice.ordered(new int[] {0, 1}, new int[][] {{2}, {0, 3}}), false),
+                collapse,
+                1)
+            < 4.5);
+  }
+
+  @Test
+  void aSamplerWithAnotherPriorIsCaught() {
+    assertTrue(largestGap(model(Choice.binary(new int[] {0, 1}), true), true, 1.2) > 6);
+  }
+
+  /**
+   * Independent chains start from the prior, so the change in each statistic has mean zero and a
+   * known error. Among 250 statistics a gap of 4.5 errors arises by chance once in 600 runs.
+   */
+  private static double largestGap(FactorModel model, boolean collapse, double misstatement) {
+    Priors truth = priors(model, 1);
+    Priors used = priors(model, misstatement);
+    RandomStream random = RandomStream.of(2004, 0);
+    List<double[]> changes = new ArrayList<>();
+    for (int chain = 0; chain < CHAINS; chain++) {
+      FactorParameters at = fromPrior(model, truth, random);
+      double[] before = statistics(at);
+      for (int round = 0; round < ROUNDS; round++) {
+        at = step(at, used, collapse && round % 3 == 0, random);
+      }
+      changes.add(Vectors.plus(statistics(at), -1, before));
+    }
+    double[] ones = Vectors.constant(CHAINS, 1);
+    return Stream.of(Matrices.transpose(changes.toArray(double[][]::new)))
+        .filter(change -> Vectors.norm(change) > 1e-9)
+        .mapToDouble(
+            change ->
+                Math.abs(Vectors.mean(change, ones))
+                    * Math.sqrt(CHAINS)
+                    / Vectors.deviation(change, ones))
+        .max()
+        .orElseThrow();
+  }
+
+  private static Priors priors(FactorModel model, double misstatement) {
+    int count = model.equations().size();
+    return Priors.of(
+        model,
+        COVARIATES,
+        Vectors.generate(count, e -> model.equation(e).binary() ? 1 : 0.8 + 0.1 * e),
+        Vectors.generate(count, e -> model.equation(e).binary() ? 0 : 0.5),
+        0.5,
+        0.7 * misstatement);
+  }
+
+  private static FactorParameters step(
+      FactorParameters at, Priors priors, boolean collapse, RandomStream random) {
+    Simulation people = Simulation.draw(at, COVARIATES, random);
+    people.data().values()[0][0] = Double.NaN;
+    people.data().values()[1][1] = Double.NaN;
+    people.data().values()[3][2] = Double.NaN;
+    GibbsSampler sampler = new GibbsSampler(people.data(), at, priors, random);
+    for (Block block : sampler.blocks()) {
+      for (int k = 0; k < block.factors.length; k++) {
+        for (int i = 0; i < block.size(); i++) {
+          block.factors[k][i] = people.factors()[k][block.people[i]];
+          block.components[k][i] = people.components()[k][block.people[i]];
+        }
+      }
+    }
+    sampler.iterate(collapse, false);
+    sampler.iterate(false, false);
+    return sampler.parameters();
+  }
+
+  /** Each parameter and its square, bounded so that the mean of each is soon normal. */
+  private static double[] statistics(FactorParameters at) {
+    double[] values =
+        Vectors.concat(
+            Vectors.concat(at.slopes),
+            at.variances,
+            at.thresholds,
+            new double[] {at.costScale},
+            Stream.of(at.factors)
+                .flatMapToDouble(
+                    f ->
+                        DoubleStream.of(
+                            Vectors.concat(
+                                f.weights(),
+                                f.means(),
+                                f.variances(),
+                                new double[] {f.variance(), f.skewness()})))
+                .toArray());
+    return Vectors.concat(
+        Vectors.map(values, StrictMath::atan), Vectors.map(values, v -> StrictMath.atan(v * v)));
+  }
+
+  private static FactorParameters fromPrior(FactorModel model, Priors priors, RandomStream random) {
+    int count = model.equations().size();
+    double[][] slopes = new double[count][];
+    for (int e = 0; e < count; e++) {
+      Equation equation = model.equation(e);
+      int own =
+          e == model.index()
+              ? model.choice().orElseThrow().covariates().length
+              : equation.covariates().length;
+      slopes[e] =
+          Arrays.copyOf(
+              normal(Arrays.copyOf(priors.coefficients()[e], own), random), equation.slopes());
+      slopes[e][0] += priors.centres()[e];
+      for (int k = 0; k < 2; k++) {
+        slopes[e][equation.slot(k)] = random.normal() / Math.sqrt(priors.loadingPrecision(e, k));
+      }
+    }
+    double[] variances =
+        Vectors.generate(count, e -> model.equation(e).binary() ? 1 : priors.shock(e).draw(random));
+    NormalMixture[] factors = new NormalMixture[2];
+    Arrays.setAll(
+        factors,
+        k -> {
+          int size = model.factors().get(k).components();
+          double[] weights =
+              Variates.dirichlet(random, Vectors.constant(size, Priors.COMPONENT_COUNT));
+          double[] free = Vectors.scaled(random.normals(size), Math.sqrt(priors.meanVariance(k)));
+          return new NormalMixture(
+              weights,
+              Vectors.plus(
+                  free, -Vectors.dot(weights, free) / Vectors.dot(weights, weights), weights),
+              Vectors.generate(size, j -> priors.component(k).draw(random)));
+        });
+    double costScale =
+        model.hasCost()
+            ? Math.sqrt(Variates.gamma(random, Priors.COST_SHAPE) / priors.costRate())
+            : 1;
+    while (true) {
+      FactorParameters drawn =
+          new FactorParameters(
+              model, slopes, variances, factors, normal(priors.thresholds(), random), costScale);
+      if (Choice.areOrdered(drawn.limits(COVARIATES))) {
+        return drawn;
+      }
+    }
+  }
+
+  private static double[] normal(double[][] precision, RandomStream random) {
+    return Cholesky.of(precision)
+        .orElseThrow()
+        .normalWithPrecision(new double[precision.length], random.normals(precision.length));
+  }
+}
