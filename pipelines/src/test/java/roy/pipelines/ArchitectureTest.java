@@ -7,8 +7,9 @@ import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import java.util.List;
+import java.util.ServiceLoader;
 import org.junit.jupiter.api.Test;
+import roy.stages.method.MethodModule;
 
 class ArchitectureTest {
   private static final JavaClasses ROY =
@@ -71,7 +72,8 @@ class ArchitectureTest {
 
   @Test
   void nothingOutsideAMethodNamesIt() {
-    for (String method : List.of("roy.stages.mte", "roy.stages.regression")) {
+    for (MethodModule module : ServiceLoader.load(MethodModule.class)) {
+      String method = module.getClass().getPackageName();
       noClasses()
           .that()
           .resideOutsideOfPackage(method)

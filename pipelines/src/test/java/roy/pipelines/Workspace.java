@@ -21,9 +21,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import roy.data.Csv;
 import roy.data.Table;
 import roy.data.read.DataFiles;
 import roy.data.read.ReadOptions;
@@ -192,5 +194,49 @@ public final class Workspace {
     Table own = all.filter(row -> all.text("model", row).equals(model));
     assertTrue(own.rows() > 0, "no estimates of " + model);
     return Estimates.from(own);
+  }
+
+  /** The test is skipped without this package of R, except in CI. */
+  public static void rPackage(String name) throws IOException, InterruptedException {
+    Result found =
+        finish(
+            new ProcessBuilder(program("Rscript").toString(), "-e", "library(" + name + ")")
+                .redirectErrorStream(true)
+                .start());
+    assertTrue(found.status() == 0 || System.getenv("ROY_REQUIRE_ALL") == null, "CI lacks " + name);
+    if (found.status() != 0) {
+      System.err.println("Skipped: this test needs R's package " + name + ".");
+    }
+    assumeTrue(found.status() == 0);
+  }
+
+  /** The data frame that some R code ends with, when it is run in this folder. */
+  public Table r(String code) throws IOException, InterruptedException {
+    write(
+        "expected.R",
+        "write.csv({\n" + code + "\n}, 'expected.csv', row.names = FALSE, na = '')\n");
+    finish(
+            new ProcessBuilder(program("Rscript").toString(), "expected.R")
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .start())
+        .expect(0);
+    return DataFiles.read(folder.resolve("expected.csv"), ReadOptions.DEFAULTS).table();
+  }
+
+  /**
+   * Checks that at least so many estimates have a truth, and that each is within four errors of it.
+   */
+  public void assertRecovered(int fewest, Predicate<String> groups) throws IOException {
+    Table all = csv("recovery.csv");
+    Table judged =
+        all.filter(row -> groups.test(all.text("group", row)) && all.numbers("std_error")[row] > 0);
+    assertTrue(judged.rows() >= fewest, judged.rows() + " estimates have a truth");
+    Table missed =
+        judged.filter(
+            row ->
+                !(Math.abs(judged.numbers("truth")[row] - judged.numbers("estimate")[row])
+                    <= 4 * judged.numbers("std_error")[row]));
+    assertEquals(0, missed.rows(), Csv.write(missed));
   }
 }

@@ -8,8 +8,12 @@ import roy.data.Numbers;
  * @param value NaN for a cell of text
  * @param error the standard error shown below the value, or NaN
  */
-public record Cell(String shown, double value, double error) {
+public record Cell(String shown, double value, double error, String errorDigits) {
   public static final Cell EMPTY = text("");
+
+  public Cell(String shown, double value, double error) {
+    this(shown, value, error, format(error));
+  }
 
   public static Cell text(String text) {
     return new Cell(text, Double.NaN, Double.NaN);
@@ -21,6 +25,11 @@ public record Cell(String shown, double value, double error) {
 
   public static Cell estimate(double value, double error) {
     return new Cell(format(value), value, error);
+  }
+
+  /** With few decimals, for a wide table. The error is then shown with as many. */
+  public static Cell estimate(double value, double error, int decimals) {
+    return new Cell(Numbers.fixed(value, decimals), value, error, Numbers.fixed(error, decimals));
   }
 
   public static Cell fixed(double value, int decimals) {
@@ -50,7 +59,7 @@ public record Cell(String shown, double value, double error) {
 
   /** With a sign that points to a note. */
   public Cell marked(String sign) {
-    return shown.isEmpty() ? this : new Cell(sign + shown, value, error);
+    return shown.isEmpty() ? this : new Cell(sign + shown, value, error, errorDigits);
   }
 
   boolean isNumber() {
@@ -58,6 +67,6 @@ public record Cell(String shown, double value, double error) {
   }
 
   String shownError() {
-    return Double.isNaN(error) || !isNumber() ? "" : "(" + format(error) + ")";
+    return Double.isNaN(error) || !isNumber() ? "" : "(" + errorDigits + ")";
   }
 }

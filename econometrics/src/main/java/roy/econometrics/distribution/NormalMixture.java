@@ -94,4 +94,14 @@ public record NormalMixture(double[] weights, double[] means, double[] variances
     }
     return quantiles;
   }
+
+  /** The distribution of the sum with an independent variable. */
+  public NormalMixture plus(NormalMixture other) {
+    int own = components();
+    int size = own * other.components();
+    return new NormalMixture(
+        Vectors.generate(size, j -> weights[j % own] * other.weights[j / own]),
+        Vectors.generate(size, j -> means[j % own] + other.means[j / own]),
+        Vectors.generate(size, j -> variances[j % own] + other.variances[j / own]));
+  }
 }

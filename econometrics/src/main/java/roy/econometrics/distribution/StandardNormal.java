@@ -1,5 +1,7 @@
 package roy.econometrics.distribution;
 
+import roy.econometrics.linalg.Elementary;
+
 /**
  * The standard normal distribution, accurate to about 1e-15 relative far into the tails.
  *
@@ -18,7 +20,7 @@ public final class StandardNormal {
   private StandardNormal() {}
 
   public static double density(double x) {
-    return StrictMath.exp(-0.5 * x * x) / ROOT_TWO_PI;
+    return Elementary.exp(-0.5 * x * x) / ROOT_TWO_PI;
   }
 
   public static double cdf(double x) {

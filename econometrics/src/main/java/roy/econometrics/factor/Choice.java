@@ -2,6 +2,7 @@ package roy.econometrics.factor;
 
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
+import roy.econometrics.EstimationException;
 import roy.econometrics.linalg.Vectors;
 
 /**
@@ -66,5 +67,12 @@ public record Choice(int[] covariates, int[][] thresholds, double[] costLoadings
       }
     }
     return true;
+  }
+
+  static void requireOrdered(double[][] limits) {
+    if (!areOrdered(limits)) {
+      throw new EstimationException(
+          "For some people a threshold of the choice lies below the one before it, so their choice is undefined.");
+    }
   }
 }

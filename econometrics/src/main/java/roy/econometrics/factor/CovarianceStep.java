@@ -1,7 +1,6 @@
 package roy.econometrics.factor;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -18,9 +17,6 @@ import roy.econometrics.random.RandomStream;
  */
 final class CovarianceStep {
   private static final int STEPS = 40;
-
-  /** A cell with the sums and cross-products of its residuals. */
-  private record Scatter(Cell cell, double[] sums, double[][] products) {}
 
   private final FactorModel model;
   private final Priors priors;
@@ -63,7 +59,7 @@ final class CovarianceStep {
   }
 
   void draw(List<Cell> cells, FactorParameters parameters, boolean tune, RandomStream random) {
-    List<Scatter> scatters = cells.stream().map(cell -> scatter(cell, parameters)).toList();
+    CollapsedLikelihood likelihood = new CollapsedLikelihood(cells, parameters);
     NormalMixture[] shapes = parameters.factors.clone();
     double[] start =
         Vectors.concat(
@@ -76,7 +72,7 @@ final class CovarianceStep {
           double prior = set(at, shapes, parameters);
           return Double.isNaN(prior)
               ? Double.NEGATIVE_INFINITY
-              : prior + logLikelihood(scatters, parameters);
+              : prior + likelihood.log(parameters);
         };
     set(walk.walk(logDensity, start, STEPS, tune, random), shapes, parameters);
   }
@@ -108,79 +104,5 @@ final class CovarianceStep {
       }
     }
     return prior;
-  }
-
-  private static Scatter scatter(Cell cell, FactorParameters parameters) {
-    double[][] withColumns = cell.residualProducts(parameters);
-    int size = withColumns.length;
-    double[][] products = new double[size][size];
-    for (int q = 0; q < size; q++) {
-      double[] slopes = parameters.slopes[cell.block().equations[q]];
-      for (int r = 0; r < size; r++) {
-        products[q][r] = withColumns[r][cell.block().used.length + q];
-        for (int slot = 0; slot < cell.places()[q].length; slot++) {
-          products[q][r] -= slopes[slot] * withColumns[r][cell.places()[q][slot]];
-        }
-      }
-    }
-    return new Scatter(cell, Vectors.generate(size, q -> withColumns[q][0]), products);
-  }
-
-  private static double logLikelihood(List<Scatter> scatters, FactorParameters parameters) {
-    double[] logVariances = Vectors.map(parameters.variances, Elementary::log);
-    double sum = 0;
-    for (int from = 0, to = 0; from < scatters.size(); from = to) {
-      Block block = scatters.get(from).cell().block();
-      int[] equations = block.equations;
-      double[][] information = FactorPosterior.information(parameters, equations);
-      double[][] weights = new double[information.length][equations.length];
-      for (int k = 0; k < weights.length; k++) {
-        for (int q = 0; q < equations.length; q++) {
-          weights[k][q] = parameters.loading(equations[q], k) / parameters.variances[equations[q]];
-        }
-      }
-      for (; to < scatters.size() && scatters.get(to).cell().block().equals(block); to++) {
-        Scatter scatter = scatters.get(to);
-        for (int q = 0; q < equations.length; q++) {
-          sum -=
-              0.5
-                  * (scatter.cell().count() * logVariances[equations[q]]
-                      + scatter.products()[q][q] / parameters.variances[equations[q]]);
-        }
-        sum +=
-            explained(
-                scatter,
-                weights,
-                new FactorPosterior(information, parameters.factors, scatter.cell().combination()));
-      }
-    }
-    return sum;
-  }
-
-  /** The sum over a cell's people of the constant plus half the square of the whitened signal. */
-  private static double explained(Scatter scatter, double[][] weights, FactorPosterior posterior) {
-    double count = scatter.cell().count();
-    double[] onResiduals = new double[scatter.sums().length];
-    double squares = 0;
-    for (int k = 0; k < weights.length; k++) {
-      double constant = 0;
-      Arrays.fill(onResiduals, 0);
-      for (int m = 0; m <= k; m++) {
-        constant += posterior.root[k][m] * posterior.pull[m];
-        for (int q = 0; q < onResiduals.length; q++) {
-          onResiduals[q] += posterior.root[k][m] * weights[m][q];
-        }
-      }
-      squares += count * constant * constant;
-      for (int q = 0; q < onResiduals.length; q++) {
-        double[] row = scatter.products()[q];
-        double half = constant * scatter.sums()[q] + 0.5 * row[q] * onResiduals[q];
-        for (int r = 0; r < q; r++) {
-          half += row[r] * onResiduals[r];
-        }
-        squares += 2 * half * onResiduals[q];
-      }
-    }
-    return count * posterior.logConstant + squares / 2;
   }
 }

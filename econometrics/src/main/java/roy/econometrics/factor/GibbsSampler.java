@@ -33,6 +33,7 @@ public final class GibbsSampler {
   private final RegressionStep regressions;
   private final CovarianceStep covariances;
   private final CoefficientStep coefficients;
+  private final ScaleStep scales;
 
   GibbsSampler(FactorData data, FactorParameters start, Priors priors, RandomStream random) {
     FactorModel model = start.model();
@@ -44,6 +45,7 @@ public final class GibbsSampler {
     regressions = new RegressionStep(model, blocks, priors);
     covariances = new CovarianceStep(model, priors, data.people());
     coefficients = new CoefficientStep(model, priors);
+    scales = new ScaleStep(model, priors);
   }
 
   /** Runs one chain, and gives the draws that it keeps. */
@@ -96,6 +98,7 @@ public final class GibbsSampler {
           blocks.stream().flatMap(block -> Cell.of(parameters.model(), block).stream()).toList();
       covariances.draw(cells, parameters, tune, random);
       coefficients.draw(cells, parameters, random);
+      scales.draw(cells, blocks, parameters, tune, random);
     }
     blocks.forEach(block -> LatentStep.drawFactors(block, parameters, random));
     for (int k = 0; k < parameters.factors.length; k++) {

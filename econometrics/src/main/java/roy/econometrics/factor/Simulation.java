@@ -2,7 +2,6 @@ package roy.econometrics.factor;
 
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
-import roy.econometrics.EstimationException;
 import roy.econometrics.distribution.NormalMixture;
 import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Vectors;
@@ -65,10 +64,7 @@ public record Simulation(FactorData data, double[][] factors, int[][] components
   }
 
   static int[] levels(double[] index, double[][] limits) {
-    if (!Choice.areOrdered(limits)) {
-      throw new EstimationException(
-          "For some people a threshold of the choice lies below the one before it, so their choice is undefined.");
-    }
+    Choice.requireOrdered(limits);
     int[] levels = new int[index.length];
     for (int s = 1; s < limits.length - 1; s++) {
       for (int i = 0; i < index.length; i++) {

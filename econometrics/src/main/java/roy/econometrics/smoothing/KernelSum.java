@@ -22,4 +22,12 @@ public final class KernelSum {
     double deviation = Vectors.deviation(values, weights) * Math.sqrt(n / (n - 1));
     return deviation > 1e-12 * Math.abs(values[0]) ? 1.06 * deviation * StrictMath.pow(n, -0.2) : 1;
   }
+
+  /** The kernel density of weighted points. */
+  public static double[] density(
+      double bandwidth, double[] points, double[] weights, double[] targets) {
+    return Vectors.scaled(
+        new KernelSum(bandwidth, points, targets).of(weights),
+        1 / (Math.sqrt(2 * Math.PI) * bandwidth * Vectors.sum(weights)));
+  }
 }

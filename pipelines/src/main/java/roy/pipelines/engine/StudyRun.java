@@ -169,7 +169,7 @@ final class StudyRun {
           Replicates.cover(
               family,
               replicated.replicates(),
-              Replicates.blockSize(rows),
+              replicated.hasLongReplicates() ? 1 : Replicates.blockSize(rows),
               forced ? List.of() : store.catalog().blocks(family));
       stage.replicates = replicates;
       for (Block block : replicates.missing()) {

@@ -107,7 +107,7 @@ final class CleaningPlanner {
                               (first, later) -> first,
                               LinkedHashMap::new))
                       .values());
-          Planner planner = new Planner(sample.name(), options, sample, draft);
+          Planner planner = new Planner(sample.name(), options, sample, this::named, draft);
           boolean cleaned = sample.kind().equals("sample");
           boolean asked = !(chosen.isEmpty() && by.isEmpty() && title.isEmpty());
           if (planner.isReported() && (cleaned || asked || !modelled.isEmpty() || !anySample)) {

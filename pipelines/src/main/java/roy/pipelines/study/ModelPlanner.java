@@ -19,7 +19,7 @@ import roy.stages.report.SideBySide;
 
 /** Plans a study's models, its policies, and the tables that set them side by side. */
 final class ModelPlanner {
-  private record Planned(Method.Model model, Sample sample) {}
+  private record Planned(Method.Model model, Sample sample, boolean simulated) {}
 
   private final Map<String, Method> methods;
   private final CleaningPlanner samples;
@@ -48,11 +48,9 @@ final class ModelPlanner {
       options.abandon();
       return;
     }
-    planned.put(
-        name,
-        new Planned(
-            method.get().plan(options, planner(name, options, sample)),
-            sample.orElse(unknownSample())));
+    Planner planner = planner(name, options, sample);
+    Method.Model model = method.get().plan(options, planner);
+    planned.put(name, new Planned(model, planner.sample(), planner.isSimulated()));
   }
 
   void policy(String name, Options options) {
@@ -66,11 +64,19 @@ final class ModelPlanner {
       options.abandon();
       return;
     }
-    model
-        .get()
-        .model()
-        .planPolicy(options, planner(name, options, Optional.of(model.get().sample())));
-    planned.put(name, new Planned(Method.Model.WITHOUT_POLICIES, model.get().sample()));
+    Planner planner = following(name, options, List.of(model.get()));
+    model.get().model().planPolicy(options, planner);
+    planned.put(
+        name, new Planned(Method.Model.WITHOUT_POLICIES, planner.sample(), planner.isSimulated()));
+  }
+
+  /** The planner of a policy or table, which has the sample of its first model. */
+  private Planner following(String name, Options options, List<Planned> models) {
+    Planner planner = planner(name, options, Optional.of(models.get(0).sample()));
+    if (models.stream().anyMatch(Planned::simulated)) {
+      planner.restsOnSimulation();
+    }
+    return planner;
   }
 
   /** Without its sample a model is still read for errors, and its stages are thrown away. */
@@ -79,7 +85,11 @@ final class ModelPlanner {
     options.has("report");
     Optional<Sample> known = sample.filter(s -> !s.name().isEmpty());
     return new Planner(
-        name, options, known.orElse(unknownSample()), known.isPresent() ? draft : new PlanDraft());
+        name,
+        options,
+        known.orElse(unknownSample()),
+        samples::named,
+        known.isPresent() ? draft : new PlanDraft());
   }
 
   private static Sample unknownSample() {
@@ -113,17 +123,11 @@ final class ModelPlanner {
     if (options.has("models") && options.items("models").isEmpty()) {
       options.error("models", "is empty.");
     }
-    List<Sample> used =
-        models.stream().map(planned::get).filter(Objects::nonNull).map(Planned::sample).toList();
+    List<Planned> used = models.stream().map(planned::get).filter(Objects::nonNull).toList();
     if (used.isEmpty()) {
       return;
     }
-    Sample all =
-        new Sample(
-            used.get(0).name(),
-            "sample",
-            used.stream().flatMap(sample -> sample.sources().stream()).toList());
-    Planner planner = planner(name, options, Optional.of(all));
+    Planner planner = following(name, options, used);
     Map<String, Input> inputs = new TreeMap<>();
     for (String model : models) {
       inputs.put(

@@ -40,7 +40,7 @@ class CommandsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"regression", "mte"})
+  @ValueSource(strings = {"regression", "mte", "factor"})
   void initWritesAStudyThatRunsAndRecoversItsTruth(String method) throws IOException {
     work.roy("init", method, study).expect(0);
     work.run("--set", method.equals("mte") ? "model.returns.bootstrap=40" : "seed=1")
@@ -48,23 +48,13 @@ class CommandsTest {
     Table recovery = work.csv("recovery.csv");
     assertEquals(
         List.of("model", "group", "term", "truth", "estimate", "std_error"), recovery.names());
-    Table judged =
-        recovery.filter(
-            row ->
-                !recovery.text("group", row).startsWith("local_iv")
-                    && recovery.numbers("std_error")[row] > 0);
-    assertTrue(judged.rows() >= 4);
-    for (int row = 0; row < judged.rows(); row++) {
-      assertEquals(
-          judged.numbers("truth")[row],
-          judged.numbers("estimate")[row],
-          4 * judged.numbers("std_error")[row],
-          judged.text("term", row));
-    }
+    work.assertRecovered(4, group -> !group.startsWith("local_iv"));
     try (Stream<Path> files =
         Stream.concat(
             Files.list(work.output("tables")),
-            method.equals("mte") ? Files.list(work.output("figures")) : Stream.empty())) {
+            Files.exists(work.output("figures"))
+                ? Files.list(work.output("figures"))
+                : Stream.empty())) {
       for (Path file : files.toList()) {
         assertTrue(Files.readString(file).contains("simulated"), file.toString());
       }

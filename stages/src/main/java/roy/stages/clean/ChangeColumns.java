@@ -1,16 +1,19 @@
 package roy.stages.clean;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import roy.data.Column;
 import roy.data.DataException;
+import roy.data.Numbers;
 import roy.data.Table;
 import roy.econometrics.linalg.Vectors;
 import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
+import roy.stages.formula.ModelSample;
 import roy.stages.method.Sample;
 
 /**
@@ -54,5 +57,34 @@ public record ChangeColumns(List<Map<String, Sql>> set) implements Stage {
       throw new DataException("%s must have one value for each row.", what);
     }
     return values.column("roy_value").renamed(column);
+  }
+
+  /** The rows of a model, with the values of one variant in place. */
+  public static Table apply(Table changes, ModelSample rows) {
+    Table table = rows.table();
+    Table result = table;
+    for (Column column : changes.take(rows.rows()).columns()) {
+      if (column.missingCount() > 0) {
+        throw new DataException(
+            "The policy leaves %s missing in %s of the model.",
+            column.name(), Numbers.count(column.missingCount(), "row"));
+      }
+      if (table.has(column.name()) && column.isText() != table.column(column.name()).isText()) {
+        throw new DataException(
+            "The policy sets %s to %s, which is not the column's type.",
+            column.name(), column.type().label());
+      }
+      // A dummy that was true or false may be set to 1 or 0, and the other way round.
+      boolean convert =
+          table.has(column.name())
+              && !column.isText()
+              && Arrays.stream(column.numbers()).allMatch(v -> v == 0 || v == 1);
+      result =
+          result.with(
+              convert
+                  ? Column.of(column.name(), table.column(column.name()).type(), column.numbers())
+                  : column);
+    }
+    return result;
   }
 }

@@ -7,6 +7,13 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import roy.data.Numbers;
+import roy.data.Spelling;
+import roy.data.Table;
+import roy.stages.contract.Input;
+import roy.stages.contract.Phase;
+import roy.stages.contract.Step;
+import roy.stages.method.Planner;
+import roy.stages.method.Sample;
 import roy.stages.options.Options;
 
 /**
@@ -53,6 +60,32 @@ public record PolicyChange(ChangeColumns stage, List<Double> sizes, String descr
             .map(e -> e.getKey() + " to " + e.getValue().canonical())
             .collect(Collectors.joining(" and "));
     return Optional.of(new PolicyChange(new ChangeColumns(variants), sizes, description));
+  }
+
+  /** Reads a policy that may only set these columns, which move the choice and nothing else. */
+  public static Optional<PolicyChange> readInstruments(Options policy, List<String> instruments) {
+    Optional<PolicyChange> read = read(policy);
+    Options set = policy.table("set");
+    for (String column : set.keys()) {
+      if (instruments.stream()
+          .noneMatch(instrument -> Table.fold(instrument).equals(Table.fold(column)))) {
+        set.error(
+            column,
+            "is not an instrument of the model. A policy may only change what moves the choice and leaves the outcomes alone."
+                + Spelling.hint(column, instruments));
+      }
+    }
+    set.abandon();
+    return read;
+  }
+
+  /** Adds its stage, and gives the table of each size. */
+  public Map<String, Input> plan(Planner planner) {
+    Step changed =
+        planner.add("data", Phase.CLEAN, stage, Map.of(Sample.DATA, planner.sample().data()));
+    Map<String, Input> variants = new TreeMap<>();
+    ChangeColumns.outputs(sizes.size()).forEach(table -> variants.put(table, changed.table(table)));
+    return variants;
   }
 
   private static Map<String, Sql> expressions(Options set, double size) {

@@ -28,6 +28,11 @@ public interface ReplicatedStage extends Stage {
 
   Task task();
 
+  /** Whether each replicate is long enough, as a chain is, to be a job of its own. */
+  default boolean hasLongReplicates() {
+    return false;
+  }
+
   @Override
   default boolean isRandom() {
     return true;

@@ -3,6 +3,7 @@ package roy.stages.formula;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import roy.data.Column;
 import roy.data.DataException;
 import roy.data.Numbers;
@@ -60,6 +61,21 @@ public final class Atom implements Serializable {
           name, Numbers.count(bad.length, "row"), example);
     }
     return values;
+  }
+
+  /** Its values, with NaN in the rows that lack one of its columns. */
+  public double[] valuesOrMissing(Table table) {
+    List<Column> used = columns().stream().map(table::column).toList();
+    int[] present =
+        IntStream.range(0, table.rows())
+            .filter(row -> used.stream().noneMatch(c -> c.isMissing(row)))
+            .toArray();
+    double[] found = values(table.select(Table.distinctNames(columns())).take(present));
+    double[] all = Vectors.constant(table.rows(), Double.NaN);
+    for (int i = 0; i < present.length; i++) {
+      all[present[i]] = found[i];
+    }
+    return all;
   }
 
   boolean isFactor(Table table) {

@@ -2,6 +2,7 @@ package roy.stages.formula;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import roy.data.Canonical;
 
@@ -87,5 +88,15 @@ public final class Formula implements Canonical, Serializable {
   @Override
   public String canonical() {
     return text;
+  }
+
+  /**
+   * Why it is not an intercept and regressors alone, in words that read on from an option's name.
+   */
+  public Optional<String> whyNotPlain() {
+    if (!fixedEffects().isEmpty() || !endogenous().isEmpty()) {
+      return Optional.of("cannot have a part after \"|\". Write fixed effects as factor(...).");
+    }
+    return hasIntercept() ? Optional.empty() : Optional.of("needs its intercept.");
   }
 }

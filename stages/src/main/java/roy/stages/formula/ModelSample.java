@@ -123,4 +123,14 @@ public record ModelSample(Table table, int[] rows, SurveyDesign survey) {
     }
     return clusters;
   }
+
+  /** A column that must hold numbers. */
+  public static double[] numbers(Table table, String column) {
+    return new Expr.Variable(column).values(table);
+  }
+
+  /** The same rows, with other columns. */
+  public ModelSample over(Table other) {
+    return new ModelSample(other, rows, survey);
+  }
 }

@@ -11,6 +11,8 @@ import java.util.stream.Stream;
  * @param cluster the columns to cluster by
  */
 public record SurveyDesign(String weights, List<String> cluster) implements Serializable {
+  public static final SurveyDesign NONE = new SurveyDesign("", List.of());
+
   public List<String> columns() {
     return Stream.concat(Stream.of(weights).filter(name -> !name.isEmpty()), cluster.stream())
         .toList();

@@ -31,9 +31,19 @@ public final class Planner {
   private final PlanDraft draft;
   private final List<String> stages = new ArrayList<>();
   private final Map<String, Input> estimates = new LinkedHashMap<>();
+  private final Samples samples;
   private Optional<Input> truth = Optional.empty();
+  private boolean simulated;
 
-  public Planner(String name, Options options, Sample sample, PlanDraft draft) {
+  /** Finds the source or sample that an option names, and records an error if there is none. */
+  @FunctionalInterface
+  public interface Samples {
+    Optional<Sample> named(Options options, String key, String name);
+  }
+
+  public Planner(String name, Options options, Sample sample, Samples samples, PlanDraft draft) {
+    this.samples = samples;
+    this.simulated = sample.simulated();
     this.name = name;
     this.options = options;
     this.sample = sample;
@@ -60,6 +70,29 @@ public final class Planner {
 
   /** Notes that an option names columns, which the sample must then have. */
   public void uses(Options table, String key, Collection<String> columns) {
+    uses(sample, table, key, columns);
+  }
+
+  /** Reads a required option that names a second sample. */
+  public Optional<Sample> otherSample(Options table, String key) {
+    Optional<Sample> other =
+        table.requiredText(key).flatMap(named -> samples.named(table, key, named));
+    simulated |= other.filter(Sample::simulated).isPresent();
+    return other;
+  }
+
+  /** Whether any of the samples that it has read is simulated. */
+  public boolean isSimulated() {
+    return simulated;
+  }
+
+  /** Marks its results as resting on simulated data, as those of the model behind a policy do. */
+  public void restsOnSimulation() {
+    simulated = true;
+  }
+
+  /** Notes that an option names columns of another sample. */
+  public void uses(Sample sample, Options table, String key, Collection<String> columns) {
     columns.forEach(
         column ->
             draft.use(new PlanDraft.ColumnUse(sample, column, table.path(key), table.place(key))));
@@ -123,7 +156,7 @@ public final class Planner {
     Subject subject =
         new Subject(
             name,
-            sample.simulated(),
+            simulated,
             isReported(),
             stages.isEmpty() ? List.of(sample.name()) : List.copyOf(stages));
     Map<String, Input> all = new TreeMap<>(inputs);

@@ -50,7 +50,7 @@ record EvaluatePolicy(Equations equations, Estimator estimator, double years, Li
     Columns before = instruments.evaluate(design.rows.table());
     List<Columns> shifts = new ArrayList<>();
     for (Table changes : context.numbered(ChangeColumns.CHANGED)) {
-      Columns after = instruments.evaluateOther(design.changed(design.rows.table(), changes));
+      Columns after = instruments.evaluateOther(ChangeColumns.apply(changes, design.rows));
       shifts.add(
           Columns.of(
               before.rows(),

@@ -1,9 +1,7 @@
 package roy.stages.mte;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import roy.data.Column;
 import roy.data.DataException;
 import roy.data.Numbers;
 import roy.data.Table;
@@ -124,33 +122,5 @@ final class MteDesign {
   /** The first stage, from its stored coefficients. */
   Propensity propensity(Link link, Estimates parameters) {
     return sample.propensity(link, parameters.values(Estimator.CHOICE));
-  }
-
-  /** The table of the model's rows with a policy's columns in place. */
-  Table changed(Table table, Table changes) {
-    Table result = table;
-    for (Column column : changes.take(rows.rows()).columns()) {
-      if (column.missingCount() > 0) {
-        throw new DataException(
-            "The policy leaves %s missing in %s of the model.",
-            column.name(), Numbers.count(column.missingCount(), "row"));
-      }
-      if (table.has(column.name()) && column.isText() != table.column(column.name()).isText()) {
-        throw new DataException(
-            "The policy sets %s to %s, which is not the column's type.",
-            column.name(), column.type().label());
-      }
-      // A dummy that was true or false may be set to 1 or 0, and the other way round.
-      boolean convert =
-          table.has(column.name())
-              && !column.isText()
-              && Arrays.stream(column.numbers()).allMatch(v -> v == 0 || v == 1);
-      result =
-          result.with(
-              convert
-                  ? Column.of(column.name(), table.column(column.name()).type(), column.numbers())
-                  : column);
-    }
-    return result;
   }
 }

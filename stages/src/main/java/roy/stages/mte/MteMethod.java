@@ -64,13 +64,7 @@ final class MteMethod implements Method {
           formula.get().columns().stream()
               .filter(column -> score.stream().noneMatch(s -> s.gives(column)))
               .toList());
-      if (!formula.get().fixedEffects().isEmpty() || !formula.get().endogenous().isEmpty()) {
-        options.error(
-            key,
-            "cannot have a part after \"|\". Write fixed effects as factor(...), and instruments in the choice equation.");
-      } else if (!formula.get().hasIntercept()) {
-        options.error(key, "needs its intercept.");
-      }
+      formula.get().whyNotPlain().ifPresent(reason -> options.error(key, reason));
     }
     return formula;
   }

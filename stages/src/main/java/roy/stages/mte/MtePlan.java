@@ -8,9 +8,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import roy.data.Spelling;
-import roy.data.Table;
-import roy.stages.clean.ChangeColumns;
 import roy.stages.clean.PolicyChange;
 import roy.stages.contract.Input;
 import roy.stages.contract.Phase;
@@ -192,28 +189,12 @@ final class MtePlan implements Method.Model {
 
   @Override
   public void planPolicy(Options policy, Planner planner) {
-    Optional<PolicyChange> read = PolicyChange.read(policy);
-    Options set = policy.table("set");
-    for (String column : set.keys()) {
-      if (equations.instruments().stream()
-          .noneMatch(instrument -> Table.fold(instrument).equals(Table.fold(column)))) {
-        set.error(
-            column,
-            "is not an instrument of the model. A policy may only change what moves the choice and leaves the outcomes alone."
-                + Spelling.hint(column, equations.instruments()));
-      }
-    }
-    set.abandon();
+    Optional<PolicyChange> read = PolicyChange.readInstruments(policy, equations.instruments());
     if (read.isEmpty()) {
       return;
     }
     PolicyChange change = read.get();
-    Step changed =
-        planner.add(
-            "data", Phase.CLEAN, change.stage(), Map.of(Sample.DATA, planner.sample().data()));
-    Map<String, Input> variants = new TreeMap<>();
-    ChangeColumns.outputs(change.sizes().size())
-        .forEach(table -> variants.put(table, changed.table(table)));
+    Map<String, Input> variants = change.plan(planner);
     Map<String, Input> shown = new TreeMap<>();
     fits.forEach(
         (estimator, fit) -> {

@@ -72,7 +72,7 @@ record MteTruth(Equations equations, List<String> estimators, double years, List
                             curve,
                             Link.PROBIT,
                             index,
-                            selection.values(design.changed(table, changes)),
+                            selection.values(ChangeColumns.apply(changes, design.rows.over(table))),
                             gain,
                             weights,
                             support))

@@ -3,6 +3,7 @@ package roy.stages.options;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -241,5 +242,20 @@ public final class Options {
     problems.error(
         setting.place(), path(key) + " must be " + wanted + ", not " + setting.shown() + ".");
     return Optional.empty();
+  }
+
+  /** Named tables in their written order. A list of names stands for tables that are empty. */
+  public Map<String, Options> entries(String key) {
+    Map<String, Options> entries = new LinkedHashMap<>();
+    if (find(key).filter(setting -> setting.entries() == null).isPresent()) {
+      texts(key)
+          .forEach(
+              name ->
+                  entries.put(name, nest(key + "." + name, Setting.table(place(key), Map.of()))));
+    } else {
+      Options all = table(key);
+      all.keys().forEach(name -> entries.put(name, all.table(name)));
+    }
+    return entries;
   }
 }

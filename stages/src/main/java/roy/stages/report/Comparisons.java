@@ -83,7 +83,9 @@ final class Comparisons {
           if (estimate.exists() && actual.exists()) {
             recovery.row(
                 subject.name(), group, term, actual.value(), estimate.value(), estimate.error());
-            boolean detail = truth.groups().stream().anyMatch(main -> group.startsWith(main + "_"));
+            boolean detail =
+                group.contains(".")
+                    || truth.groups().stream().anyMatch(main -> group.startsWith(main + "_"));
             if (!detail && !Estimates.isCurvePoint(term)) {
               double gap = (estimate.value() - actual.value()) / estimate.error();
               table

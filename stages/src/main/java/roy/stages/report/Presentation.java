@@ -114,4 +114,8 @@ public final class Presentation {
         Estimates.TABLE,
         estimates.toTable());
   }
+
+  public static String capitalised(String words) {
+    return Character.toUpperCase(words.charAt(0)) + words.substring(1);
+  }
 }

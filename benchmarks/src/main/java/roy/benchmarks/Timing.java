@@ -1,0 +1,23 @@
+package roy.benchmarks;
+
+/** Times a piece of work in this process. */
+final class Timing {
+  private Timing() {}
+
+  /** The fewest seconds of some runs, which leaves out the compiler's warm-up. */
+  static double best(int runs, Runnable work) {
+    double best = Double.POSITIVE_INFINITY;
+    for (int run = 0; run < runs; run++) {
+      long start = System.nanoTime();
+      work.run();
+      best = Math.min(best, (System.nanoTime() - start) / 1e9);
+    }
+    return best;
+  }
+
+  /** The megabytes of heap that are in use after a collection. */
+  static double liveMegabytes() {
+    System.gc();
+    return (Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory()) / 1e6;
+  }
+}

@@ -1,0 +1,124 @@
+package roy.econometrics.factor;
+
+import java.util.stream.IntStream;
+import roy.econometrics.EstimationException;
+import roy.econometrics.linalg.Vectors;
+import roy.econometrics.random.RandomStream;
+
+/**
+ * What the earnings profile leaves unexplained: a person effect, and an AR(1) about it (Appendix B,
+ * equations 26 and 27).
+ */
+public final class EarningsResiduals {
+  /** The paper imputes with the mean of this many innovations. */
+  private static final int INNOVATIONS_AVERAGED = 10;
+
+  private final double[][] residuals;
+  private final double[] effects;
+  private final double persistence;
+  private final double[] innovations;
+
+  /** Takes residuals by person and age, with NaN where unseen. Everyone has at least one. */
+  public EarningsResiduals(double[][] residuals) {
+    this.residuals = residuals;
+    effects =
+        Vectors.generate(
+            residuals.length,
+            i -> Vectors.sum(Vectors.take(residuals[i], seen(i))) / seen(i).length);
+    double[] present = deviations(0);
+    double[] lagged = deviations(1);
+    if (!(Vectors.norm(lagged) > 0)) {
+      throw new EstimationException(
+          "Nobody's earnings are seen at two successive ages, so their persistence is unknown.");
+    }
+    persistence = Vectors.dot(present, lagged) / Vectors.dot(lagged, lagged);
+    innovations = Vectors.plus(present, -persistence, lagged);
+  }
+
+  private int[] seen(int person) {
+    return Vectors.where(residuals[person], Double::isFinite);
+  }
+
+  /** The ages at which a person is seen, and also the year before. */
+  private IntStream successive(int person) {
+    return IntStream.of(seen(person))
+        .filter(a -> a > 0 && Double.isFinite(residuals[person][a - 1]));
+  }
+
+  private double[] deviations(int lag) {
+    return IntStream.range(0, residuals.length)
+        .boxed()
+        .flatMapToDouble(i -> successive(i).mapToDouble(a -> residuals[i][a - lag] - effects[i]))
+        .toArray();
+  }
+
+  /** The paper's estimate of ρ. Taking out person means biases it downwards (Nickell 1981). */
+  public double persistence() {
+    return persistence;
+  }
+
+  /** The ρ under which the paper's estimate is what one expects, given who is seen when. */
+  public double correctedPersistence() {
+    double low = -0.999;
+    double high = 0.999;
+    if (!(expectedEstimate(low) < persistence && persistence < expectedEstimate(high))) {
+      return Double.NaN;
+    }
+    for (int halving = 0; halving < 30; halving++) {
+      double middle = (low + high) / 2;
+      if (expectedEstimate(middle) < persistence) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    return (low + high) / 2;
+  }
+
+  private double expectedEstimate(double rho) {
+    double[] powers = Vectors.generate(residuals[0].length, lag -> StrictMath.pow(rho, lag));
+    double[] withMean = new double[powers.length];
+    double products = 0;
+    double squares = 0;
+    for (int i = 0; i < residuals.length; i++) {
+      int[] ages = seen(i);
+      double ofMean = 0;
+      for (int a : ages) {
+        withMean[a] = 0;
+        for (int b : ages) {
+          withMean[a] += powers[Math.abs(a - b)] / ages.length;
+        }
+        ofMean += withMean[a] / ages.length;
+      }
+      for (int a : successive(i).toArray()) {
+        products += rho - withMean[a] - withMean[a - 1] + ofMean;
+        squares += 1 - 2 * withMean[a - 1] + ofMean;
+      }
+    }
+    return products / squares;
+  }
+
+  public double effectDeviation() {
+    return Vectors.deviation(effects, Vectors.constant(effects.length, 1));
+  }
+
+  public double innovationDeviation() {
+    return Vectors.deviation(innovations, Vectors.constant(innovations.length, 1));
+  }
+
+  /** A person's residuals at every age, with the gaps and the later years filled in. */
+  public double[] completed(int person, RandomStream random) {
+    double[] filled = residuals[person].clone();
+    double deviation = 0;
+    for (int age = 0; age < filled.length; age++) {
+      if (Double.isNaN(filled[age])) {
+        double[] drawn =
+            Vectors.generate(
+                INNOVATIONS_AVERAGED, j -> innovations[random.below(innovations.length)]);
+        filled[age] = effects[person] + persistence * deviation + Vectors.sum(drawn) / drawn.length;
+      }
+      deviation = filled[age] - effects[person];
+    }
+    return filled;
+  }
+}

@@ -1,0 +1,78 @@
+package roy.econometrics.linalg;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Comparator;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import roy.econometrics.distribution.Inequality;
+import roy.econometrics.distribution.NormalMixture;
+import roy.econometrics.distribution.StandardNormal;
+import roy.econometrics.inference.FitTest;
+import roy.econometrics.random.RandomStream;
+import roy.econometrics.random.Variates;
+
+class KernelsTest {
+  @Test
+  void expAndLogAreWithinTwoUnitsInTheLastPlace() {
+    Random random = new Random(1);
+    for (int i = 0; i < 500_000; i++) {
+      double x = random.nextGaussian() * (i % 2 == 0 ? 1 : 300);
+      double exp = StrictMath.exp(x);
+      assertEquals(exp, Elementary.exp(x), Double.isFinite(exp) ? 2 * Math.ulp(exp) : 0);
+      double log = StrictMath.log(exp);
+      assertEquals(log, Elementary.log(exp), Double.isFinite(log) ? 2 * Math.ulp(log) : 0);
+    }
+    assertEquals(Double.NaN, Elementary.log(-1));
+    assertEquals(Double.NaN, Elementary.exp(Double.NaN));
+  }
+
+  @Test
+  void theOrderIsThatOfAStableSort() {
+    Random random = new Random(2);
+    double[] values =
+        Vectors.generate(
+            5000,
+            i -> i % 3 == 0 ? random.nextInt(5) - 2 : StrictMath.sinh(9 * random.nextGaussian()));
+    assertArrayEquals(
+        IntStream.range(0, values.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> values[i]))
+            .mapToInt(i -> i)
+            .toArray(),
+        Vectors.order(values));
+  }
+
+  @Test
+  void theGiniOfALognormalIsItsClosedForm() {
+    double[] values =
+        Vectors.map(NormalMixture.normal(0.49).evenQuantiles(100_000), StrictMath::exp);
+    assertEquals(
+        2 * StandardNormal.cdf(0.7 / Math.sqrt(2)) - 1,
+        Inequality.gini(values, Vectors.constant(values.length, 2)),
+        1e-4);
+  }
+
+  @Test
+  void theFitTestHasItsSizeAndSeesDependence() {
+    RandomStream random = RandomStream.of(3, 0);
+    int rejected = 0;
+    for (int run = 0; run < 400; run++) {
+      Columns model = Columns.of(Variates.normals(random, 5000), Variates.normals(random, 5000));
+      rejected +=
+          FitTest.of(Columns.of(random.normals(500), random.normals(500)), model).pValue() < 0.1
+              ? 1
+              : 0;
+    }
+    assertEquals(40, rejected, 18);
+    double[] first = random.normals(500);
+    Columns dependent =
+        Columns.of(first, Vectors.plus(Vectors.scaled(first, 0.6), 0.8, random.normals(500)));
+    assertTrue(
+        FitTest.of(dependent, Columns.of(random.normals(9000), random.normals(9000))).pValue()
+            < 1e-6);
+  }
+}

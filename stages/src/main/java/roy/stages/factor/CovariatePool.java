@@ -1,0 +1,66 @@
+package roy.stages.factor;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import roy.data.Table;
+import roy.econometrics.linalg.Basis;
+import roy.econometrics.linalg.Columns;
+import roy.stages.formula.Design;
+import roy.stages.formula.Formula;
+
+/** The covariates of all a model's formulas, each once, with the intercept first. */
+final class CovariatePool {
+  private final Map<String, Design> byName = new LinkedHashMap<>();
+  private final Map<String, List<String>> byFormula = new HashMap<>();
+  final List<String> names;
+  final Columns columns;
+
+  CovariatePool(List<Formula> formulas, Table table) {
+    for (Formula formula : formulas) {
+      Design design = Design.of(formula.regressors(), List.of(), true, table);
+      List<String> own = design.names();
+      byFormula.put(formula.canonical(), own);
+      IntStream.range(0, own.size())
+          .forEach(j -> byName.putIfAbsent(own.get(j), design.select(new int[] {j})));
+    }
+    names = List.copyOf(byName.keySet());
+    columns =
+        Columns.of(
+            table.rows(), byName.values().stream().map(d -> d.evaluate(table).get(0)).toList());
+  }
+
+  int[] places(Formula formula) {
+    return Objects.requireNonNull(byFormula.get(formula.canonical())).stream()
+        .mapToInt(names::indexOf)
+        .toArray();
+  }
+
+  /** The same covariates, for the data of a policy. */
+  Columns evaluate(Table changed) {
+    return Columns.of(
+        changed.rows(),
+        byName.values().stream().map(d -> d.evaluateOther(changed).get(0)).toList());
+  }
+
+  /** Those of the covariates that are not collinear on these rows. It names the others. */
+  int[] independent(int[] places, int[] rows, String equation, Consumer<String> warnings) {
+    Basis basis = Basis.of(columns.select(places).take(rows));
+    if (basis.dropped().length > 0) {
+      warnings.accept(
+          "Dropped from "
+              + equation
+              + " as collinear with other terms: "
+              + IntStream.of(basis.dropped())
+                  .mapToObj(j -> names.get(places[j]))
+                  .collect(Collectors.joining(", "))
+              + ".");
+    }
+    return IntStream.of(basis.kept()).map(j -> places[j]).toArray();
+  }
+}
