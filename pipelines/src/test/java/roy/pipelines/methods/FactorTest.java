@@ -56,7 +56,7 @@ class FactorTest {
   @Test
   void skewedAndBimodalFactorsGiveBackTheJointDistributionOfOutcomes() throws IOException {
     work.study(
-        "[data.d]\nsimulate = 'factor'\nrows = 6000\n"
+        "[data.d]\nsimulate = 'factor'\nrows = 24000\n"
             + FACTORS
             + """
             measurements.m3 = { loadings = { a = 1.2 }, binary = true }
