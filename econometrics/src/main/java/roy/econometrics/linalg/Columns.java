@@ -78,10 +78,8 @@ public final class Columns {
   /** Xb. */
   public double[] times(double[] coefficients) {
     double[] result = new double[rows];
-    for (int j = 0; j < columns.length; j++) {
-      Vectors.addTo(result, coefficients[j], columns[j]);
-    }
-    return result;
+    Vectors.combine(result, coefficients, columns);
+return result;
   }
 
   /** X'v. */

@@ -24,7 +24,7 @@ public final class Elementary {
 
   public static double exp(double x) {
     if (!(Math.abs(x) < 700)) {
-      return StrictMath.exp(x);
+      return x < -746 ? 0 : StrictMath.exp(x);
     }
     double shifted = x * STEPS_PER_UNIT + ROUNDER;
     int steps = (int) Double.doubleToRawLongBits(shifted);
@@ -71,4 +71,12 @@ public final class Elementary {
     }
     return largest + log(sum);
   }
+
+public static double[] exp(double[] x) { double[] result = x.clone(); expInPlace(result); return result; }
+
+public static double[] log(double[] x) { double[] result = x.clone(); logInPlace(result); return result; }
+
+public static void expInPlace(double[] x) { for (int i = 0; i < x.length; i++) { x[i] = exp(x[i]); } }
+
+public static void logInPlace(double[] x) { for (int i = 0; i < x.length; i++) { x[i] = log(x[i]); } }
 }

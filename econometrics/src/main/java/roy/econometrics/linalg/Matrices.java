@@ -9,14 +9,9 @@ public final class Matrices {
   private Matrices() {}
 
   public static double[][] identity(int size) {
-    double[][] identity = new double[size][size];
-    for (int i = 0; i < size; i++) {
-      identity[i][i] = 1;
-    }
-    return identity;
-  }
+    return diagonal(Vectors.constant(size, 1)); }
 
-  public static double[] times(double[][] a, double[] v) {
+public static double[] times(double[][] a, double[] v) {
     return Vectors.generate(a.length, i -> Vectors.dot(a[i], v));
   }
 
@@ -76,4 +71,9 @@ public final class Matrices {
     Arrays.setAll(copy, i -> a[i].clone());
     return copy;
   }
+
+public static double[][] diagonal(double[] values) {
+ double[][] matrix = new double[values.length][values.length];
+ for (int i = 0; i < values.length; i++) { matrix[i][i] = values[i]; }
+ return matrix; }
 }

@@ -137,4 +137,30 @@ public final class Vectors {
   public static int[] order(double[] a) {
     return RadixSort.order(a);
   }
+
+/** A copy with other values at some places. */
+public static double[] with(double[] all, int[] places, double[] values) {
+ double[] result = all.clone();
+ for (int k = 0; k < places.length; k++) { result[places[k]] = values[k]; }
+ return result; }
+
+/** Adds the products of {@code a} and {@code b} to {@code target}, in place. */
+public static void addProduct(double[] target, double[] a, double[] b) {
+ for (int i = 0; i < target.length; i++) { target[i] += a[i] * b[i]; } }
+
+/** Overwrites {@code target} with a weighted sum of vectors, which are added in their order. */
+public static void combine(double[] target, double[] weights, double[][] vectors) {
+ Arrays.fill(target, 0);
+ int j = 0;
+ for (; j + 1 < vectors.length; j += 2) { addTwo(target, weights[j], vectors[j], weights[j + 1], vectors[j + 1]); }
+ if (j < vectors.length) { addTo(target, weights[j], vectors[j]); } }
+
+private static void addTwo(double[] target, double a, double[] x, double b, double[] y) {
+ for (int i = 0; i < target.length; i++) { target[i] = target[i] + a * x[i] + b * y[i]; } }
+
+/** The first place of the largest value. */
+public static int placeOfMax(double[] a) {
+ int best = 0;
+ for (int i = 1; i < a.length; i++) { best = a[i] > a[best] ? i : best; }
+ return best; }
 }

@@ -99,4 +99,7 @@ public final class Variates {
   public static boolean accepts(RandomStream random, double logRatio) {
     return logRatio >= 0 || random.uniform() < Elementary.exp(logRatio);
   }
+
+/** The type 1 extreme value, whose mean is Euler's constant. */
+public static double gumbel(RandomStream random) { return -Elementary.log(-Elementary.log(random.uniform())); }
 }

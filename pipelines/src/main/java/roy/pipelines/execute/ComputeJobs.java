@@ -1,4 +1,5 @@
 package roy.pipelines.execute;
+import java.util.Optional;
 
 import java.io.IOException;
 import java.util.List;
@@ -26,12 +27,8 @@ import roy.data.Table;
 final class ComputeJobs extends PTransform<PBegin, PDone> {
   private static final long serialVersionUID = 1;
 
-  /**
-   * By work folder, the queue on which a driver in this process waits for the ids of ended jobs.
-   */
-  static final Map<String, BlockingQueue<Integer>> ENDED = new ConcurrentHashMap<>();
-
-  private final transient List<Job> jobs;
+  
+private final transient List<Job> jobs;
   private final WorkFolder folder;
 
   ComputeJobs(List<Job> jobs, WorkFolder folder) {
@@ -63,16 +60,15 @@ final class ComputeJobs extends PTransform<PBegin, PDone> {
     }
 
     @ProcessElement
-    public void process(@Element KV<Integer, Iterable<Job>> element) throws IOException {
+    public void process(@Element KV<Integer, Iterable<Job>> element) throws IOException, InterruptedException {
       Job job = element.getValue().iterator().next();
-      folder.finish(job, attempt(job));
-      BlockingQueue<Integer> driver = ENDED.get(folder.location());
-      if (driver != null) {
-        driver.add(job.id());
-      }
-    }
+      Optional<LocalWave> wave = Optional.ofNullable(LocalWave.RUNNING.get(folder.location()));
+ wave.ifPresent(LocalWave::started);
+ try { folder.finish(job, attempt(job)); } catch (IOException | RuntimeException e) { wave.ifPresent(LocalWave::release); throw e; }
+ if (wave.isPresent()) { wave.get().finished(job.id()); }
+ }
 
-    /** A failure is a result too, so that it stops only what depends on it. */
+/** A failure is a result too, so that it stops only what depends on it. */
     private JobResult attempt(Job job) {
       long start = System.nanoTime();
       Map<String, String> hashes = new TreeMap<>();

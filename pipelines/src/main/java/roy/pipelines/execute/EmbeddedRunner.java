@@ -26,16 +26,17 @@ public final class EmbeddedRunner implements JobRunner {
       throws IOException {
     DirectOptions options = PipelineOptionsFactory.as(DirectOptions.class);
     options.setRunner(DirectRunner.class);
-    options.setTargetParallelism(threads);
+    options.setTargetParallelism(Math.min(threads, jobs.size()));
     options.setBlockOnRun(false);
     options.setEnforceEncodability(false);
     options.setEnforceImmutability(false);
     Pipeline pipeline = Pipeline.create(options);
     pipeline.apply("Compute stale stages", new ComputeJobs(jobs, folder));
 
-    BlockingQueue<Integer> ended = new LinkedBlockingQueue<>();
-    ComputeJobs.ENDED.put(folder.location(), ended);
-    Map<Integer, Job> pending = jobs.stream().collect(Collectors.toMap(Job::id, job -> job));
+    LocalWave wave = new LocalWave(jobs.size());
+BlockingQueue<Integer> ended = wave.ended;
+LocalWave.RUNNING.put(folder.location(), wave);
+Map<Integer, Job> pending = jobs.stream().collect(Collectors.toMap(Job::id, job -> job));
     PipelineResult running = pipeline.run();
     CompletableFuture<PipelineResult.State> end =
         CompletableFuture.supplyAsync(running::waitUntilFinish, EmbeddedRunner::inBackground)
@@ -61,7 +62,7 @@ public final class EmbeddedRunner implements JobRunner {
       Thread.currentThread().interrupt();
       throw new IOException("the run was interrupted", e);
     } finally {
-      ComputeJobs.ENDED.remove(folder.location());
+      LocalWave.RUNNING.remove(folder.location()); wave.release();
       if (!pending.isEmpty() && !end.isDone()) {
         running.cancel();
       }

@@ -1,4 +1,6 @@
 package roy.pipelines.study;
+import roy.stages.clean.FillMissing;
+import roy.stages.formula.Formula;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -122,6 +124,7 @@ final class CleaningPlanner {
                 new TreeMap<>(Map.of(Sample.DATA, sample.data().only(read)));
             if (cleaned) {
               inputs.put(CleanSample.SELECTION, Input.of(sample.name(), CleanSample.SELECTION));
+ inputs.put(CleanSample.FILLED, Input.of(sample.name(), CleanSample.FILLED));
             }
             planner.present(
                 (cleaned ? "Sample: " : "Data: ") + sample.name(),
@@ -246,7 +249,9 @@ final class CleaningPlanner {
       where.ifPresent(sql -> sources.addAll(tablesOf(sql, rule, "where")));
     }
     Map<String, String> labels = labels(options);
-    if (query.isEmpty() || sources.contains(Optional.<Sample>empty())) {
+    String id = options.text("id", "");
+ List<Formula> fill = FillMissing.read(options);
+ if (query.isEmpty() || sources.contains(Optional.<Sample>empty())) {
       return;
     }
     Map<String, Input> inputs = new TreeMap<>();
@@ -262,7 +267,7 @@ final class CleaningPlanner {
         new Step(
             name,
             Phase.CLEAN,
-            new CleanSample(query.get(), rules, List.copyOf(tables), labels),
+            new CleanSample(query.get(), rules, List.copyOf(tables), labels, id, fill),
             inputs,
             null,
             options.place(key)));

@@ -1,4 +1,6 @@
 package roy.stages.clean;
+import roy.stages.estimates.Estimates;
+import roy.stages.formula.Formula;
 
 import java.io.Serializable;
 import java.util.HashSet;
@@ -19,14 +21,19 @@ import roy.stages.method.Sample;
  * Makes a sample: runs its query, and then applies its rules one after another, counting the rows
  * that each leaves.
  *
+ * @param id the column that tells people apart in a panel, or empty
+ * @param fill regressions that predict missing values, after the rules
  * @param tables the sources and samples that it reads; each is an input, and so are its labels
  */
-public record CleanSample(Sql sql, List<Rule> keep, List<String> tables, Map<String, String> labels)
+public record CleanSample(Sql sql, List<Rule> keep, List<String> tables, Map<String, String> labels, String id, List<Formula> fill)
     implements Stage {
-  /** The table with the columns {@code rule} and {@code rows}. */
+  /** The table with the columns {@code rule}, {@code rows} and {@code people}. */
   public static final String SELECTION = "selection";
 
-  /** A condition that rows must meet. A row for which it is null does not. */
+  /** The table of {@link Estimates} with the regressions behind filled values. */
+ public static final String FILLED = "filled";
+
+ /** A condition that rows must meet. A row for which it is null does not. */
   public record Rule(String label, Sql where) implements Serializable {}
 
   /** The name of the input with a table's labels. */
@@ -39,12 +46,12 @@ public record CleanSample(Sql sql, List<Rule> keep, List<String> tables, Map<Str
     Map<String, Table> inputs = new TreeMap<>();
     tables.forEach(name -> inputs.put(name, context.input(name)));
     List<Sql> all = Stream.concat(Stream.of(sql), keep.stream().map(Rule::where)).toList();
-    TableBuilder selection = new TableBuilder().texts("rule").numbers("rows");
+    TableBuilder selection = new TableBuilder().texts("rule").numbers("rows", "people");
     Table data;
     try (SqlSession session = SqlSession.open(inputs, all, context::warn)) {
       refuseRepeats(session.names(sql.executable()));
       session.execute("create table " + step(0) + " as " + sql.executable(), "The query");
-      selection.row("Rows from the query", count(session, 0, "The query"));
+      selection.row("Rows from the query", count(session, 0, "The query"), people(session, 0));
       for (int k = 1; k <= keep.size(); k++) {
         Rule rule = keep.get(k - 1);
         String what = "The rule \"" + rule.label() + "\"";
@@ -58,7 +65,7 @@ public record CleanSample(Sql sql, List<Rule> keep, List<String> tables, Map<Str
                 + step(k - 1)
                 + ") where roy_kept",
             what);
-        selection.row(rule.label(), count(session, k, what));
+        selection.row(rule.label(), count(session, k, what), people(session, k));
       }
       data = session.query("select * from " + step(keep.size()), "The query");
     }
@@ -68,8 +75,12 @@ public record CleanSample(Sql sql, List<Rule> keep, List<String> tables, Map<Str
             data,
             tables.stream().map(name -> Labels.from(context.input(labelsOf(name)))).toList());
     SampleLabels.declare(labels, data, known, context::warn);
-    return Map.of(Sample.DATA, data, Sample.LABELS, known.toTable(), SELECTION, selection.build());
-  }
+    Estimates predictions = new Estimates();
+ for (Formula formula : fill) { data = FillMissing.apply(data, formula, id, predictions, context::warn); }
+ return Map.of(Sample.DATA, data, Sample.LABELS, known.toTable(), SELECTION, selection.build(), FILLED, predictions.toTable()); }
+
+ private double people(SqlSession session, int step) {
+  return id.isEmpty() ? Double.NaN : session.query("select count(distinct \"" + id.replace("\"", "\"\"") + "\") as n from " + step(step), "Counting the people by id").numbers("n")[0]; }
 
   private static String step(int number) {
     return "\"step " + number + "\"";

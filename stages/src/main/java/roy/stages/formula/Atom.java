@@ -1,4 +1,6 @@
 package roy.stages.formula;
+import java.util.function.ToDoubleFunction;
+import java.util.function.ToIntFunction;
 
 import java.io.Serializable;
 import java.util.List;
@@ -103,4 +105,12 @@ public final class Atom implements Serializable {
     }
     return inner instanceof Expr.Variable && !declaredFactor ? 1 : 0;
   }
+
+/** Whether it is a column as it stands. */
+ public boolean isColumn() { return expr instanceof Expr.Variable && !declaredFactor; }
+
+ /** The same function of one row of numbers. An error's message reads on from an option's name. */
+ public ToDoubleFunction<double[]> compile(ToIntFunction<String> place) {
+  if (declaredFactor) { throw new DataException("cannot have %s. Write a dummy for each value, as in I(%s == 1).", name, columns().get(0)); }
+  return expr.compile(place); }
 }

@@ -1,4 +1,6 @@
 package roy.stages.formula;
+import java.util.function.ToDoubleFunction;
+import java.util.function.ToIntFunction;
 
 import java.io.Serializable;
 import java.util.List;
@@ -19,12 +21,17 @@ sealed interface Expr extends Serializable {
 
   Stream<String> columns();
 
+ /** The same function of one row, in which a column stands at the given place. */
+ ToDoubleFunction<double[]> compile(ToIntFunction<String> place);
+
   default boolean uses(String column) {
     return columns().anyMatch(name -> Table.fold(name).equals(Table.fold(column)));
   }
 
   /** A number. */
   record Constant(double value) implements Expr {
+@Override public ToDoubleFunction<double[]> compile(ToIntFunction<String> place) {return row -> value;}
+
     @Override
     public double[] values(Table table) {
       return Vectors.constant(table.rows(), value);
@@ -43,6 +50,8 @@ sealed interface Expr extends Serializable {
 
   /** A column. */
   record Variable(String name) implements Expr {
+@Override public ToDoubleFunction<double[]> compile(ToIntFunction<String> place) {int at = place.applyAsInt(name); return row -> row[at];}
+
     @Override
     public double[] values(Table table) {
       Column column = table.column(name);
@@ -67,6 +76,8 @@ sealed interface Expr extends Serializable {
 
   /** Whether a column equals a text. */
   record IsText(String name, String text) implements Expr {
+@Override public ToDoubleFunction<double[]> compile(ToIntFunction<String> place) {throw new DataException("compares %s, which is a number, with a text.", name);}
+
     @Override
     public double[] values(Table table) {
       Column column = table.column(name);
@@ -92,14 +103,16 @@ sealed interface Expr extends Serializable {
 
   /** A function of one argument. */
   record Call(String function, Expr argument) implements Expr {
+@Override public ToDoubleFunction<double[]> compile(ToIntFunction<String> place) {ToDoubleFunction<double[]> inner = argument.compile(place); DoubleUnaryOperator outer = outer(); return row -> outer.applyAsDouble(inner.applyAsDouble(row));}
+
     static final List<String> FUNCTIONS =
         List.of("I", "log", "log1p", "log10", "exp", "sqrt", "abs");
 
     @Override
     public double[] values(Table table) {
-      return Vectors.map(
-          argument.values(table),
-          switch (function) {
+      return Vectors.map(argument.values(table), outer()); }
+
+ private DoubleUnaryOperator outer() { return switch (function) {
             case "log" -> StrictMath::log;
             case "log1p" -> StrictMath::log1p;
             case "log10" -> StrictMath::log10;
@@ -107,7 +120,7 @@ sealed interface Expr extends Serializable {
             case "sqrt" -> Math::sqrt;
             case "abs" -> Math::abs;
             default -> x -> x;
-          });
+          };
     }
 
     @Override
@@ -137,12 +150,15 @@ sealed interface Expr extends Serializable {
 
   /** An operator. Comparisons and logic give one or zero. */
   record Binary(String operator, Expr left, Expr right) implements Expr {
+@Override public ToDoubleFunction<double[]> compile(ToIntFunction<String> place) {ToDoubleFunction<double[]> a = left.compile(place); ToDoubleFunction<double[]> b = right.compile(place); DoubleBinaryOperator f = function(); return row -> f.applyAsDouble(a.applyAsDouble(row), b.applyAsDouble(row));}
+
     @Override
     public double[] values(Table table) {
       double[] a = left.values(table);
       double[] b = right.values(table);
-      DoubleBinaryOperator f =
-          switch (operator) {
+      DoubleBinaryOperator f = function(); return Vectors.generate(a.length, i -> f.applyAsDouble(a[i], b[i])); }
+
+ private DoubleBinaryOperator function() { return switch (operator) {
             case "+" -> (x, y) -> x + y;
             case "-" -> (x, y) -> x - y;
             case "*" -> (x, y) -> x * y;
@@ -151,7 +167,6 @@ sealed interface Expr extends Serializable {
             default ->
                 (x, y) -> Double.isNaN(x) || Double.isNaN(y) ? Double.NaN : holds(x, y) ? 1 : 0;
           };
-      return Vectors.generate(a.length, i -> f.applyAsDouble(a[i], b[i]));
     }
 
     private boolean holds(double x, double y) {

@@ -1,4 +1,5 @@
 package roy.stages.formula;
+import roy.data.DataException;
 
 import java.io.Serializable;
 import java.util.List;
@@ -99,4 +100,13 @@ public final class Formula implements Canonical, Serializable {
     }
     return hasIntercept() ? Optional.empty() : Optional.of("needs its intercept.");
   }
+
+/** A right-hand side alone, such as {@code x + z}, with its intercept. */
+ public static Formula parseTerms(String text) {
+  Formula formula = parse("`-` ~ " + text.strip().replaceFirst("^~", ""));
+  formula.whyNotPlain().ifPresent(why -> { throw new DataException("%s", why); });
+  return formula; }
+
+/** The names of the exogenous terms, each of which {@link #parseTerm} reads back. */
+ public List<String> termNames() { return regressors().stream().map(Term::name).toList(); }
 }

@@ -1,5 +1,8 @@
 package roy.stages.simulate;
+import java.util.LinkedHashMap;
+import java.util.stream.Collectors;
 
+import static java.util.Objects.requireNonNull;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,7 +17,7 @@ import roy.econometrics.random.RandomStream;
 import roy.stages.options.Options;
 
 /**
- * Independent covariates of a simulated source. Each has a random stream of its own, so adding one
+ * The covariates of a simulated source. Each has a random stream of its own, so adding one
  * leaves the others as they were.
  */
 public record Covariates(int rows, Map<String, Distribution> covariates) implements Serializable {
@@ -25,7 +28,10 @@ public record Covariates(int rows, Map<String, Distribution> covariates) impleme
   record Normal(double mean, double sd, double min, double max, boolean round)
       implements Distribution {}
 
-  /** A dummy. */
+  /** A sum of terms in other covariates. */
+ record Sum(LinearIndex index) implements Distribution {}
+
+ /** A dummy. */
   record Binary(double share) implements Distribution {}
 
   /** Dummies of which at most one is set; the remaining share has none. */
@@ -37,10 +43,13 @@ public record Covariates(int rows, Map<String, Distribution> covariates) impleme
     int rows = (int) source.integer("rows", 2, 2, 100_000_000);
     Options all = source.table("covariates");
     Map<String, Distribution> covariates = new TreeMap<>();
-    for (String name : all.keys()) {
-      covariates.put(name, distribution(all.table(name)));
-    }
-    return new Covariates(rows, covariates);
+    Map<String, Options> sums = new LinkedHashMap<>();
+ for (String name : all.keys()) {
+  Options own = all.table(name);
+  if (own.has("sum")) { sums.put(name, own); } else { covariates.put(name, distribution(own)); }
+ }
+ sums.forEach((name, own) -> covariates.put(name, new Sum(LinearIndex.read(own, "sum", new Covariates(rows, covariates)))));
+return new Covariates(rows, covariates);
   }
 
   private static Distribution distribution(Options options) {
@@ -86,17 +95,27 @@ public record Covariates(int rows, Map<String, Distribution> covariates) impleme
     return RandomStream.of(seed, new Sha256().add(name).asLong());
   }
 
-  /** A table with the column {@code id}, and then the covariates in alphabetical order. */
+  /** A table with the column {@code id}, and then the covariates in alphabetical order, with sums last. */
   public Table draw(long seed) {
     List<Column> columns =
         new ArrayList<>(List.of(Column.ofNumbers("id", Vectors.generate(rows, row -> row + 1))));
-    new TreeMap<>(covariates)
-        .forEach(
-            (name, distribution) -> columns.addAll(draw(name, distribution, stream(seed, name))));
-    return Table.of(columns);
+    Map<String, Distribution> waiting = new TreeMap<>(covariates);
+ while (!waiting.isEmpty()) {
+  Table drawn = Table.of(columns);
+  for (String name : List.copyOf(waiting.keySet())) {
+   Distribution distribution = requireNonNull(waiting.get(name));
+   if (!(distribution instanceof Sum sum)) {
+     columns.addAll(draw(name, distribution, stream(seed, name)));
+     waiting.remove(name);
+   } else if (sum.index().columns().stream().allMatch(drawn::has)) {
+     columns.add(Column.ofNumbers(name, sum.index().values(drawn)));
+     waiting.remove(name);
+   }
   }
+ }
+ return Table.of(columns); }
 
-  private List<Column> draw(String name, Distribution distribution, RandomStream random) {
+private List<Column> draw(String name, Distribution distribution, RandomStream random) {
     if (distribution instanceof Normal normal) {
       double[] values =
           Vectors.map(

@@ -1,0 +1,173 @@
+package roy.econometrics.learning;
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import roy.econometrics.linalg.Elementary;
+import roy.econometrics.EstimationException;
+import roy.econometrics.linalg.Groups;
+import java.util.stream.IntStream;
+import java.util.function.IntToDoubleFunction;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import roy.econometrics.linalg.Vectors;
+
+/**
+ * One step of the backward solution (equation 15), for one layer. The previous choice only
+ * multiplies the odds of each alternative, so the states of a core share their exponentials.
+ */
+final class Decision {
+  /** An alternative, over the cores in which it is open. */
+  private final class Option {
+    final Menu.Alternative choice;
+    final int[] cores;
+    final int[] next;
+
+    /** The places among the cores from which one may graduate, and the states that follow. */
+    final int[] atRisk;
+
+    final int[] graduated;
+    final StateIndex utility;
+    final StateIndex switching;
+    final StateIndex graduation;
+    final double[] exponents;
+    double[] utilities = {};
+    double[] chances = {};
+
+    Option(Menu.Alternative choice, Horizon horizon, List<FlowUtility.Part> parts) {
+      Menu menu = parameters.model().menu();
+      this.choice = choice;
+      cores = IntStream.range(0, layer.cores.size()).filter(c -> horizon.allows(menu, layer.cores.get(c), choice)).toArray();
+      List<double[]> open = IntStream.of(cores).mapToObj(layer.cores::get).toList();
+      next = open.stream().mapToInt(core -> following.add(menu.after(core, choice, false))).toArray();
+      atRisk = IntStream.range(0, cores.length).filter(k -> menu.mayGraduate(open.get(k), choice)).toArray();
+      graduated = IntStream.of(atRisk).map(k -> graduates.add(menu.after(open.get(k), choice, true))).toArray();
+      List<double[]> during = open.stream().map(core -> menu.during(core, choice)).toList();
+      Map<Boolean, List<FlowUtility.Part>> byPrevious = parts.stream().collect(Collectors.partitioningBy(part -> part.term().reads(menu.slots()::isPrevious)));
+      utility = new StateIndex(byPrevious.getOrDefault(false, List.of()), during);
+      switching = new StateIndex(byPrevious.getOrDefault(true, List.of()), layer.previous.stream().map(state -> menu.during(state, choice)).toList());
+      graduation = new StateIndex(FlowUtility.parts(parameters.model().graduation(), parameters.first().graduation()), IntStream.of(atRisk).mapToObj(during::get).toList());
+      exponents = new double[cores.length];
+    }
+  }
+
+  private final LearningParameters parameters;
+  private final Layer layer;
+  private final Layer following;
+  private final Layer graduates;
+  private final Option[] options;
+  private final int[] followingLanes;
+  private final int[] graduateLanes;
+
+  /** By previous choice, its states and their cores. */
+  private final int[][] states;
+
+  private final int[][] stateCores;
+  private final double[][] odds;
+  private final double[] sum;
+  private final double[][] values;
+  private final double[][] scratch;
+
+  /** Adds the states that follow to the next period's layers. {@code parts} are by alternative. */
+  Decision(LearningParameters parameters, Horizon horizon, Layer layer, List<Layer> next, List<List<FlowUtility.Part>> parts) {
+    this.parameters = parameters;
+    this.layer = layer;
+    following = next.get(layer.status);
+    graduates = next.get(next.size() - 1);
+    List<Menu.Alternative> choices = parameters.model().menu().alternatives(layer.status);
+    options = IntStream.range(0, choices.size()).filter(a -> choices.get(a).school() == Menu.NONE || layer.cores.get(0)[Slots.PERIOD] <= horizon.closes())
+        .mapToObj(a -> new Option(choices.get(a), horizon, parts.get(a))).toArray(Option[]::new);
+    followingLanes = layer.grid.lanesIn(following.grid);
+    graduateLanes = Stream.of(options).anyMatch(option -> option.atRisk.length > 0) ? layer.grid.lanesIn(graduates.grid) : new int[0];
+    states = new Groups(layer.states.stream().mapToInt(state -> state[1]).toArray(), layer.previous.size()).members();
+    stateCores = Stream.of(states).map(own -> IntStream.of(own).map(s -> layer.states.get(s)[0]).toArray()).toArray(int[][]::new);
+    odds = new double[options.length][layer.cores.size()];
+    sum = new double[layer.cores.size()];
+    values = new double[layer.grid.lanes][layer.states.size()];
+    scratch = new double[layer.grid.lanes][layer.states.size()];
+  }
+
+  /** Needs the next period solved for the same person. {@code extra} is added to each job's utility. */
+  void solve(double[] traits, double[] abilities, double[] extra) {
+    double[][] multipliers = new double[layer.previous.size()][options.length];
+    for (int a = 0; a < options.length; a++) {
+      Option option = options[a];
+      option.utilities = option.utility.at(traits, abilities);
+      option.chances = option.graduation.at(traits, abilities);
+      for (int k = 0; k < option.chances.length; k++) {
+        option.chances[k] = 1 / (1 + Elementary.exp(-option.chances[k]));
+      }
+      double[] switching = option.switching.at(traits, abilities);
+      for (int p = 0; p < switching.length; p++) {
+        multipliers[p][a] = Elementary.exp(switching[p] + (option.choice.job() == Menu.NONE ? 0 : extra[option.choice.job()]));
+      }
+    }
+    // Any level will do that keeps the exponentials in range.
+    double level = parameters.model().discount() * following.expected[0][0];
+    for (int lane = 0; lane < values.length; lane++) {
+      for (int a = 0; a < options.length; a++) {
+        fillOdds(options[a], lane, level, odds[a]);
+      }
+      double[] own = values[lane];
+      for (int p = 0; p < multipliers.length; p++) {
+        Vectors.combine(sum, multipliers[p], odds);
+        move(sum, stateCores[p], own, states[p]);
+      }
+      Elementary.logInPlace(own);
+      for (int s = 0; s < own.length; s++) {
+        own[s] += level;
+      }
+    }
+    layer.expected = layer.grid.expect(values, scratch);
+  }
+
+  private static void move(double[] source, int[] from, double[] target, int[] to) {
+    for (int k = 0; k < from.length; k++) {
+      target[to[k]] = source[from[k]];
+    }
+  }
+
+  private void fillOdds(Option option, int lane, double level, double[] byCore) {
+    double discount = parameters.model().discount();
+    double[] later = following.expected[followingLanes[lane]];
+    double[] exponents = option.exponents;
+    double[] utilities = option.utilities;
+    double constant = (option.choice.job() == Menu.NONE ? 0 : parameters.utilities()[parameters.utilities().length - 1]
+        * layer.grid.shock(lane, parameters.model().menu().jobs().get(option.choice.job()).sector(layer.status))) - level;
+    for (int k = 0; k < exponents.length; k++) {
+      exponents[k] = utilities[k] + constant + discount * later[option.next[k]];
+    }
+    double[] asGraduate = option.atRisk.length == 0 ? later : graduates.expected[graduateLanes[lane]];
+    for (int r = 0; r < option.atRisk.length; r++) {
+      int k = option.atRisk[r];
+      exponents[k] += discount * option.chances[r] * (asGraduate[option.graduated[r]] - later[option.next[k]]);
+    }
+    Elementary.expInPlace(exponents);
+    for (int k = 0; k < exponents.length; k++) {
+      byCore[option.cores[k]] = exponents[k];
+    }
+  }
+
+  /** By alternative, the discounted value of what follows; minus infinity where it is closed. */
+  double[] continuations(double[] state, IntToDoubleFunction shock) {
+    int core = layer.coreOf(state);
+    double[] weights = layer.grid.weights(shock);
+    List<Menu.Alternative> choices = parameters.model().menu().alternatives(layer.status);
+    double[] found = Vectors.constant(choices.size(), Double.NEGATIVE_INFINITY);
+    for (Option option : options) {
+      int k = Arrays.binarySearch(option.cores, core);
+      if (k >= 0) {
+        int r = Arrays.binarySearch(option.atRisk, k);
+        double value = 0;
+        for (int lane = 0; lane < weights.length; lane++) {
+          double later = following.expected[followingLanes[lane]][option.next[k]];
+          value += weights[lane] * (r < 0 ? later : later + option.chances[r] * (graduates.expected[graduateLanes[lane]][option.graduated[r]] - later));
+        }
+        if (!Double.isFinite(value)) {
+          throw new EstimationException("The backward solution overflows: some utilities are in the hundreds. Check the terms in age and experience.");
+        }
+        found[choices.indexOf(option.choice)] = parameters.model().discount() * value;
+      }
+    }
+    return found;
+  }
+}

@@ -1,0 +1,145 @@
+package roy.econometrics.learning;
+import java.util.ArrayList;
+import java.util.Arrays;
+import roy.econometrics.linalg.Columns;
+import roy.econometrics.choice.ConditionalLogit;
+import roy.econometrics.linalg.Elementary;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.function.Predicate;
+import roy.econometrics.distribution.Quadrature;
+import roy.econometrics.linalg.Vectors;
+
+/**
+ * The flexible logit that stands in for the choices of people of one status (section 5.5). Its
+ * parameters are those of each group of alternatives in turn, and then an intercept for each way of
+ * combining school and work.
+ */
+public final class ReducedForm {
+  /** As a prior this says that a term's typical value moves an index by less than about ten. */
+  private static final double RIDGE = 0.01;
+
+  private final LearningModel model;
+  private final Regressor[] terms;
+  private final int alternatives;
+  private final List<int[]> groups = new ArrayList<>();
+  private final int[] combined;
+
+  public ReducedForm(LearningModel model, int status) {
+    this.model = model;
+    this.terms = model.probabilities().get(status);
+    List<Menu.Alternative> menu = model.menu().alternatives(status);
+    alternatives = menu.size();
+    Function<Predicate<Menu.Alternative>, int[]> where = test -> IntStream.range(1, alternatives).filter(a -> test.test(menu.get(a))).toArray();
+    if (model.byAlternative()) {
+      IntStream.range(1, alternatives).forEach(a -> groups.add(new int[] {a}));
+    } else {
+      IntStream.range(0, model.slots().schools()).forEach(school -> groups.add(where.apply(a -> a.school() == school)));
+      IntStream.range(0, model.slots().jobs()).forEach(job -> groups.add(where.apply(a -> a.job() == job)));
+      groups.removeIf(group -> group.length == 0);
+    }
+    combined = where.apply(a -> !model.byAlternative() && a.school() != Menu.NONE && a.job() != Menu.NONE);
+  }
+
+  public int size() {
+    return groups.size() * terms.length + combined.length;
+  }
+
+  /** The first column is the intercept. */
+  ConditionalLogit logit(Columns x) {
+    List<ConditionalLogit.Block> blocks = new ArrayList<>();
+    for (int[] group : groups) {
+      int first = blocks.size() * terms.length;
+      blocks.add(new ConditionalLogit.Block(x, group, IntStream.range(first, first + terms.length).toArray()));
+    }
+    for (int c = 0; c < combined.length; c++) {
+      blocks.add(new ConditionalLogit.Block(x.range(0, 1), new int[] {combined[c]}, new int[] {groups.size() * terms.length + c}));
+    }
+    return new ConditionalLogit(size(), blocks, ConditionalLogit.noOffsets(x.rows(), alternatives));
+  }
+
+  /** A weak prior, which keeps probabilities off zero where few people are. */
+  double[] precisions(Columns x) {
+    double[] spread = Vectors.generate(x.width(), j -> x.rows() == 0 ? 0 : Vectors.deviation(x.get(j), x.get(0)));
+    return Vectors.generate(size(), p -> {
+      int term = p < groups.size() * terms.length ? p % terms.length : 0;
+      return RIDGE * (terms[term].belief() != Menu.NONE || spread[term] == 0 ? 0.01 : spread[term] * spread[term]);
+    });
+  }
+
+  /** The probabilities of all statuses. */
+  public static ChoiceProbabilities of(LearningModel model, double[][] coefficients) {
+    List<ChoiceProbabilities> byStatus =
+        IntStream.range(0, coefficients.length).<ChoiceProbabilities>mapToObj(s -> new ReducedForm(model, s).new Fitted(coefficients[s])).toList();
+    return (traits, state, beliefs, directions) -> byStatus.get(Menu.status(state)).expectedLogs(traits, state, beliefs, directions);
+  }
+
+  private final class Fitted implements ChoiceProbabilities {
+    /** By group and term. */
+    private final double[][] slopes;
+
+    private final double[] ones = Vectors.constant(alternatives, 1);
+private final double[] intercepts = new double[alternatives];
+    private final int[][] members = groups.toArray(int[][]::new);
+    private final int[] believed = IntStream.range(0, terms.length).filter(j -> terms[j].belief() != Menu.NONE).toArray();
+    private final Quadrature rule = Quadrature.normal(1, model.points());
+
+    Fitted(double[] coefficients) {
+      slopes = IntStream.range(0, members.length).mapToObj(g -> Arrays.copyOfRange(coefficients, g * terms.length, (g + 1) * terms.length)).toArray(double[][]::new);
+for (int c = 0; c < combined.length; c++) {
+        intercepts[combined[c]] = coefficients[members.length * terms.length + c];
+      }
+    }
+
+    @Override
+    public double[] expectedLogs(double[] traits, double[] state, double[] beliefs, List<double[]> directions) {
+      double[] known = new double[terms.length];
+ for (int j = 0; j < known.length; j++) { known[j] = terms[j].known(traits, state); }
+ double[] values = known.clone();
+ for (int j : believed) { values[j] *= beliefs[terms[j].belief()]; }
+ double[] index = intercepts.clone();
+ for (int g = 0; g < members.length; g++) {
+   double own = Vectors.dot(slopes[g], values);
+   for (int a : members[g]) { index[a] += own; }
+ }
+double[] shares = index.clone();
+      double logSum = Elementary.softmax(shares);
+      double[][][] factors = new double[directions.size()][][];
+      for (int d = 0; d < factors.length; d++) {
+        factors[d] = factors(known, directions.get(d));
+      }
+      logSum += expectedLogSum(shares, factors, 0);
+      for (int a = 0; a < alternatives; a++) {
+        index[a] -= logSum;
+      }
+      return index;
+    }
+
+    /** By node and alternative, what a move along one direction multiplies its odds by. */
+ private double[][] factors(double[] known, double[] direction) {
+  double[][] factors = new double[rule.size()][];
+  for (int node = 0; node < factors.length; node++) { factors[node] = ones.clone(); }
+  for (int g = 0; g < members.length; g++) {
+    double slope = 0;
+    for (int j : believed) { slope += slopes[g][j] * known[j] * direction[terms[j].belief()]; }
+    for (int node = 0; node < factors.length; node++) {
+      double factor = Elementary.exp(rule.nodes()[node][0] * slope);
+      double[] own = factors[node];
+      for (int a : members[g]) { own[a] *= factor; }
+    }
+  }
+  return factors; }
+
+private double expectedLogSum(double[] odds, double[][][] factors, int dimension) {
+      double sum = 0;
+      for (int node = 0; dimension < factors.length && node < rule.size(); node++) {
+        double[] own = factors[dimension][node];
+        sum += rule.weights()[node] * (dimension == factors.length - 1
+            ? Elementary.log(Vectors.dot(odds, own))
+            : expectedLogSum(Vectors.product(odds, own), factors, dimension + 1));
+      }
+      return sum;
+    }
+  }
+}

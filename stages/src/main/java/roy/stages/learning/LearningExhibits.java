@@ -1,0 +1,54 @@
+package roy.stages.learning;
+import roy.reports.Caption;
+import java.util.stream.Collectors;
+import roy.stages.estimates.Estimate;
+import roy.stages.estimates.Estimates;
+import roy.stages.report.ExhibitStage;
+import java.util.List;
+import roy.stages.estimates.Means;
+import roy.data.Numbers;
+import roy.stages.report.Presentation;
+import roy.stages.contract.StageContext;
+import roy.stages.report.Subject;
+
+/** The section of a learning model. */
+record LearningExhibits(Subject subject, LearningSpec spec, List<String> described, int draws, int periods) implements ExhibitStage {
+  static final String PAPER = " of Arcidiacono, Aucejo, Maurel and Ransom (2016)";
+
+  static Caption caption(String id, String title, String tables) {
+    return Caption.of(id, title).after(tables + PAPER);
+  }
+
+  static List<String> headings(List<String> names) {
+    return names.stream().map(CollegePath::words).map(Presentation::capitalised).toList();
+  }
+
+  @Override
+  public void present(StageContext context, Presentation page) {
+    SimulationTables simulations = new SimulationTables(spec, page, page.estimates(), draws, periods);
+    findings(page);
+    new PanelTables(spec, page, Means.from(context.input(DescribePanel.MEANS))).add(described);
+    new ParameterTables(spec, page).add();
+    if (draws > 0) {
+      simulations.addFit();
+      simulations.addLearning();
+    }
+    if (page.estimates().has(Scenario.INFORMED + "." + LifeTally.PATHS)) {
+      simulations.addComparison(Scenario.BASELINE, Scenario.INFORMED, List.of("Baseline", "Full information"),
+          "The baseline takes the future from the reduced form, and full information from a backward solution with limits on schooling. So their difference mixes information with the method of solution.");
+    }
+  }
+
+  private void findings(Presentation page) {
+    Estimates estimates = page.estimates();
+    page.finding("Unknown ability is " + spec.signals().stream().map(signal -> {
+      double ability = estimates.value(ParameterRows.ABILITY_VARIANCES, signal.ability());
+      return Numbers.percent(ability / (ability + estimates.value(ParameterRows.VARIANCES, ParameterRows.varianceNames(signal).get(0)))) + " for " + CollegePath.words(signal.name()) + (signal.isWage() ? " wages" : " grades");
+    }).collect(Collectors.joining(", ")) + " of the surprise in a first signal.");
+    Estimate informed = estimates.get(Scenario.INFORMED + "." + LifeTally.COMPLETION, "graduate");
+    if (informed.exists()) {
+      page.finding("With full information " + Numbers.percent(informed.value()) + " would graduate within " + periods + " years, against "
+          + Numbers.percent(estimates.value(Scenario.BASELINE + "." + LifeTally.COMPLETION, "graduate")) + " in the baseline. The gap mixes information with the method of solution.");
+    }
+  }
+}

@@ -1,0 +1,2 @@
+-- Data that is already in the survey layout.
+select * from men
