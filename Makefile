@@ -46,7 +46,7 @@ stage: build
 
 bench: build
 	@for program in $(BENCH); do \
-	  "$${JAVA_HOME:+$$JAVA_HOME/bin/}java" -XX:MaxRAMPercentage=50 \
+	  "$${JAVA_HOME:+$$JAVA_HOME/bin/}java" -XX:MaxRAMPercentage=50 -XX:+UseParallelGC \
 	    -cp 'benchmarks/target/classes:pipelines/target/roy.jar:pipelines/target/lib/*' \
 	    roy.benchmarks.$$program || exit; echo; \
 	done

@@ -1,4 +1,11 @@
 package roy.econometrics.choice;
+import java.util.stream.Collectors;
+import java.util.LinkedHashMap;
+import java.util.stream.Stream;
+import roy.econometrics.linalg.Groups;
+import java.util.HashMap;
+import java.util.Map;
+import roy.econometrics.linalg.Matrices;
 import java.util.Collections;
 import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Elementary;
@@ -17,18 +24,34 @@ public final class ConditionalLogit {
    * Regressors that add the same amount to each of some alternatives.
    *
    * @param parameters the place of each column's coefficient
+ * @param rows for each row of the logit its row of x, or none if they are the same
    */
-  public record Block(Columns x, int[] alternatives, int[] parameters) {}
+  public record Block(Columns x, int[] alternatives, int[] parameters, int[] rows) {
+  public Block(Columns x, int[] alternatives, int[] parameters) { this(x, alternatives, parameters, new int[0]); }
+
+  private double[] spread(double[] own) { return rows.length == 0 ? own : Vectors.take(own, rows); }
+
+  private double[] gather(double[] all) { return rows.length == 0 ? all : new Groups(rows, x.rows()).sums(all); }
+
+  /** X'WZ over the rows of the logit. */
+  private double[][] cross(double[] weights, Block other) {
+   if (rows == other.rows || rows.length + other.rows.length == 0) { return x.equals(other.x) ? x.gram(gather(weights)) : x.cross(gather(weights), other.x); }
+   return rows.length == 0 ? Matrices.transpose(other.cross(weights, this))
+     : x.cross(Vectors.constant(x.rows(), 1), Columns.of(x.rows(), other.x.list().stream().map(z -> gather(Vectors.product(weights, other.spread(z)))).toList()));
+  }
+ }
 
   private final int parameters;
   private final List<Block> blocks;
-  private final Columns offsets;
+  private final List<List<Block>> byRegressors;
+private final Columns offsets;
 
   /** Takes an offset for each alternative. */
   public ConditionalLogit(int parameters, List<Block> blocks, Columns offsets) {
     this.parameters = parameters;
     this.blocks = List.copyOf(blocks);
     this.offsets = offsets;
+byRegressors = List.copyOf(blocks.stream().collect(Collectors.groupingBy(Block::x, LinkedHashMap::new, Collectors.toList())).values());
   }
 
   /** The first alternative is the base, and each other has its own coefficients, in turn. */
@@ -78,12 +101,14 @@ public final class ConditionalLogit {
 
     private Probabilities(double[] coefficients) {
       int rows = offsets.rows();
-      logs = offsets.list().stream().map(double[]::clone).toArray(double[][]::new);
-      for (Block block : blocks) {
-        double[] part = block.x().times(Vectors.take(coefficients, block.parameters()));
-        IntStream.of(block.alternatives()).forEach(a -> Vectors.addTo(logs[a], 1, part));
-      }
-      double[] largest = logs[0].clone();
+      List<double[]> parts = blocks.stream().map(block -> block.spread(block.x().times(Vectors.take(coefficients, block.parameters())))).toList();
+ logs = new double[offsets.width()][rows];
+ for (int alternative = 0; alternative < logs.length; alternative++) {
+  int a = alternative;
+  double[][] own = Stream.concat(Stream.of(offsets.get(a)), IntStream.range(0, parts.size()).filter(b -> IntStream.of(blocks.get(b).alternatives()).anyMatch(o -> o == a)).mapToObj(parts::get)).toArray(double[][]::new);
+  Vectors.combine(logs[a], Vectors.constant(own.length, 1), own);
+ }
+double[] largest = logs[0].clone();
       for (double[] index : logs) {
         for (int i = 0; i < rows; i++) {
           largest[i] = Math.max(largest[i], index[i]);
@@ -121,23 +146,37 @@ public final class ConditionalLogit {
     }
 
     public double[] gradient(Columns shares, double[] weights) {
-      double[] gradient = new double[parameters];
-      for (Block block : blocks) {
-        double[] part = block.x().transposeTimes(Vectors.product(weights, surprise(block, shares)));
-        for (int j = 0; j < part.length; j++) {
-          gradient[block.parameters()[j]] += part[j];
-        }
-      }
-      return gradient;
-    }
+  double[][] surprises = new double[values.length][offsets.rows()];
+  for (int a = 0; a < values.length; a++) { weigh(surprises[a], weights, shares.get(a), values[a]); }
+  double[] gradient = new double[parameters];
+  Map<List<Integer>, double[]> totals = new HashMap<>();
+  // Blocks with the same regressors take one pass over them.
+  for (List<Block> alike : byRegressors) {
+   Columns x = alike.get(0).x();
+   double[][] parts = x.cross(Vectors.constant(x.rows(), 1), Columns.of(x.rows(), alike.stream()
+     .map(block -> block.gather(totals.computeIfAbsent(IntStream.of(block.alternatives()).boxed().toList(), same -> sum(surprises, block.alternatives())))).toList()));
+   for (int j = 0; j < parts.length; j++) {
+    for (int b = 0; b < alike.size(); b++) { gradient[alike.get(b).parameters()[j]] += parts[j][b]; }
+   }
+  }
+  return gradient; }
 
-    /** Each row's derivatives, by parameter. */
+  private static void weigh(double[] target, double[] weights, double[] shares, double[] values) {
+   for (int i = 0; i < target.length; i++) { target[i] = weights[i] * (shares[i] - values[i]); } }
+
+  private double[] sum(double[][] byAlternative, int[] alternatives) {
+   if (alternatives.length == 1) { return byAlternative[alternatives[0]]; }
+   double[] sum = new double[offsets.rows()];
+   Vectors.combine(sum, Vectors.constant(alternatives.length, 1), IntStream.of(alternatives).mapToObj(a -> byAlternative[a]).toArray(double[][]::new));
+   return sum; }
+
+/** Each row's derivatives, by parameter. */
     public Columns scores(Columns shares) {
       double[][] scores = new double[parameters][offsets.rows()];
       for (Block block : blocks) {
         double[] surprise = surprise(block, shares);
         for (int j = 0; j < block.parameters().length; j++) {
-          Vectors.addProduct(scores[block.parameters()[j]], surprise, block.x().get(j));
+          Vectors.addProduct(scores[block.parameters()[j]], surprise, block.spread(block.x().get(j)));
         }
       }
       return Columns.of(scores);
@@ -152,23 +191,18 @@ public final class ConditionalLogit {
       return surprise;
     }
 
-    private double[] total(IntStream alternatives) {
-      double[] sum = new double[offsets.rows()];
-      alternatives.forEach(a -> Vectors.addTo(sum, 1, values[a]));
-      return sum;
-    }
-
-    public double[][] information(double[] weights) {
+    
+public double[][] information(double[] weights) {
       double[][] information = new double[parameters][parameters];
-      List<double[]> totals = blocks.stream().map(block -> total(IntStream.of(block.alternatives()))).toList();
+double[] both = new double[weights.length];
+      List<double[]> totals = blocks.stream().map(block -> sum(values, block.alternatives())).toList();
       for (int b = 0; b < blocks.size(); b++) {
         for (int c = 0; c <= b; c++) {
           Block one = blocks.get(b);
           Block other = blocks.get(c);
-          double[] covariance = total(IntStream.of(one.alternatives()).filter(a -> IntStream.of(other.alternatives()).anyMatch(o -> o == a)));
-          Vectors.addTo(covariance, -1, Vectors.product(totals.get(b), totals.get(c)));
-          double[] both = Vectors.product(covariance, weights);
-          double[][] part = one.x().equals(other.x()) ? one.x().gram(both) : one.x().cross(both, other.x());
+          double[] shared = sum(values, IntStream.of(one.alternatives()).filter(a -> IntStream.of(other.alternatives()).anyMatch(o -> o == a)).toArray());
+ weigh(both, weights, shared, Vectors.product(totals.get(b), totals.get(c)));
+double[][] part = one.cross(both, other);
           for (int j = 0; j < part.length; j++) {
             for (int k = 0; k < part[j].length; k++) {
               information[one.parameters()[j]][other.parameters()[k]] += part[j][k];

@@ -39,11 +39,15 @@ static Beliefs certain(double[] abilities, int sectors) {
 
   /** Equations 8 and 9, for one signal: the ability plus noise of this variance. */
   public void observe(int ability, double signal, double noise) {
-    double surprise = (signal - mean[ability]) / Math.sqrt(covariance(ability, ability) + noise);
-    double[] direction = anticipate(ability, noise);
-    for (int a = 0; a < abilities; a++) {
-      mean[a] += surprise * direction[a];
-    }
+    double precision = 1 / (covariance(ability, ability) + noise);
+ double surprise = (signal - mean[ability]) * precision;
+ int own = ability * abilities;
+ for (int a = 0; a < abilities; a++) {
+  mean[a] += surprise * covariance[own + a];
+  double gain = a == ability ? 0 : covariance[own + a] * precision;
+  for (int b = 0; b < abilities; b++) { covariance[a * abilities + b] -= gain * covariance[own + b]; }
+ }
+ for (int b = 0; b < abilities; b++) { covariance[own + b] *= noise * precision; }
   }
 
   /** Shrinks the covariance for a signal yet to come, and gives the move that one deviation brings. */

@@ -1,4 +1,6 @@
 package roy.econometrics.learning;
+import java.util.stream.IntStream;
+import roy.econometrics.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import roy.econometrics.linalg.Elementary;
@@ -13,28 +15,20 @@ import java.util.stream.Stream;
  * period of its second missing outcome, and before that of its second missing major.
  */
 final class Cases {
-  private static final Quadrature MISSING = Quadrature.normal(1, 3);
+  static final int MOST_NODES = 3;
+private static final Quadrature MISSING = Quadrature.normal(1, MOST_NODES);
   private static final Quadrature NOTHING_MISSING = Quadrature.normal(1, 1);
   private static final int FEWEST_PER_VARIANCE = 3;
 
   /**
-   * A grade or wage, with those of its terms that are not zero.
+   * A grade or wage. Its terms that are not zero stand in {@link #terms}, between two places.
    *
    * @param year its calendar year, or {@link Menu#NONE} for a grade
    * @param value NaN if it is missing
    */
-  record Signal(int equation, int variance, boolean indexed, int year, double value, int[] places, double[] terms) {
-    double explained(FirstStage parameters) {
-      double sum = year == Menu.NONE ? 0 : parameters.yearEffects()[equation][year];
-      double[] coefficients = parameters.coefficients()[equation];
-      for (int j = 0; j < places.length; j++) {
-        sum += coefficients[places[j]] * terms[j];
-      }
-      return sum;
-    }
-  }
+  record Signal(int number, int equation, int variance, boolean indexed, int year, double value, int from, int to) {}
 
-  /** One period. Its choice is a place among the alternatives of its status. */
+/** One period. Its choice is a place among the alternatives of its status. */
   record Step(double[] state, int status, int choice, int year, Signal[] signals, boolean atRisk, boolean graduates) {}
 
   /** {@code node} is the missing outcome, in deviations from what the person expected. */
@@ -45,7 +39,20 @@ final class Cases {
   /** Person by person. */
   final List<Case> all = new ArrayList<>();
 
-  final int people;
+  /** The cases that differ only in their node, and so share their steps. */
+ final List<int[]> runs = new ArrayList<>();
+
+ private final List<Signal> signals = new ArrayList<>();
+ /** The terms of all signals, and the number of each in its equation. */
+ double[] terms = new double[1024];
+
+ int[] places = new int[1024];
+ private int filled;
+
+ /** By case, the range of its signals. */
+ private final List<int[]> ranges = new ArrayList<>();
+
+ final int people;
 
   Cases(LearningModel model, List<Career> careers) {
     this.model = model;
@@ -55,10 +62,13 @@ final class Cases {
       List<Career.Period> periods = usable(model.menu(), career);
       for (List<Career.Period> version : versions(periods)) {
         for (int type = 0; type < model.types(); type++) {
-          Step[] steps = steps(career, version, type);
+          int before = signals.size();
+Step[] steps = steps(career, version, type);
           boolean missing = Stream.of(steps).flatMap(step -> Stream.of(step.signals())).anyMatch(s -> Double.isNaN(s.value()));
           Quadrature rule = missing ? MISSING : NOTHING_MISSING;
-          for (int node = 0; node < rule.size(); node++) {
+          runs.add(IntStream.range(all.size(), all.size() + rule.size()).toArray());
+for (int node = 0; node < rule.size(); node++) {
+ranges.add(new int[] {before, signals.size()});
             all.add(new Case(person, type, rule.nodes()[node][0], Elementary.log(rule.weights()[node]), career.traits(), steps));
           }
         }
@@ -112,18 +122,17 @@ final class Cases {
       Career.Period period = periods.get(t);
       int status = Menu.status(state);
       double[] during = menu.during(state, period.choice());
-      List<Signal> signals = new ArrayList<>();
-      for (int equation : menu.signals(status, period.choice())) {
+      List<Signal> own = new ArrayList<>(); for (int equation : menu.signals(status, period.choice())) {
         boolean wage = equation < model.sectors();
         double value = wage ? period.wage() : period.grade();
         // A missing outcome of the last period moves nothing that is seen.
         if (!Double.isNaN(value) || (!integrated && t < steps.length - 1)) {
-          signals.add(signal(equation, wage ? career.firstYear() + t : Menu.NONE, value, career.traits(), during));
+          own.add(signal(equation, wage ? career.firstYear() + t : Menu.NONE, value, career.traits(), during));
           integrated |= Double.isNaN(value);
         }
       }
       steps[t] = new Step(during, status, menu.alternatives(status).indexOf(period.choice()), career.firstYear() + t,
-          signals.toArray(Signal[]::new), menu.mayGraduate(state, period.choice()), period.graduates());
+          own.toArray(Signal[]::new), menu.mayGraduate(state, period.choice()), period.graduates());
       state = menu.after(state, period.choice(), period.graduates());
     }
     return steps;
@@ -131,21 +140,35 @@ final class Cases {
 
   private Signal signal(int equation, int year, double value, double[] traits, double[] during) {
     Outcome outcome = model.outcomes().get(equation);
-    int[] places = new int[outcome.terms().length];
-    double[] terms = new double[places.length];
-    int count = 0;
-    for (int j = 0; j < places.length; j++) {
-      places[count] = j;
-      terms[count] = outcome.terms()[j].known(traits, during);
-      if (!Double.isFinite(terms[count])) {
-        throw new EstimationException("The term %s of %s is undefined for some people.", outcome.terms()[j].name(), outcome.name());
-      }
-      count += terms[count] == 0 ? 0 : 1;
-    }
-    return new Signal(equation, outcome.variance(during), outcome.isIndexed(during), year, value, Arrays.copyOf(places, count), Arrays.copyOf(terms, count));
-  }
+    int from = filled;
+ if (from + outcome.terms().length > terms.length) {
+  terms = Arrays.copyOf(terms, 2 * (from + outcome.terms().length));
+  places = Arrays.copyOf(places, terms.length);
+ }
+ for (int j = 0; j < outcome.terms().length; j++) {
+  places[filled] = j;
+  terms[filled] = outcome.terms()[j].known(traits, during);
+  if (!Double.isFinite(terms[filled])) { throw new EstimationException("The term %s of %s is undefined for some people.", outcome.terms()[j].name(), outcome.name()); }
+  filled += terms[filled] == 0 ? 0 : 1;
+ }
+ signals.add(new Signal(signals.size(), equation, outcome.variance(during), outcome.isIndexed(during), year, value, from, filled));
+ return signals.get(signals.size() - 1); }
 
-  private void requireEnoughSignals() {
+ List<Signal> signalsOf(int[] run) { return signals.subList(ranges.get(run[0])[0], ranges.get(run[0])[1]); }
+
+ /** By signal, what its terms and its year give. */
+ double[] explained(FirstStage parameters) {
+  double[] sums = new double[signals.size()];
+  for (int s = 0; s < sums.length; s++) {
+   Signal signal = signals.get(s);
+   double[] coefficients = parameters.coefficients()[signal.equation()];
+   double sum = signal.year() == Menu.NONE ? 0 : parameters.yearEffects()[signal.equation()][signal.year()];
+   for (int j = signal.from(); j < signal.to(); j++) { sum += coefficients[places[j]] * terms[j]; }
+   sums[s] = sum;
+  }
+  return sums; }
+
+private void requireEnoughSignals() {
     int[][] counts = model.outcomes().stream().map(o -> new int[o.variances()]).toArray(int[][]::new);
     for (int c = 0; c < all.size(); c++) {
       if (c == 0 || all.get(c).person() != all.get(c - 1).person()) {

@@ -13,7 +13,7 @@ import roy.econometrics.linalg.Vectors;
 
 /** The first stage: EM, sped up by Anderson's method, from a start of the caller's choosing. */
 public final class Em {
-  private static final int MEMORY = 40;
+  private static final int MEMORY = 50;
   private static final int MOST_ITERATIONS = 1500;
 
   /** Acceleration heads for any fixed point, so plain steps first move away from the saddles. */
@@ -154,7 +154,7 @@ public final class Em {
     int refreshAt = 1;
     for (int iteration = 1; iteration <= MOST_ITERATIONS; iteration++) {
       step.expect(parameters);
-      if (Boolean.getBoolean("em")) System.err.println(iteration + " " + step.height + " " + residual);
+      if (Boolean.getBoolean("em")) System.err.println(iteration + " " + step.height + " " + residual + " " + System.currentTimeMillis() % 1000000);
       if (!(step.height > height - ALLOWED_FALL)) {
         if (height == Double.NEGATIVE_INFINITY) {
           throw new EstimationException("The first stage cannot be evaluated at its starting point.");
@@ -172,14 +172,14 @@ public final class Em {
       boolean refresh = iteration >= refreshAt;
       FirstStage image = step.maximise(parameters, refresh);
       double[] packed = image.pack();
-      double[] scaled = Vectors.product(Vectors.plus(packed, -1, parameters.pack()), step.scales);
+      double[] scaled = step.residual(parameters, image);
       residual = Vectors.norm(scaled);
       if (residual < tolerance) {
         return new Result(parameters, step.logLikelihood, residual, iteration);
       }
       if (refresh) {
         anderson.reset();
-        refreshAt = iteration + (plain > 1 ? plain : MEMORY);
+        refreshAt = iteration + (plain > 1 ? plain : near || residual < 0.5 ? 4 * MEMORY : MEMORY / 3);
       }
       double[] proposed = anderson.next(packed, scaled);
       parameters = plain-- > 0 ? image : image.unpack(proposed);

@@ -41,12 +41,12 @@ final class EmStep {
       ReducedForm form = new ReducedForm(model, status);
       LogitRows rows =
           new LogitRows(cases, model.probabilities().get(status), model.menu().alternatives(status).size(), step -> step.status() == status ? step.choice() : -1);
-      logits.add(new LogitStep(rows, form::logit, form.precisions(rows.known())));
+      logits.add(new LogitStep(rows, form::logit, form.precisions(rows.x)));
     }
     logits.add(
         new LogitStep(
             new LogitRows(cases, model.graduation(), 2, step -> !step.atRisk() ? -1 : step.graduates() ? 1 : 0),
-            x -> ConditionalLogit.multinomial(x, 2),
+            x -> new ConditionalLogit(model.graduation().length, x.blocks(new int[] {1}, 0), ConditionalLogit.noOffsets(x.rows().length, 2)),
             Vectors.constant(model.graduation().length, GRADUATION_RIDGE)));
   }
 
@@ -62,7 +62,8 @@ private double[] coefficients(FirstStage parameters, int logit) {
   /** Follows everyone's beliefs, which gives the likelihood of the outcomes. */
   void filter(FirstStage parameters) {
     Beliefs prior = Beliefs.prior(parameters.abilityCovariance(), model.sectors());
-    logits.forEach(logit -> logit.rows.rewind());
+    double[] explained = cases.explained(parameters);
+logits.forEach(logit -> logit.rows.rewind());
     LogitRows graduation = logits.get(logits.size() - 1).rows;
     Filter.Visitor fill =
         (step, beliefs) -> {
@@ -71,7 +72,7 @@ private double[] coefficients(FirstStage parameters, int logit) {
             graduation.fill(beliefs);
           }
         };
-    filters = cases.all.stream().map(one -> Filter.follow(model, one, parameters, prior, fill)).toArray(Filter[]::new);
+    filters = cases.all.stream().map(one -> Filter.follow(model, one, parameters, explained, prior, fill)).toArray(Filter[]::new);
   }
 
   Filter filterOf(int one) {
@@ -139,7 +140,7 @@ OutcomeStep step = new OutcomeStep(cases, filters, weights, parameters, next);
     FirstStage units = updateOutcomes(parameters, next);
     for (int l = 0; l < logits.size(); l++) {
       set(next, l, logits.get(l).step(coefficients(parameters, l), weights, refresh));
-      set(units, l, logits.get(l).scales());
+      
     }
     if (refresh) {
       scales = units.flat(scale -> scale);
@@ -153,4 +154,15 @@ OutcomeStep step = new OutcomeStep(cases, filters, weights, parameters, next);
   logit.step(parameters.graduation(), weights, true);
   double[] variances = logit.variances();
   return IntStream.of(Vectors.where(variances, variance -> variance * GRADUATION_RIDGE > 1e-3)).mapToObj(j -> model.graduation()[j].name()).toList(); }
+
+/** The step between two points, in the standard errors that it would have if nothing were hidden. */
+ double[] residual(FirstStage from, FirstStage to) {
+  FirstStage held = to.copy();
+  List<double[]> parts = new ArrayList<>();
+  for (int l = 0; l < logits.size(); l++) {
+   parts.add(logits.get(l).standardise(Vectors.plus(coefficients(to, l), -1, coefficients(from, l))));
+   set(held, l, coefficients(from, l));
+  }
+  parts.add(Vectors.product(Vectors.plus(held.pack(), -1, from.pack()), scales));
+  return Vectors.concat(parts.toArray(double[][]::new)); }
 }

@@ -23,9 +23,9 @@ final class Filter {
 
   private final double[] sums;
 
-  static Filter follow(LearningModel model, Cases.Case one, FirstStage parameters, Beliefs prior, Visitor visitor) { return new Filter(model, one, parameters, prior, visitor); }
+  static Filter follow(LearningModel model, Cases.Case one, FirstStage parameters, double[] explained, Beliefs prior, Visitor visitor) { return new Filter(model, one, parameters, explained, prior, visitor); }
 
-private Filter(LearningModel model, Cases.Case one, FirstStage parameters, Beliefs prior, Visitor visitor) {
+private Filter(LearningModel model, Cases.Case one, FirstStage parameters, double[] explained, Beliefs prior, Visitor visitor) {
     Beliefs beliefs = prior.copy();
     precisions = new double[model.abilities()];
     sums = new double[model.abilities()];
@@ -40,10 +40,10 @@ private Filter(LearningModel model, Cases.Case one, FirstStage parameters, Belie
         double stretch = signal.indexed() ? parameters.indices()[signal.equation()][1] : 1;
         double noise = parameters.noise(signal.equation(), signal.variance(), signal.indexed());
         double spread = beliefs.covariance(ability, ability) + noise;
-        double value = (signal.value() - shift) / stretch - signal.explained(parameters);
+        double value = (signal.value() - shift) / stretch - explained[signal.number()];
         if (Double.isNaN(signal.value())) {
           value = beliefs.mean[ability] + one.node() * Math.sqrt(spread);
-          filled = shift + stretch * (value + signal.explained(parameters));
+          filled = shift + stretch * (value + explained[signal.number()]);
         } else {
           double error = value - beliefs.mean[ability];
           log -= StandardNormal.LOG_ROOT_TWO_PI + 0.5 * (error * error / spread + Elementary.log(spread * stretch * stretch));

@@ -20,7 +20,12 @@ final class FiniteDependence {
    */
   record Row(double[] own, double[] wages, double[][] base, double[] offsets) {}
 
-  private final LearningModel model;
+  /** Hears of each future choice whose log probability enters an alternative's offset, with its weight. */
+ @FunctionalInterface
+ interface Listener { void uses(int alternative, double weight, double[] state, double[] beliefs, int choice); }
+
+ private Listener listener = (alternative, weight, state, beliefs, choice) -> {};
+ private final LearningModel model;
   private final Menu menu;
   private final FirstStage first;
   private final AggregateShocks shocks;
@@ -60,7 +65,9 @@ final class FiniteDependence {
     return directions;
   }
 
-  Menu.Alternative base(int status) {
+  void listen(Listener other) { listener = other; }
+
+Menu.Alternative base(int status) {
     return new Menu.Alternative(Menu.NONE, status == 0 ? Menu.NONE : model.graduateBase());
   }
 
@@ -113,6 +120,7 @@ final class FiniteDependence {
         continue;
       }
       row.offsets()[a] = discount * logsAfterWaiting[a];
+listener.uses(a, discount, waited.state, next, a);
       double graduation = model.graduationProbability(first, traits, state, beliefs.mean, choice);
       for (int graduates = 0; graduates <= (graduation > 0 ? 1 : 0); graduates++) {
         double weight = discount * (graduates == 1 ? graduation : 1 - graduation);
@@ -127,7 +135,10 @@ final class FiniteDependence {
 
   /** Adds the utility of the base less the logarithm of its probability (equation 27). */
   private void addBase(Row row, int alternative, Menu.Alternative base, Path path, double weight) {
-    row.offsets()[alternative] -= weight * path.logs()[menu.alternatives(Menu.status(path.state)).indexOf(base)];
+    // Those without a school come first among the alternatives.
+ int place = base.job() + 1;
+ row.offsets()[alternative] -= weight * path.logs()[place];
+ listener.uses(alternative, -weight, path.state, path.forecasts[path.ahead], place);
     if (base.job() != Menu.NONE) {
       path.addTerms(row.base()[alternative], weight, menu.schools().size() + base.job());
       row.wages()[alternative] += weight * path.wage(base);

@@ -13,7 +13,7 @@ import roy.econometrics.linalg.Vectors;
  *
  * @param coefficients by outcome, as are {@code variances} and {@code indices} (λ0 and λ1)
  * @param yearEffects by sector and year, with a mean of zero over the wages seen
- * @param root lower triangular, such that the abilities' covariance is root · root'
+ * @param root square, such that the abilities' covariance is root · root'
  * @param probabilities by status, laid out as {@link ReducedForm} says
  */
 public record FirstStage(

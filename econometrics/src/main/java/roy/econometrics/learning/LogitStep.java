@@ -18,21 +18,21 @@ import roy.econometrics.linalg.Vectors;
  */
 final class LogitStep {
   final LogitRows rows;
-  private final Function<Columns, ConditionalLogit> logit;
+  private final ConditionalLogit logit;
   private final double[] precisions;
-  private double[][] information = {};
+  
   private @Nullable Semidefinite solver;
   private ConditionalLogit.@Nullable Probabilities latest;
 
-  LogitStep(LogitRows rows, Function<Columns, ConditionalLogit> logit, double[] precisions) {
+  LogitStep(LogitRows rows, Function<LogitColumns, ConditionalLogit> logit, double[] precisions) {
     this.rows = rows;
-    this.logit = logit;
+    this.logit = logit.apply(rows.x);
     this.precisions = precisions;
   }
 
   /** Adds each case's log-likelihood under the beliefs of the last pass. */
   void expect(double[] coefficients, double[] byCase) {
-    latest = logit.apply(rows.x()).at(coefficients);
+    latest = logit.at(coefficients);
     double[] logs = latest.logLikelihoods(rows.shares);
     for (int row = 0; row < logs.length; row++) {
       byCase[rows.cases[row]] += logs[row];
@@ -48,7 +48,7 @@ final class LogitStep {
     ConditionalLogit.Probabilities probabilities = requireNonNull(latest);
     double[] weights = Vectors.take(caseWeights, rows.cases);
     if (refresh || solver == null) {
-      information = Matrices.plus(probabilities.information(weights), 1, Matrices.diagonal(precisions));
+      double[][] information = Matrices.plus(probabilities.information(weights), 1, Matrices.diagonal(precisions));
       solver = new Semidefinite(information);
     }
     double[] gradient = Vectors.plus(probabilities.gradient(rows.shares, weights), -1, Vectors.product(precisions, coefficients));
@@ -57,13 +57,12 @@ final class LogitStep {
 
   /** The full M-step. */
   double[] maximise(double[] coefficients, double[] caseWeights) {
-    Objective likelihood = logit.apply(rows.x()).likelihood(rows.shares, Vectors.take(caseWeights, rows.cases));
+    Objective likelihood = logit.likelihood(rows.shares, Vectors.take(caseWeights, rows.cases));
     return Bfgs.approach(Objectives.sum(List.of(likelihood, Objectives.ridge(precisions))), coefficients, 0.5);
   }
 
-  double[] scales() {
-    return Matrices.standardErrors(information);
-  }
+  /** A change of the coefficients, in units in which it has the length that the likelihood gives it. */
+ double[] standardise(double[] change) { return Matrices.times(Matrices.transpose(requireNonNull(solver).root()), change); }
 
 /** After a {@link #step}. */
  double[] variances() { return Vectors.generate(precisions.length, j -> requireNonNull(solver).solve(Matrices.identity(precisions.length)[j])[j]); }

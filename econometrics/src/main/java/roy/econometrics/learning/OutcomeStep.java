@@ -68,47 +68,61 @@ final class OutcomeStep {
     return Double.isNaN(signal.value()) ? filters[one].imputed : signal.value();
   }
 
-  /** The lower triangles, with the outcome in the last row. */
-  private void accumulate() {
-    int[] places = IntStream.range(0, Stream.of(grams).mapToInt(gram -> gram.length).max().orElse(0)).toArray();
-    double[] row = new double[places.length];
-    double[] totals = new double[size];
-    for (int c = 0; c < weights.length; c++) {
-      System.arraycopy(posteriors[c].mean, 0, row, 0, size);
-      Arrays.fill(totals, 0);
-      for (Cases.Step step : cases.all.get(c).steps()) {
-        for (Cases.Signal signal : step.signals()) {
-          int e = signal.equation();
-          int ability = model.outcomes().get(e).ability();
-          int count = size;
-          if (signal.year() != Menu.NONE) {
-            places[count] = starts[e] + signal.year();
-            row[count++] = 1;
-          }
-          for (int j = 0; j < signal.places().length; j++) {
-            places[count] = starts[e] + years(e) + signal.places()[j];
-            row[count++] = signal.terms()[j];
-          }
-          places[count] = grams[ability].length - 1;
-          row[count++] = signal.indexed() ? (value(signal, c) - old.indices()[e][0]) / old.indices()[e][1] : value(signal, c);
-          double weight = weights[c] / old.noise(e, signal.variance(), signal.indexed());
-          totals[ability] += weight;
-          for (int j = size; j < count; j++) {
-            double[] target = grams[ability][places[j]];
-            double weighted = weight * row[j];
-            for (int k = 0; k <= j; k++) {
-              target[places[k]] += weighted * row[k];
-            }
-          }
-        }
-      }
-      for (int ability = 0; ability < size; ability++) {
-        addSecondMoments(grams[ability], totals[ability], posteriors[c]);
-      }
-    }
-  }
+  private double unindexed(Cases.Signal signal, int one) {
+ double[] index = old.indices()[signal.equation()];
+ return signal.indexed() ? (value(signal, one) - index[0]) / index[1] : value(signal, one); }
 
-  private void addSecondMoments(double[][] target, double weight, Beliefs posterior) {
+ /** The lower triangles, with the outcome in the last row. The cases of a run have the same terms. */
+ private void accumulate() {
+  double[] totals = new double[size];
+  double[] means = new double[size];
+  double[][] moments = new double[size][size];
+  for (int[] run : cases.runs) {
+   double weight = 0;
+   Arrays.fill(totals, 0);
+   Arrays.fill(means, 0);
+   for (double[] row : moments) { Arrays.fill(row, 0); }
+   for (int c : run) {
+    weight += weights[c];
+    Vectors.addTo(means, weights[c], posteriors[c].mean);
+    addSecondMoments(moments, weights[c], posteriors[c]);
+   }
+   for (Cases.Signal signal : cases.signalsOf(run)) {
+     int ability = model.outcomes().get(signal.equation()).ability();
+     double precision = 1 / old.noise(signal.equation(), signal.variance(), signal.indexed());
+     double[] last = grams[ability][grams[ability].length - 1];
+     double outcome = 0;
+     for (int c : run) {
+      double own = weights[c] * unindexed(signal, c);
+      outcome += own;
+      for (int a = 0; a < size; a++) { last[a] += precision * own * posteriors[c].mean[a]; }
+     }
+     totals[ability] += precision;
+     addTerms(grams[ability], signal, precision, weight, means, outcome); }
+   for (int ability = 0; ability < size; ability++) {
+    for (int a = 0; a < size && totals[ability] > 0; a++) {
+     for (int b = 0; b < size; b++) { grams[ability][a][b] += totals[ability] * moments[a][b]; }
+    }
+   }
+  }
+ }
+
+ /** The products of a signal's year and terms with themselves, and with the run's weighted sums. */
+ private void addTerms(double[][] gram, Cases.Signal signal, double precision, double weight, double[] means, double outcome) {
+  int first = starts[signal.equation()] + years(signal.equation());
+  int year = signal.year() == Menu.NONE ? -1 : starts[signal.equation()] + signal.year();
+  int[] places = cases.places; double[] terms = cases.terms; int from = signal.from();
+  for (int j = year < 0 ? from : from - 1; j < signal.to(); j++) { int place = j < from ? year : first + places[j]; double scaled = precision * (j < from ? 1 : terms[j]);
+   double[] target = gram[place];
+   for (int a = 0; a < size; a++) { target[a] += scaled * means[a]; }
+   gram[gram.length - 1][place] += scaled * outcome;
+   scaled *= weight;
+   if (year >= 0) { target[year] += scaled; }
+   for (int k = from; k <= j; k++) { target[first + places[k]] += scaled * terms[k]; }
+  }
+ }
+
+private void addSecondMoments(double[][] target, double weight, Beliefs posterior) {
     for (int a = 0; a < size && weight > 0; a++) {
       for (int b = 0; b < size; b++) {
         target[a][b] += weight * (posterior.covariance(a, b) + posterior.mean[a] * posterior.mean[b]);
@@ -149,29 +163,39 @@ final class OutcomeStep {
   /** Equations 24 and 26, from the moments of (1, index, outcome) by variance and kind of year. */
   private void indicesAndVariances() {
     double[][][][] moments = model.outcomes().stream().map(o -> new double[o.variances()][2][6]).toArray(double[][][][]::new);
-    double[] means = new double[size];
-    double[] spreads = new double[size];
-    for (int c = 0; c < weights.length; c++) {
-      for (int ability = 0; ability < size; ability++) {
-        means[ability] = Vectors.dot(loadings[ability], posteriors[c].mean);
-        spreads[ability] = posteriors[c].variance(loadings[ability]);
-      }
-      for (Cases.Step step : cases.all.get(c).steps()) {
-        for (Cases.Signal signal : step.signals()) {
-          int ability = model.outcomes().get(signal.equation()).ability();
-          double index = signal.explained(next) + means[ability];
-          double y = value(signal, c);
-          double[] sums = moments[signal.equation()][signal.variance()][signal.indexed() ? 1 : 0];
-          sums[0] += weights[c];
-          sums[1] += weights[c] * index;
-          sums[2] += weights[c] * (index * index + spreads[ability]);
-          sums[3] += weights[c] * y;
-          sums[4] += weights[c] * y * index;
-          sums[5] += weights[c] * y * y;
-        }
-      }
-    }
-    for (int e = 0; e < moments.length; e++) {
+    double[] explained = cases.explained(next);
+double[][] means = new double[size][Cases.MOST_NODES];
+ double[] firsts = new double[size];
+ double[] seconds = new double[size];
+ for (int[] run : cases.runs) {
+  Arrays.fill(firsts, 0);
+  Arrays.fill(seconds, 0);
+  double weight = 0;
+  for (int k = 0; k < run.length; k++) {
+   weight += weights[run[k]];
+   for (int ability = 0; ability < size; ability++) {
+    double mean = Vectors.dot(loadings[ability], posteriors[run[k]].mean);
+    means[ability][k] = mean;
+    firsts[ability] += weights[run[k]] * mean;
+    seconds[ability] += weights[run[k]] * (mean * mean + posteriors[run[0]].variance(loadings[ability]));
+   }
+  }
+  for (Cases.Signal signal : cases.signalsOf(run)) {
+   int ability = model.outcomes().get(signal.equation()).ability();
+   double known = explained[signal.number()];
+   double[] sums = moments[signal.equation()][signal.variance()][signal.indexed() ? 1 : 0];
+   sums[0] += weight;
+   sums[1] += weight * known + firsts[ability];
+   sums[2] += known * (weight * known + 2 * firsts[ability]) + seconds[ability];
+   for (int k = 0; k < run.length; k++) {
+    double y = value(signal, run[k]);
+    sums[3] += weights[run[k]] * y;
+    sums[4] += weights[run[k]] * y * (known + means[ability][k]);
+    sums[5] += weights[run[k]] * y * y;
+   }
+  }
+ }
+for (int e = 0; e < moments.length; e++) {
       double[] pooled = new double[6];
       for (int v = 0; v < moments[e].length; v++) {
         Vectors.addTo(pooled, 1 / old.variances()[e][v], moments[e][v][1]);
@@ -192,17 +216,10 @@ final class OutcomeStep {
     return sums[5] - 2 * (shift * sums[3] + stretch * sums[4]) + shift * (shift * sums[0] + 2 * stretch * sums[1]) + stretch * stretch * sums[2];
   }
 
-  /** Equation 20. Columns keep their signs, so that the step is smooth where one passes zero. */
-  private void abilities() {
-    double[][] moments = new double[size][size];
-    for (int c = 0; c < weights.length; c++) {
-      addSecondMoments(moments, weights[c] / cases.people, posteriors[c]);
-    }
-    double[][] root = new Semidefinite(Matrices.sandwich(loadings, moments)).root();
-    for (int a = 0; a < size; a++) {
-      for (int b = 0; b < size; b++) {
-        next.root()[a][b] = old.root()[b][b] < 0 ? -root[a][b] : root[a][b];
-      }
-    }
-  }
+  /** Equation 20. The root is not made triangular, since that is not smooth near a singular covariance. */
+ private void abilities() {
+  double[][] moments = new double[size][size];
+  for (int c = 0; c < weights.length; c++) { addSecondMoments(moments, weights[c] / cases.people, posteriors[c]); }
+  System.arraycopy(Matrices.times(loadings, new Semidefinite(moments).root()), 0, next.root(), 0, size);
+ }
 }

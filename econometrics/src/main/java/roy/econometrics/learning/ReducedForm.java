@@ -17,7 +17,7 @@ import roy.econometrics.linalg.Vectors;
  * combining school and work.
  */
 public final class ReducedForm {
-  /** As a prior this says that a term's typical value moves an index by less than about ten. */
+  /** As a prior this says that a dummy, a unit of belief, or a deviation of any other term moves an index by less than about ten. */
   private static final double RIDGE = 0.01;
 
   private final LearningModel model;
@@ -46,29 +46,38 @@ public final class ReducedForm {
     return groups.size() * terms.length + combined.length;
   }
 
-  /** The first column is the intercept. */
-  ConditionalLogit logit(Columns x) {
-    List<ConditionalLogit.Block> blocks = new ArrayList<>();
-    for (int[] group : groups) {
-      int first = blocks.size() * terms.length;
-      blocks.add(new ConditionalLogit.Block(x, group, IntStream.range(first, first + terms.length).toArray()));
-    }
-    for (int c = 0; c < combined.length; c++) {
-      blocks.add(new ConditionalLogit.Block(x.range(0, 1), new int[] {combined[c]}, new int[] {groups.size() * terms.length + c}));
-    }
-    return new ConditionalLogit(size(), blocks, ConditionalLogit.noOffsets(x.rows(), alternatives));
-  }
+  ConditionalLogit logit(LogitColumns x) {
+ List<ConditionalLogit.Block> blocks = new ArrayList<>();
+ IntStream.range(0, groups.size()).forEach(g -> blocks.addAll(x.blocks(groups.get(g), g * terms.length)));
+ IntStream.range(0, combined.length).forEach(c -> blocks.add(x.intercept(combined[c], groups.size() * terms.length + c)));
+ return new ConditionalLogit(size(), blocks, ConditionalLogit.noOffsets(x.rows().length, alternatives)); }
 
-  /** A weak prior, which keeps probabilities off zero where few people are. */
-  double[] precisions(Columns x) {
-    double[] spread = Vectors.generate(x.width(), j -> x.rows() == 0 ? 0 : Vectors.deviation(x.get(j), x.get(0)));
-    return Vectors.generate(size(), p -> {
-      int term = p < groups.size() * terms.length ? p % terms.length : 0;
-      return RIDGE * (terms[term].belief() != Menu.NONE || spread[term] == 0 ? 0.01 : spread[term] * spread[term]);
-    });
+ /** A weak prior, which keeps probabilities off zero where few people are. */
+ double[] precisions(LogitColumns x) {
+  double[] byTerm = Vectors.constant(terms.length, RIDGE);
+  for (int k = 0; k < x.knownTerms().length; k++) {
+   double[] column = x.known().get(k);
+   if (terms[x.knownTerms()[k]].belief() == Menu.NONE && Vectors.where(column, value -> value != 0 && value != 1).length > 0) {
+    double spread = Vectors.deviation(column, x.known().get(0));
+    byTerm[x.knownTerms()[k]] *= spread > 0 ? spread * spread : 1;
+   }
   }
+  byTerm[0] *= RIDGE;
+  return Vectors.generate(size(), p -> p < groups.size() * terms.length ? byTerm[p % terms.length] : RIDGE); }
 
-  /** The probabilities of all statuses. */
+/** The derivatives of a weighted sum of the alternatives' indices with respect to the parameters. */
+ double[] slopes(double[] traits, double[] state, double[] beliefs, double[] weights) {
+  double[] values = new double[terms.length];
+  for (int j = 0; j < values.length; j++) { values[j] = terms[j].value(traits, state, beliefs); }
+  double[] slopes = new double[size()];
+  for (int g = 0; g < groups.size(); g++) {
+   double weight = Vectors.sum(Vectors.take(weights, groups.get(g)));
+   for (int j = 0; j < values.length; j++) { slopes[g * terms.length + j] = weight * values[j]; }
+  }
+  System.arraycopy(Vectors.take(weights, combined), 0, slopes, groups.size() * terms.length, combined.length);
+  return slopes; }
+
+ /** The probabilities of all statuses, for one thread. */
   public static ChoiceProbabilities of(LearningModel model, double[][] coefficients) {
     List<ChoiceProbabilities> byStatus =
         IntStream.range(0, coefficients.length).<ChoiceProbabilities>mapToObj(s -> new ReducedForm(model, s).new Fitted(coefficients[s])).toList();
@@ -79,7 +88,9 @@ public final class ReducedForm {
     /** By group and term. */
     private final double[][] slopes;
 
-    private final double[] ones = Vectors.constant(alternatives, 1);
+    private final double[][] recentMoves = new double[1024][];
+private final double[][][] recentFactors = new double[recentMoves.length][][];
+private final double[] ones = Vectors.constant(alternatives, 1);
 private final double[] intercepts = new double[alternatives];
     private final int[][] members = groups.toArray(int[][]::new);
     private final int[] believed = IntStream.range(0, terms.length).filter(j -> terms[j].belief() != Menu.NONE).toArray();
@@ -118,18 +129,25 @@ double[] shares = index.clone();
 
     /** By node and alternative, what a move along one direction multiplies its odds by. */
  private double[][] factors(double[] known, double[] direction) {
-  double[][] factors = new double[rule.size()][];
-  for (int node = 0; node < factors.length; node++) { factors[node] = ones.clone(); }
-  for (int g = 0; g < members.length; g++) {
-    double slope = 0;
-    for (int j : believed) { slope += slopes[g][j] * known[j] * direction[terms[j].belief()]; }
-    for (int node = 0; node < factors.length; node++) {
-      double factor = Elementary.exp(rule.nodes()[node][0] * slope);
-      double[] own = factors[node];
-      for (int a : members[g]) { own[a] *= factor; }
-    }
+  double[] moves = new double[members.length];
+ for (int g = 0; g < moves.length; g++) {
+  for (int j : believed) { moves[g] += slopes[g][j] * known[j] * direction[terms[j].belief()]; }
+ }
+ // The paths from one state meet the same few directions again and again.
+ int place = Arrays.hashCode(moves) & (recentMoves.length - 1);
+ if (!Arrays.equals(moves, recentMoves[place])) {
+  recentMoves[place] = moves;
+  recentFactors[place] = new double[rule.size()][];
+  for (int node = 0; node < rule.size(); node++) {
+   double[] own = ones.clone();
+   for (int g = 0; g < moves.length; g++) {
+    double factor = Elementary.exp(rule.nodes()[node][0] * moves[g]);
+    for (int a : members[g]) { own[a] *= factor; }
+   }
+   recentFactors[place][node] = own;
   }
-  return factors; }
+ }
+ return recentFactors[place]; }
 
 private double expectedLogSum(double[] odds, double[][][] factors, int dimension) {
       double sum = 0;

@@ -51,7 +51,8 @@ public final class SecondStage {
     dependence = new FiniteDependence(parameters, probabilities);
     IntStream.range(0, model.menu().statuses()).forEach(status -> byStatus.add(new ArrayList<>()));
     Beliefs prior = Beliefs.prior(parameters.first().abilityCovariance(), model.sectors());
-    // A person's cases agree until the first thing that is missing.
+    double[] explained = cases.explained(parameters.first());
+// A person's cases agree until the first thing that is missing.
     Map<DoubleBuffer, Observation> seen = new HashMap<>();
     for (int c = 0; c < weights.length; c++) {
       Cases.Case one = cases.all.get(c);
@@ -60,7 +61,7 @@ public final class SecondStage {
         seen.clear();
       }
       if (weight > NEGLIGIBLE) {
-        Filter.follow(model, one, parameters.first(), prior, (step, beliefs) -> {
+        Filter.follow(model, one, parameters.first(), explained, prior, (step, beliefs) -> {
           double[] state = model.menu().before(step.state());
           DoubleBuffer key = DoubleBuffer.wrap(Vectors.concat(state, beliefs.mean, beliefs.variances()));
           seen.computeIfAbsent(key, unused -> observe(one.traits(), state, beliefs)).counts()[step.choice()] += weight;
@@ -115,17 +116,9 @@ public final class SecondStage {
   }
 
   private static Columns columns(List<Observation> rows, Function<Observation, double[]> part, int[] places) {
-    double[][] columns = new double[places.length][rows.size()];
-    for (int row = 0; row < rows.size(); row++) {
-      double[] values = part.apply(rows.get(row));
-      for (int j = 0; j < places.length; j++) {
-        columns[j][row] = values[places[j]];
-      }
-    }
-    return Columns.of(rows.size(), List.of(columns));
-  }
+    return Columns.ofRows(rows.stream().map(row -> Vectors.take(part.apply(row), places)).toList(), places.length); }
 
-  public Fit fit(double[] start) {
+public Fit fit(double[] start) {
     Objective likelihood = likelihood();
     Semidefinite rank = new Semidefinite(likelihood.at(start).information());
     int[] free = rank.kept();

@@ -100,4 +100,12 @@ return result;
   public double[][] cross(double[] weights, Columns other) {
     return CrossProducts.of(columns, weights, other.columns, false);
   }
+
+public static Columns ofRows(List<double[]> rows, int width) {
+ double[][] columns = new double[width][rows.size()];
+ for (int row = 0; row < rows.size(); row++) {
+  double[] values = rows.get(row);
+  for (int j = 0; j < width; j++) { columns[j][row] = values[j]; }
+ }
+ return new Columns(rows.size(), columns); }
 }

@@ -1,6 +1,11 @@
 package roy.econometrics.linalg;
 
 import java.util.Arrays;
+import org.apache.commons.math3.linear.DecompositionSolver;
+import org.apache.commons.math3.linear.LUDecomposition;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.ArrayRealVector;
+
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -76,4 +81,9 @@ public static double[][] diagonal(double[] values) {
  double[][] matrix = new double[values.length][values.length];
  for (int i = 0; i < values.length; i++) { matrix[i][i] = values[i]; }
  return matrix; }
+
+/** A⁻¹b for any square matrix; NaN if it is singular. */
+ public static double[] solve(double[][] a, double[] b) {
+  DecompositionSolver solver = new LUDecomposition(new Array2DRowRealMatrix(a), Double.MIN_NORMAL).getSolver();
+  return solver.isNonSingular() ? solver.solve(new ArrayRealVector(b)).toArray() : Vectors.constant(b.length, Double.NaN); }
 }

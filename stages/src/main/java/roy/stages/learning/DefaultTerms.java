@@ -15,7 +15,8 @@ import roy.stages.formula.Term;
 final class DefaultTerms {
   private DefaultTerms() {}
 
-  static LearningSpec complete(LearningSpec spec, boolean switchingCosts) {
+  /** Without {@code trends} the reduced form is linear in the stocks and has no age. A simulation needs that: with them, its fixed point is unstable. */
+ static LearningSpec complete(LearningSpec spec, boolean switchingCosts, boolean trends) {
     List<String> types = IntStream.range(1, spec.types()).mapToObj(type -> "type_" + type).toList();
     Map<String, List<String>> terms = new LinkedHashMap<>();
     spec.terms().forEach((equation, written) -> terms.put(equation, union(List.of(List.of(Term.INTERCEPT), written, types))));
@@ -26,7 +27,7 @@ final class DefaultTerms {
     }
     for (int status = 0; status < (spec.hasDegrees() ? 2 : 1); status++) {
       if (spec.termsOf(LearningSpec.probabilitiesOf(status)).isEmpty()) {
-        terms.put(LearningSpec.probabilitiesOf(status), reducedForm(spec.withTerms(terms), status, types));
+        terms.put(LearningSpec.probabilitiesOf(status), reducedForm(spec.withTerms(terms), status, trends, types));
       }
     }
     return spec.withTerms(terms);
@@ -42,12 +43,12 @@ final class DefaultTerms {
   }
 
   /** Section 5.5: the terms of the utilities, quadratics in age and each stock, types times stocks, and beliefs. */
-  private static List<String> reducedForm(LearningSpec spec, int status, List<String> types) {
+  private static List<String> reducedForm(LearningSpec spec, int status, boolean trends, List<String> types) {
     StateNames names = new StateNames(spec);
     List<LearningSpec.School> open = spec.schools().stream().filter(school -> school.forGraduates() == (status == 1)).toList();
     List<String> sectors = IntStream.of(spec.menu().sectors(status)).mapToObj(spec.sectors()::get).toList();
     List<String> equations = Stream.concat(open.stream().map(LearningSpec.School::name), spec.jobNames().stream()).map(LearningSpec::utilityOf).toList();
-    List<String> stocks = Stream.concat(open.stream().map(school -> "years_" + school.college()), sectors.stream().map(sector -> "experience_" + sector)).distinct().toList();
+    List<String> stocks = Stream.concat(open.stream().filter(school -> trends || status == 0).map(school -> "years_" + school.college()), sectors.stream().map(sector -> "experience_" + sector)).distinct().toList();
     List<String> terms = new ArrayList<>(List.of(Term.INTERCEPT));
     equations.stream().flatMap(equation -> spec.termsOf(equation).stream())
         .filter(term -> names.slot(term) != Slots.GRADUATE && !spec.slots().isPrevious(names.slot(term))).forEach(terms::add);
@@ -55,20 +56,18 @@ final class DefaultTerms {
  Stream.concat(sectors.stream().map(sector -> "wages_" + sector), status == 0 ? Stream.of(LearningSpec.GRADUATION) : Stream.empty())
    .flatMap(equation -> spec.termsOf(equation).stream()).filter(term -> Formula.parseTerm(term).columns().stream().noneMatch(names::has)).forEach(terms::add);
     terms.addAll(previous(spec, status));
-    terms.add("age");
-    for (String stock : stocks) {
-      terms.add(stock);
-      if (status == 0) {
-        terms.add(stock + "^2");
-        types.forEach(type -> terms.add(type + ":" + stock));
-      }
+    terms.addAll(stocks);
+ if (trends) { terms.add("age"); }
+ if (trends && status == 0) {
+  terms.add("age^2");
+  stocks.forEach(stock -> terms.add(stock + "^2"));
+  stocks.forEach(stock -> types.forEach(type -> terms.add(type + ":" + stock)));
+ }
+ if (status == 1) {
+spec.schools().stream().filter(LearningSpec.School::degree).skip(1).forEach(school -> terms.add("major_" + school.name()));
     }
-    if (status == 0) {
-      terms.add("age^2");
-    } else {
-      spec.schools().stream().filter(LearningSpec.School::degree).skip(1).forEach(school -> terms.add("major_" + school.name()));
-    }
-    spec.signals().stream().filter(signal -> status == 0 || (signal.isWage() ? sectors.contains(signal.name()) : open.stream().anyMatch(school -> school.name().equals(signal.name()))))
+    // Before graduating, a belief without signals of its own is a mix of the others.
+spec.signals().stream().filter(signal -> signal.isWage() ? sectors.contains(signal.name()) : open.stream().anyMatch(school -> school.name().equals(signal.name())))
         .forEach(signal -> terms.add("ability_" + signal.ability()));
     sectors.forEach(sector -> terms.add("shock_" + sector));
     return union(List.of(terms));

@@ -1,4 +1,5 @@
 package roy.stages.learning;
+import roy.econometrics.linalg.Semidefinite;
 import roy.econometrics.learning.AggregateShocks;
 import java.util.Arrays;
 import roy.econometrics.learning.CaseWeights;
@@ -23,7 +24,10 @@ import roy.econometrics.linalg.Vectors;
 
 /** The first stage. Each start is a task, and the best of them is taken on to the fixed point. */
 record FitLearning(Panel.Source source, int replicates) implements ReplicatedStage {
-  private static final double START_TOLERANCE = 0.01;
+  /** By this residual the types are distinct, and are put in order. */
+private static final double ROUGH = 1;
+
+private static final double START_TOLERANCE = 0.01;
   private static final double TOLERANCE = 1e-5;
 
   /** Two starts whose log-likelihoods differ by more have found different points. */
@@ -38,8 +42,9 @@ record FitLearning(Panel.Source source, int replicates) implements ReplicatedSta
       return number -> Draws.attempt(() -> {
         Em em = new Em(panel.model(), panel.careers());
         FirstStage pooled = em.pooled();
-        Em.Result result = em.run(panel.model().types() == 1 ? pooled : em.start(pooled, number - 1, RandomStream.of(context.seed(), number)), START_TOLERANCE, false);
-        return new ParameterRows(panel).toStore(result.parameters()).put(ParameterRows.FIT, "loglik", result.logLikelihood()).put(ParameterRows.FIT, "iterations", result.iterations());
+        Em.Result rough = em.run(panel.model().types() == 1 ? pooled : em.start(pooled, number - 1, RandomStream.of(context.seed(), number)), ROUGH, false);
+ Em.Result result = em.run(em.ordered(rough.parameters()), START_TOLERANCE, true);
+        return new ParameterRows(panel).toStore(result.parameters()).put(ParameterRows.FIT, "loglik", result.logLikelihood()).put(ParameterRows.FIT, "iterations", rough.iterations() + result.iterations());
       });
     }
   }
@@ -94,7 +99,8 @@ record FitLearning(Panel.Source source, int replicates) implements ReplicatedSta
       context.warn("One type has only " + Numbers.percent(Vectors.min(first.typeShares())) + " of the people. Try fewer types.");
     }
     double[][] covariance = first.abilityCovariance();
-    IntStream.range(0, covariance.length).filter(a -> first.root()[a][a] * first.root()[a][a] < 1e-4 * covariance[a][a] || covariance[a][a] < 1e-8).findFirst()
+    double[][] root = new Semidefinite(covariance).root();
+IntStream.range(0, covariance.length).filter(a -> root[a][a] * root[a][a] < 1e-4 * covariance[a][a] || covariance[a][a] < 1e-8).findFirst()
         .ifPresent(a -> context.warn("The abilities' covariance is singular: the ability " + panel.spec().abilities().get(a) + " has no variance of its own. Its standard errors are those of an estimate on a boundary."));
     weights.weakGraduationTerms().forEach(term -> context.warn("The graduation logit cannot pin down " + term + ": it is collinear with other terms, or predicts graduation perfectly."));
   }

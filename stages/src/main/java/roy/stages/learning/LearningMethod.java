@@ -34,7 +34,7 @@ final class LearningMethod implements Method {
   @Override
   public Model plan(Options options, Planner planner) {
     SpecReader reader = new SpecReader(options, SpecReader::formula);
-    Optional<LearningSpec> read = reader.read();
+    Optional<LearningSpec> read = reader.read(true);
     if (read.isEmpty()) {
       options.abandon();
       return Model.BROKEN;

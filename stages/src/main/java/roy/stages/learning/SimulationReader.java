@@ -39,7 +39,7 @@ final class SimulationReader {
   private Stage read() {
     Covariates covariates = Covariates.read(options);
     SpecReader reader = new SpecReader(options, this::terms);
-    Optional<LearningSpec> read = reader.read();
+    Optional<LearningSpec> read = reader.read(false);
     if (read.isEmpty()) {
       options.abandon();
       // The study has errors, so this never runs.

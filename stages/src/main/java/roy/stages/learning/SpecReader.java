@@ -44,7 +44,7 @@ final class SpecReader {
     valid = false;
   }
 
-  Optional<LearningSpec> read() {
+  Optional<LearningSpec> read(boolean trends) {
     checkNames();
     List<LearningSpec.Signal> signals = new ArrayList<>();
     sectors.forEach((name, sector) -> signals.add(signal(new LearningSpec.Signal(name, true, sector.text("ability", name), 1, 0), sector, "wages")));
@@ -80,7 +80,7 @@ final class SpecReader {
     boolean switching = options.flag("switching_costs", true);
     Map<String, List<String>> terms = new LinkedHashMap<>();
     sources.forEach((equation, source) -> terms.put(equation, terms(bare, equation, source)));
-    return valid ? Optional.of(DefaultTerms.complete(bare.withTerms(terms), switching)) : Optional.empty();
+    return valid ? Optional.of(DefaultTerms.complete(bare.withTerms(terms), switching, trends)) : Optional.empty();
   }
 
   private void checkNames() {
