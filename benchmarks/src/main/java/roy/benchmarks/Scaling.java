@@ -17,8 +17,8 @@ import roy.econometrics.random.RandomStream;
  * Times whole runs of bin/roy from an empty store, in a fixed heap, at a size and at a tenth of it.
  */
 public final class Scaling {
-  private static final Path FOLDER = Path.of("benchmarks", "target", "scaling");
-  private static final int COLUMNS = 20;
+  private static final List<String> NAMES = IntStream.range(1, 20).mapToObj(j -> "x" + j).toList();
+  private static final int COLUMNS = NAMES.size() + 1;
 
   private Scaling() {}
 
@@ -30,15 +30,15 @@ public final class Scaling {
         "CSV of 20 columns to an OLS report",
         "4g",
         5_000_000,
-        time(csvStudy(5_000_000), "4g"),
-        time(csvStudy(500_000), "4g"));
+        time(csvStudy(), 5_000_000, "4g"),
+        time(csvStudy(), 500_000, "4g"));
     print(
         "The paper's MTE specification and its policy, 250 replicates",
         "2g",
         100_000,
-        time(mteStudy(100_000), "2g"),
-        time(mteStudy(10_000), "2g"));
-    clear(FOLDER);
+        time(mteStudy(100_000), 0, "2g"),
+        time(mteStudy(10_000), 0, "2g"));
+    
   }
 
   private static void print(String run, String heap, int rows, double seconds, double atATenth) {
@@ -55,28 +55,28 @@ public final class Scaling {
             + " |");
   }
 
-  private static String csvStudy(int rows) throws IOException {
-    clear(FOLDER);
-    List<String> names = IntStream.range(1, COLUMNS).mapToObj(j -> "x" + j).toList();
+  private static void writeCsv(Path file, int rows) throws IOException {
     RandomStream random = RandomStream.of(1, 0);
     try (Writer csv =
-        Files.newBufferedWriter(Files.createDirectories(FOLDER).resolve("data.csv"))) {
-      csv.write("y," + String.join(",", names) + "\n");
+        Files.newBufferedWriter(file)) {
+      csv.write("y," + String.join(",", NAMES) + "\n");
       for (int cell = 0; cell < rows * COLUMNS; cell++) {
         csv.write(
             BigDecimal.valueOf(Math.round(1e6 * random.normal()), 6).toPlainString()
                 + (cell % COLUMNS == COLUMNS - 1 ? "\n" : ","));
       }
     }
-    return "[data.raw]\npath = 'data.csv'\n[sample.kept]\nsql = 'select * from raw'\nkeep = [{ where = 'y > -3' }]\n"
+    }
+
+private static String csvStudy() { return "[data.raw]\npath = 'data.csv'\n[sample.kept]\nsql = 'select * from raw'\nkeep = [{ where = 'y > -3' }]\n"
         + "[model.ols]\nmethod = 'regression'\nsample = 'kept'\nvcov = 'hc1'\nformula = 'y ~ "
-        + String.join(" + ", names)
+        + String.join(" + ", NAMES)
         + "'\n";
   }
 
   /** The bundled study up to its sensitivity analysis, with the default options of local IV. */
   private static String mteStudy(int rows) throws IOException {
-    clear(FOLDER);
+    
     String study = Files.readString(Path.of("studies", "marginal-returns.toml"));
     return study
         .substring(0, study.indexOf("[model.no_dropouts]"))
@@ -84,27 +84,11 @@ public final class Scaling {
         .replaceAll("(?m)^(index|linearity_test|outcome_limits|sweep) =.*$", "");
   }
 
-  private static double time(String study, String heap) throws IOException, InterruptedException {
-    Files.writeString(Files.createDirectories(FOLDER).resolve("study.toml"), study);
-    File log = FOLDER.resolve("log").toFile();
-    ProcessBuilder roy =
-        new ProcessBuilder(Path.of("bin", "roy").toAbsolutePath().toString(), "run", "study.toml")
-            .directory(FOLDER.toFile());
-    roy.redirectErrorStream(true).redirectOutput(log).environment().put("JAVA_OPTS", "-Xmx" + heap);
-    long start = System.nanoTime();
-    if (roy.start().waitFor() != 0) {
-      throw new IOException("the run failed; see " + log);
-    }
-    return (System.nanoTime() - start) / 1e9;
-  }
-
-  private static void clear(Path folder) throws IOException {
-    if (Files.exists(folder)) {
-      try (Stream<Path> files = Files.walk(folder)) {
-        for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-          Files.delete(file);
-        }
-      }
-    }
-  }
+  /** With a CSV file of so many rows, if any. */
+ private static double time(String study, int rows, String heap) throws IOException, InterruptedException {
+  try (TimedRun run = new TimedRun(heap)) {
+   writeCsv(run.file("data.csv"), rows);
+   Files.writeString(run.file("study.toml"), study);
+   return run.seconds("run", "study.toml");
+  } }
 }

@@ -11,7 +11,7 @@ import roy.econometrics.linalg.Vectors;
  * Newton} finish and judge the result.
  */
 public final class Bfgs {
-  private static final int STEPS_BETWEEN_HESSIANS = 30;
+  private static final int STEPS_BETWEEN_HESSIANS = 40;
   private static final int MOST_HESSIANS = 20;
   private static final int MOST_HALVINGS = 20;
 
@@ -27,11 +27,14 @@ public final class Bfgs {
   }
 
   /** A point whose g'H⁻¹g is below the tolerance, or one on the way there, without any check. */
-  public static double[] approach(Objective objective, double[] start, double tolerance) {
+  public static double[] approach(Objective objective, double[] start, double tolerance) { return approach(objective, start, tolerance, Objective.Point::information); }
+
+ /** The same, with a cheap stand-in for the first second derivatives. */
+ public static double[] approach(Objective objective, double[] start, double tolerance, Function<Objective.Point, double[][]> firstCurvature) {
     double[] x = start;
     Objective.Point point = objective.at(x);
     for (int round = 0; round < MOST_HESSIANS && Double.isFinite(point.value()); round++) {
-      Optional<Cholesky> curvature = Newton.definite(point.information());
+      Optional<Cholesky> curvature = Newton.definite(round == 0 ? firstCurvature.apply(point) : point.information());
       List<Change> changes = new ArrayList<>();
       double[] gradient = point.gradient();
       for (int iteration = 0; iteration < STEPS_BETWEEN_HESSIANS && curvature.isPresent(); iteration++) {

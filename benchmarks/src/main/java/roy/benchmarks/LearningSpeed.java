@@ -1,0 +1,35 @@
+package roy.benchmarks;
+
+/** The stages of the learning model at the paper's size, and its logit beside nnet's. */
+public final class LearningSpeed {
+  private static final int ROWS = 21_343;
+  private static final int CHOICES = 12;
+  private static final int COVARIATES = 25;
+
+  private LearningSpeed() {}
+
+  /** Takes no arguments. */
+  public static void main(String[] arguments) throws IOException, InterruptedException {
+    logit();
+    try (TimedRun run = new TimedRun("4g")) {
+ String[] settings = {"model.attrition.starts=2", "model.attrition.bootstrap=2"};
+ run.upTo("college-attrition", "attrition.describe", settings);
+ System.out.println("\n| Stage, as one roy run | Seconds |\n|---|---|");
+ for (String stage : List.of("attrition.utilities", "attrition.bootstrap", "attrition.full_information")) {
+  System.out.println("| " + stage + " | " + Numbers.fixed(run.upTo("college-attrition", stage, settings), 1) + " |");
+ } } }
+
+private static void logit() throws IOException, InterruptedException {
+    RandomStream random = RandomStream.of(1, 0);
+    Columns x = Columns.of(ROWS, IntStream.range(0, COVARIATES).mapToObj(j -> j == 0 ? Vectors.constant(ROWS, 1) : random.normals(ROWS)).toList());
+    ConditionalLogit logit = ConditionalLogit.multinomial(x, CHOICES);
+    Columns shares = logit.at(Vectors.scaled(random.normals((CHOICES - 1) * COVARIATES), 0.3)).values();
+    int[] chosen = IntStream.range(0, ROWS).map(row -> Variates.category(random, Vectors.generate(CHOICES, a -> shares.get(a)[row]))).toArray();
+    double[] weights = Vectors.generate(ROWS, row -> random.uniform());
+    Supplier<double[]> fit = () -> MultinomialLogit.maximize(x, chosen, CHOICES, weights);
+    Table table = Table.of(IntStream.range(1, COVARIATES).mapToObj(j -> Column.ofNumbers("x" + j, x.get(j))).toList())
+        .with(Column.ofNumbers("y", Vectors.generate(ROWS, row -> chosen[row]))).with(Column.ofNumbers("w", weights));
+    Peer.printHeading();
+    Peer.run("multinom", table).compare("Weighted multinomial logit", "nnet::multinom", Timing.best(8, fit::get), fit.get(), 1e-5);
+  }
+}
