@@ -1,4 +1,17 @@
 package roy.benchmarks;
+import roy.data.Column;
+import roy.econometrics.linalg.Columns;
+import roy.econometrics.choice.ConditionalLogit;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import java.util.List;
+import roy.econometrics.choice.MultinomialLogit;
+import roy.data.Numbers;
+import roy.econometrics.random.RandomStream;
+import java.util.function.Supplier;
+import roy.data.Table;
+import roy.econometrics.random.Variates;
+import roy.econometrics.linalg.Vectors;
 
 /** The stages of the learning model at the paper's size, and its logit beside nnet's. */
 public final class LearningSpeed {
@@ -12,7 +25,7 @@ public final class LearningSpeed {
   public static void main(String[] arguments) throws IOException, InterruptedException {
     logit();
     try (TimedRun run = new TimedRun("4g")) {
- String[] settings = {"model.attrition.starts=2", "model.attrition.bootstrap=2"};
+ String[] settings = {"model.attrition.starts=2", "model.attrition.bootstrap=2", "model.attrition.bootstrap_missing=false"};
  run.upTo("college-attrition", "attrition.describe", settings);
  System.out.println("\n| Stage, as one roy run | Seconds |\n|---|---|");
  for (String stage : List.of("attrition.utilities", "attrition.bootstrap", "attrition.full_information")) {

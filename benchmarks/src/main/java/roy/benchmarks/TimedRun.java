@@ -1,4 +1,10 @@
 package roy.benchmarks;
+import java.util.Comparator;
+import java.io.File;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.stream.Stream;
 
 /** Runs of bin/roy in a fixed heap, which share a folder that is empty at first. */
 final class TimedRun implements AutoCloseable {

@@ -1,4 +1,7 @@
 package roy.econometrics.choice;
+import roy.econometrics.optimize.Bfgs;
+import roy.econometrics.linalg.Columns;
+import roy.econometrics.linalg.Matrices;
 
 /** The logit in which each alternative but the first has its own coefficients of the same regressors. */
 public final class MultinomialLogit {

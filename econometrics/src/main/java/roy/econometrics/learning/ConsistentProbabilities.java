@@ -129,8 +129,8 @@ private LearningParameters with(double[][] probabilities) {
    double[] gradient = point.gradient();
    double[][] information = point.information();
    double size = Math.sqrt(Vectors.dot(gradient, new Semidefinite(information).solve(gradient)) / Math.max(1, visits.size()));
-      if (Boolean.getBoolean("em")) System.err.println("ccp " + status + " " + visits.size() + " " + (far?0:1) + " " + size + " " + damping);
-   if (size > tolerance) {
+      
+if (size > tolerance) {
     double[][] feedback = feedback(visits, form, with(coefficients));
     double[] step = Matrices.solve(Matrices.plus(Matrices.scaled(information, 1 + damping), -1, feedback), gradient);
  double length = Math.sqrt(Vectors.dot(step, Matrices.times(information, step)) / visits.size());

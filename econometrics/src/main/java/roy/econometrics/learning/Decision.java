@@ -16,11 +16,15 @@ import roy.econometrics.linalg.Vectors;
  * multiplies the odds of each alternative, so the states of a core share their exponentials.
  */
 final class Decision {
-  /** An alternative, over the cores in which it is open. */
+  /** Room to work in, which all steps share so that it stays in the cache. */
+record Buffers(double[][] scratch, double[][] odds, double[] row) {}
+
+/** An alternative, over the cores in which it is open. */
   private final class Option {
     final Menu.Alternative choice;
     final int[] cores;
     final int[] next;
+final boolean inOrder;
 
     /** The places among the cores from which one may graduate, and the states that follow. */
     final int[] atRisk;
@@ -29,9 +33,12 @@ final class Decision {
     final StateIndex utility;
     final StateIndex switching;
     final StateIndex graduation;
-    final double[] exponents;
+    
     double[] utilities = {};
     double[] chances = {};
+
+ /** By core, the value of what follows at the shocks that the person really meets. */
+ final double[] continuations;
 
     Option(Menu.Alternative choice, Horizon horizon, List<FlowUtility.Part> parts) {
       Menu menu = parameters.model().menu();
@@ -39,14 +46,15 @@ final class Decision {
       cores = IntStream.range(0, layer.cores.size()).filter(c -> horizon.allows(menu, layer.cores.get(c), choice)).toArray();
       List<double[]> open = IntStream.of(cores).mapToObj(layer.cores::get).toList();
       next = open.stream().mapToInt(core -> following.add(menu.after(core, choice, false))).toArray();
-      atRisk = IntStream.range(0, cores.length).filter(k -> menu.mayGraduate(open.get(k), choice)).toArray();
+      inOrder = next.length > 0 && IntStream.range(0, next.length).allMatch(k -> next[k] == next[0] + k);
+atRisk = IntStream.range(0, cores.length).filter(k -> menu.mayGraduate(open.get(k), choice)).toArray();
       graduated = IntStream.of(atRisk).map(k -> graduates.add(menu.after(open.get(k), choice, true))).toArray();
       List<double[]> during = open.stream().map(core -> menu.during(core, choice)).toList();
       Map<Boolean, List<FlowUtility.Part>> byPrevious = parts.stream().collect(Collectors.partitioningBy(part -> part.term().reads(menu.slots()::isPrevious)));
       utility = new StateIndex(byPrevious.getOrDefault(false, List.of()), during);
       switching = new StateIndex(byPrevious.getOrDefault(true, List.of()), layer.previous.stream().map(state -> menu.during(state, choice)).toList());
       graduation = new StateIndex(FlowUtility.parts(parameters.model().graduation(), parameters.first().graduation()), IntStream.of(atRisk).mapToObj(during::get).toList());
-      exponents = new double[cores.length];
+      continuations = new double[cores.length];
     }
   }
 
@@ -62,12 +70,8 @@ final class Decision {
   private final int[][] states;
 
   private final int[][] stateCores;
-  private final double[][] odds;
-  private final double[] sum;
-  private final double[][] values;
-  private final double[][] scratch;
-
-  /** Adds the states that follow to the next period's layers. {@code parts} are by alternative. */
+  
+/** Adds the states that follow to the next period's layers. {@code parts} are by alternative. */
   Decision(LearningParameters parameters, Horizon horizon, Layer layer, List<Layer> next, List<List<FlowUtility.Part>> parts) {
     this.parameters = parameters;
     this.layer = layer;
@@ -80,18 +84,20 @@ final class Decision {
     graduateLanes = Stream.of(options).anyMatch(option -> option.atRisk.length > 0) ? layer.grid.lanesIn(graduates.grid) : new int[0];
     states = new Groups(layer.states.stream().mapToInt(state -> state[1]).toArray(), layer.previous.size()).members();
     stateCores = Stream.of(states).map(own -> IntStream.of(own).map(s -> layer.states.get(s)[0]).toArray()).toArray(int[][]::new);
-    odds = new double[options.length][layer.cores.size()];
-    sum = new double[layer.cores.size()];
-    values = new double[layer.grid.lanes][layer.states.size()];
-    scratch = new double[layer.grid.lanes][layer.states.size()];
-  }
+    }
 
-  /** Needs the next period solved for the same person. {@code extra} is added to each job's utility. */
-  void solve(double[] traits, double[] abilities, double[] extra) {
+/** Needs the next period solved for the same person. */
+  void solve(double[] traits, double[] abilities, double[] extra, IntToDoubleFunction shock, Buffers buffers) {
+ double[] weights = layer.grid.weights(shock);
+ double[][] values = layer.grid.input(layer.expected, buffers.scratch());
+ double[][] odds = Arrays.copyOf(buffers.odds(), options.length);
+ int count = layer.states.size();
     double[][] multipliers = new double[layer.previous.size()][options.length];
     for (int a = 0; a < options.length; a++) {
       Option option = options[a];
-      option.utilities = option.utility.at(traits, abilities);
+      Arrays.fill(odds[a], 0, layer.cores.size(), 0);
+ Arrays.fill(option.continuations, 0);
+ option.utilities = option.utility.at(traits, abilities);
       option.chances = option.graduation.at(traits, abilities);
       for (int k = 0; k < option.chances.length; k++) {
         option.chances[k] = 1 / (1 + Elementary.exp(-option.chances[k]));
@@ -103,21 +109,19 @@ final class Decision {
     }
     // Any level will do that keeps the exponentials in range.
     double level = parameters.model().discount() * following.expected[0][0];
-    for (int lane = 0; lane < values.length; lane++) {
+    for (int lane = 0; lane < layer.grid.lanes; lane++) {
       for (int a = 0; a < options.length; a++) {
-        fillOdds(options[a], lane, level, odds[a]);
+        fillOdds(options[a], lane, weights[lane], level, buffers.row(), odds[a]);
       }
       double[] own = values[lane];
       for (int p = 0; p < multipliers.length; p++) {
-        Vectors.combine(sum, multipliers[p], odds);
-        move(sum, stateCores[p], own, states[p]);
+        Vectors.combine(buffers.row(), multipliers[p], odds, layer.cores.size()); move(buffers.row(), stateCores[p], own, states[p]);
       }
-      Elementary.logInPlace(own);
-      for (int s = 0; s < own.length; s++) {
+      Elementary.logInPlace(own, count); for (int s = 0; s < count; s++) {
         own[s] += level;
       }
     }
-    layer.expected = layer.grid.expect(values, scratch);
+    layer.grid.expect(layer.expected, buffers.scratch(), count);
   }
 
   private static void move(double[] source, int[] from, double[] target, int[] to) {
@@ -126,48 +130,43 @@ final class Decision {
     }
   }
 
-  private void fillOdds(Option option, int lane, double level, double[] byCore) {
-    double discount = parameters.model().discount();
+  private void fillOdds(Option option, int lane, double weight, double level, double[] row, double[] byCore) {
+    int[] next = option.next;
     double[] later = following.expected[followingLanes[lane]];
-    double[] exponents = option.exponents;
-    double[] utilities = option.utilities;
-    double constant = (option.choice.job() == Menu.NONE ? 0 : parameters.utilities()[parameters.utilities().length - 1]
-        * layer.grid.shock(lane, parameters.model().menu().jobs().get(option.choice.job()).sector(layer.status))) - level;
-    for (int k = 0; k < exponents.length; k++) {
-      exponents[k] = utilities[k] + constant + discount * later[option.next[k]];
-    }
+    if (option.inOrder) { System.arraycopy(later, next[0], row, 0, next.length); } else { for (int k = 0; k < next.length; k++) { row[k] = later[next[k]]; } }
     double[] asGraduate = option.atRisk.length == 0 ? later : graduates.expected[graduateLanes[lane]];
     for (int r = 0; r < option.atRisk.length; r++) {
-      int k = option.atRisk[r];
-      exponents[k] += discount * option.chances[r] * (asGraduate[option.graduated[r]] - later[option.next[k]]);
+      row[option.atRisk[r]] += option.chances[r] * (asGraduate[option.graduated[r]] - row[option.atRisk[r]]);
     }
-    Elementary.expInPlace(exponents);
-    for (int k = 0; k < exponents.length; k++) {
-      byCore[option.cores[k]] = exponents[k];
+    double discount = parameters.model().discount();
+    if (weight != 0) { Vectors.addTo(option.continuations, weight * discount, row); }
+    double constant = (option.choice.job() == Menu.NONE ? 0 : parameters.utilities()[parameters.utilities().length - 1]
+        * layer.grid.shock(lane, parameters.model().menu().jobs().get(option.choice.job()).sector(layer.status))) - level;
+    addUtilities(row, discount, option.utilities, constant);
+    Elementary.expInPlace(row, next.length);
+    if (next.length == layer.cores.size()) { System.arraycopy(row, 0, byCore, 0, next.length); } else {
+      for (int k = 0; k < next.length; k++) { byCore[option.cores[k]] = row[k]; }
     }
   }
 
+  private static void addUtilities(double[] row, double discount, double[] utilities, double constant) {
+    for (int k = 0; k < utilities.length; k++) { row[k] = utilities[k] + constant + discount * row[k]; } }
+
   /** By alternative, the discounted value of what follows; minus infinity where it is closed. */
-  double[] continuations(double[] state, IntToDoubleFunction shock) {
+  double[] continuations(double[] state) {
     int core = layer.coreOf(state);
-    double[] weights = layer.grid.weights(shock);
     List<Menu.Alternative> choices = parameters.model().menu().alternatives(layer.status);
     double[] found = Vectors.constant(choices.size(), Double.NEGATIVE_INFINITY);
     for (Option option : options) {
       int k = Arrays.binarySearch(option.cores, core);
       if (k >= 0) {
-        int r = Arrays.binarySearch(option.atRisk, k);
-        double value = 0;
-        for (int lane = 0; lane < weights.length; lane++) {
-          double later = following.expected[followingLanes[lane]][option.next[k]];
-          value += weights[lane] * (r < 0 ? later : later + option.chances[r] * (graduates.expected[graduateLanes[lane]][option.graduated[r]] - later));
-        }
-        if (!Double.isFinite(value)) {
+        if (!Double.isFinite(option.continuations[k])) {
           throw new EstimationException("The backward solution overflows: some utilities are in the hundreds. Check the terms in age and experience.");
         }
-        found[choices.indexOf(option.choice)] = parameters.model().discount() * value;
+        found[choices.indexOf(option.choice)] = option.continuations[k];
       }
     }
     return found;
   }
+
 }

@@ -154,8 +154,8 @@ public final class Em {
     int refreshAt = 1;
     for (int iteration = 1; iteration <= MOST_ITERATIONS; iteration++) {
       step.expect(parameters);
-      if (Boolean.getBoolean("em")) System.err.println(iteration + " " + step.height + " " + residual + " " + System.currentTimeMillis() % 1000000);
-      if (!(step.height > height - ALLOWED_FALL)) {
+      
+if (!(step.height > height - ALLOWED_FALL)) {
         if (height == Double.NEGATIVE_INFINITY) {
           throw new EstimationException("The first stage cannot be evaluated at its starting point.");
         }

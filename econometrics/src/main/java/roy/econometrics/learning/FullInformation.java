@@ -45,11 +45,11 @@ public final class FullInformation {
     }
   }
 
-  /** The largest error that sharing makes in a choice probability, over some lives of the first group. */
+  /** The largest error in a choice probability over some lives of the first group, against a solution that shares nothing and has two more points for each shock. */
   public double largestError(List<Lives.Draw> draws, int periods, int count) {
     List<Lives.Draw> group = groups(draws).get(0);
     Function<Lives.Draw, Lives.Rule> approximate = solver(group, shared);
-    Function<Lives.Draw, Lives.Rule> exact = solver(group, false);
+    Function<Lives.Draw, Lives.Rule> exact = new FullInformation(parameters, new Horizon(horizon.closes(), horizon.retirement(), horizon.mostYears(), horizon.mostSchoolYears(), horizon.shockPoints() + 2), false).solver(group, false);
     double largest = 0;
     for (int k = 0; k < count; k++) {
       Lives.Draw draw = group.get(k * group.size() / count);
@@ -90,8 +90,8 @@ public final class FullInformation {
     double[] nothing = new double[parameters.model().slots().jobs()];
     return draw -> {
       tails.forEach(tail -> tail.fill(draw));
-      lattice.solve(draw.person().traits(), draw.abilities(), nothing);
-      return (traits, state, beliefs) -> Vectors.plus(utilities.values(traits, state, beliefs), 1, lattice.continuations(state, beliefs));
+      lattice.solve(draw.person().traits(), draw.abilities(), draw.person().firstYear(), nothing);
+      return (traits, state, beliefs) -> Vectors.plus(utilities.values(traits, state, beliefs), 1, lattice.continuations(state));
     };
   }
 }

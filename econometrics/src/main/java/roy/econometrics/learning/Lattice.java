@@ -1,4 +1,5 @@
 package roy.econometrics.learning;
+import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.stream.IntStream;
@@ -18,6 +19,7 @@ final class Lattice {
   private final LearningParameters parameters;
   private final Horizon horizon;
   private final Menu menu;
+private final Decision.Buffers buffers;
 
   /** By status and alternative. */
   private final List<List<List<FlowUtility.Part>>> parts;
@@ -44,6 +46,7 @@ final class Lattice {
     first = layers(period);
     roots = from.stream().mapToInt(state -> first.get(Menu.status(state)).add(state)).toArray();
     List<Layer> now = first;
+List<List<Layer>> solved = new ArrayList<>();
     for (int step = 1; step <= periods; step++) {
       List<Layer> next = layers(period + step);
       Map<Integer, Decision> byStatus = new TreeMap<>();
@@ -53,9 +56,17 @@ final class Lattice {
         }
       }
       decisions.add(byStatus);
-      now = next;
+solved.add(now);
+
+now = next;
     }
-    last = now;
+    int lanes = first.stream().mapToInt(layer -> layer.grid.lanes).max().orElseThrow();
+ int states = solved.stream().flatMap(List::stream).mapToInt(layer -> layer.states.size()).max().orElse(0);
+ int cores = solved.stream().flatMap(List::stream).mapToInt(layer -> layer.cores.size()).max().orElse(0);
+ buffers = new Decision.Buffers(new double[lanes][states], new double[parts.stream().mapToInt(List::size).max().orElseThrow()][cores], new double[cores]);
+ double[][][][] byParity = new double[2][menu.statuses()][lanes][states];
+ IntStream.range(0, periods).forEach(step -> solved.get(step).forEach(layer -> layer.expected = byParity[step % 2][layer.status]));
+ last = now;
     last.forEach(layer -> layer.expected = new double[layer.grid.lanes][layer.states.size()]);
   }
 
@@ -92,15 +103,14 @@ final class Lattice {
     return relevant;
   }
 
-  void solve(double[] traits, double[] abilities, double[] extra) {
-    for (int step = decisions.size() - 1; step >= 0; step--) {
-      decisions.get(step).values().forEach(decision -> decision.solve(traits, abilities, extra));
-    }
-  }
+  /** {@code year} is that of the first layers, and {@code extra} is added to each job's utility. */
+ void solve(double[] traits, double[] abilities, int year, double[] extra) {
+  for (int step = decisions.size() - 1; step >= 0; step--) {
+   int then = year + step;
+   decisions.get(step).values().forEach(decision -> decision.solve(traits, abilities, extra, sector -> parameters.shocks().in(sector, then), buffers));
+  } }
 
-  /** For the person last solved, in a lattice that starts in the first period. */
-  double[] continuations(double[] state, Beliefs beliefs) {
-    Decision decision = Objects.requireNonNull(decisions.get((int) state[Slots.PERIOD] - 1).get(Menu.status(state)));
-    return decision.continuations(state, sector -> beliefs.mean[parameters.model().abilities() + sector]);
-  }
+ /** For the person last solved, in a lattice that starts in the first period. */
+ double[] continuations(double[] state) { return requireNonNull(decisions.get((int) state[Slots.PERIOD] - 1).get(Menu.status(state))).continuations(state); }
+
 }

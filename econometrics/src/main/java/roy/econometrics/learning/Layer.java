@@ -24,7 +24,7 @@ final class Layer {
   /** The core and the previous choice of each state. */
   final List<int[]> states = new ArrayList<>();
 
-  /** By lane and state, the value that is expected a period before. A solution writes it. */
+  /** By lane and state, the value that is expected a period before. It is a buffer that the solution uses again two periods earlier. */
   double[][] expected = {};
 
   private final int[] coreSlots;

@@ -50,14 +50,14 @@ public final class Lives {
     return new Draw(person, type, Matrices.times(first.root(), random.normals(model.abilities())), seed, number);
   }
 
-  /** A sample of the parametric bootstrap (Appendix C), with as much missing as the data has. */
- public List<Career> resample(List<Career> careers, RandomStream random) {
+  /** A sample of the parametric bootstrap (Appendix C), complete or with as much missing as the data has. */
+ public List<Career> resample(List<Career> careers, boolean withMissing, RandomStream random) {
   Rule rule = reducedForm();
-  MissingShares missing = MissingShares.of(model.menu(), careers);
+  MissingShares missing = withMissing ? MissingShares.of(model.menu(), careers) : new MissingShares(0, 0, 0);
   long seed = (long) random.below(Integer.MAX_VALUE) << 31 | random.below(Integer.MAX_VALUE);
   return IntStream.range(0, careers.size()).mapToObj(k -> {
     Career person = careers.get(random.below(careers.size()));
-    return missing.hide(model.menu(), live(draw(person, seed, k), person.periods().size(), rule).career(), random);
+    return missing.hide(model.menu(), live(draw(person, seed, k), withMissing ? person.periods().size() : Em.usablePeriods(model.menu(), person), rule).career(), random);
   }).toList(); }
 
  /** The life of someone who learns. */

@@ -63,9 +63,9 @@ final class SharedTail {
       return Layer.number(pairNumbers, List.of(pair[0], pair[1]), pairs, () -> pair);
     }).toArray();
     tabulate(draws);
-  }
+}
 
-  private static IntPredicate changing(Menu menu, int status) {
+private static IntPredicate changing(Menu menu, int status) {
     Slots slots = menu.slots();
     int[] sectors = menu.sectors(status);
     return slot -> slot == Slots.PERIOD || slot == Slots.AGE || slots.isPrevious(slot) || IntStream.of(sectors).anyMatch(s -> slots.experience(s) == slot);
@@ -100,7 +100,7 @@ final class SharedTail {
 
   /** By lane and state of the tail. */
   private double[][] exact(double[] byJob) {
-    tail.solve(new double[] {1}, new double[0], byJob);
+    tail.solve(new double[] {1}, new double[0], 0, byJob);
     return tail.first.get(layer.status).expected;
   }
 
@@ -121,7 +121,7 @@ final class SharedTail {
       table = new double[tail.first.get(layer.status).states.size()][layer.grid.lanes][grid.size()];
       for (int node = 0; node < grid.size(); node++) {
         double[][] values = exact(grid.node(node));
-        for (int lane = 0; lane < values.length; lane++) {
+        for (int lane = 0; lane < layer.grid.lanes; lane++) {
           for (int state = 0; state < table.length; state++) {
             table[state][lane][node] = values[lane][state];
           }
@@ -136,21 +136,20 @@ final class SharedTail {
   private boolean isAccurate(double[] byJob) {
     double[] weights = grid.weights(byJob);
     double[][] values = exact(byJob);
-    return IntStream.range(0, values.length).allMatch(lane -> IntStream.range(0, table.length).allMatch(s -> Math.abs(Vectors.dot(weights, table[s][lane]) - values[lane][s]) < TOLERANCE));
+    return IntStream.range(0, layer.grid.lanes).allMatch(lane -> IntStream.range(0, table.length).allMatch(s -> Math.abs(Vectors.dot(weights, table[s][lane]) - values[lane][s]) < TOLERANCE));
   }
 
   /** Gives the layer this person's values. */
   void fill(Lives.Draw draw) {
     double[][] weights = Stream.of(Matrices.transpose(constantsOf(draw))).map(grid::weights).toArray(double[][]::new);
-    double[] byPair = new double[pairs.size()];
-    for (int lane = 0; lane < layer.grid.lanes; lane++) {
-      for (int p = 0; p < byPair.length; p++) {
-        byPair[p] = Vectors.dot(weights[pairs.get(p)[0]], table[pairs.get(p)[1]][lane]);
-      }
-      double[] own = layer.expected[lane];
-      for (int s = 0; s < own.length; s++) {
-        own[s] = byPair[pairOf[s]];
-      }
-    }
-  }
+    int lanes = layer.grid.lanes;
+ double[] byPair = new double[pairs.size() * lanes];
+ for (int p = 0; p < pairs.size(); p++) {
+  int[] pair = pairs.get(p);
+  for (int lane = 0; lane < lanes; lane++) { byPair[p * lanes + lane] = Vectors.dot(weights[pair[0]], table[pair[1]][lane]); }
+ }
+ for (int lane = 0; lane < lanes; lane++) {
+  double[] own = layer.expected[lane];
+  for (int s = 0; s < own.length; s++) { own[s] = byPair[pairOf[s] * lanes + lane]; }
+ } }
 }

@@ -38,23 +38,25 @@ final class ShockGrid {
     return IntStream.range(0, lanes).map(lane -> IntStream.range(0, other.sectors.length).map(d -> other.strides[d] * point(lane, Arrays.binarySearch(sectors, other.sectors[d]))).sum()).toArray();
   }
 
-  /** Gives the values by lane that are expected a period before. It overwrites both arguments. */
-  double[][] expect(double[][] values, double[][] scratch) {
-    double[][] from = values;
-    double[][] to = scratch;
-    for (int d = 0; d < sectors.length; d++) {
+  /** Which of two buffers the values must be put in, for {@link #expect} to end in the first. */
+ double[][] input(double[][] target, double[][] scratch) { return sectors.length % 2 == 0 ? target : scratch; }
+
+ /** Turns the values of some states, by lane, into those that are expected a period before. */
+ void expect(double[][] target, double[][] scratch, int states) {
+  double[][] from = input(target, scratch);
+  double[][] to = input(scratch, target);
+for (int d = 0; d < sectors.length; d++) {
       double[][] line = new double[chains[d].points().length][];
       for (int lane = 0; lane < lanes; lane++) {
         for (int k = 0; k < line.length; k++) {
           line[k] = from[lane + (k - point(lane, d)) * strides[d]];
         }
-        Vectors.combine(to[lane], chains[d].transitions()[point(lane, d)], line);
-      }
+        Vectors.combine(to[lane], chains[d].transitions()[point(lane, d)], line, states); }
       double[][] spare = from;
       from = to;
       to = spare;
     }
-    return from;
+    
   }
 
   /** The weight of each lane in a linear interpolation at some shocks, which may lie off the grid. */

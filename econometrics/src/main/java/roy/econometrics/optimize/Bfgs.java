@@ -1,4 +1,5 @@
 package roy.econometrics.optimize;
+import java.util.function.Function;
 import java.util.ArrayList;
 import roy.econometrics.linalg.Cholesky;
 import java.util.List;

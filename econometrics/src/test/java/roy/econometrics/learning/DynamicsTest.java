@@ -78,7 +78,7 @@ class DynamicsTest {
   void theSharedTailAgreesWithTheExactSolver() {
     SmallModel small = new SmallModel(0.25, 0, 2);
     List<Lives.Draw> draws = lives(small, 200).stream().map(Lives.Life::draw).toList();
-    FullInformation informed = new FullInformation(small.parameters, new Horizon(5, 45, new int[] {4}, 99, 4), true);
+    FullInformation informed = new FullInformation(small.parameters, new Horizon(5, 45, new int[] {4}, 99, 9), true);
     double error = informed.largestError(draws, 5, 40);
     assertTrue(informed.sharesTail() && error > 0 && error < 1e-3, "error " + error);
   }

@@ -1,4 +1,24 @@
 package roy.pipelines.methods;
+import org.junit.jupiter.api.BeforeEach;
+import roy.data.Csv;
+import org.junit.jupiter.params.provider.CsvSource;
+import roy.stages.estimates.Estimates;
+import java.nio.file.Files;
+import java.util.function.Function;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import roy.data.Table;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import roy.pipelines.Workspace;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 
 class LearningTest {
   private static final String SMALL =

@@ -22,22 +22,22 @@ import roy.econometrics.linalg.Vectors;
  * The parametric bootstrap of Appendix C. Each replicate draws people, simulates as many years as
  * each has in the data from the reduced form, and estimates both stages again.
  */
-record BootstrapLearning(Panel.Source source, int replicates) implements ReplicatedStage {
+record BootstrapLearning(Panel.Source source, boolean withMissing, int replicates) implements ReplicatedStage {
   static final String FIRST = "first";
   static final String SECOND = "second";
   static final String BOOTSTRAP = "bootstrap";
 
   /** In standard errors, so far below what a spread over replicates can show. */
-  private static final double TOLERANCE = 1e-2;
+  private static final double TOLERANCE = 0.03;
 
-  record Replicate(Panel.Source source) implements Task {
+  record Replicate(Panel.Source source, boolean withMissing) implements Task {
     @Override
     public IntFunction<Table> prepare(StageContext context) {
       Panel panel = source.read(context);
       LearningParameters point = ParameterRows.load(panel, context);
       ParameterRows rows = new ParameterRows(panel);
       return number -> Draws.attempt(() -> {
-        List<Career> careers = new Lives(point).resample(panel.careers(), RandomStream.of(context.seed(), number));
+        List<Career> careers = new Lives(point).resample(panel.careers(), withMissing, RandomStream.of(context.seed(), number));
         Em em = new Em(panel.model(), careers);
         FirstStage first = em.run(point.first(), TOLERANCE, true).parameters();
         CaseWeights weights = em.weights(first);
@@ -49,7 +49,7 @@ record BootstrapLearning(Panel.Source source, int replicates) implements Replica
 
   @Override
   public Task task() {
-    return new Replicate(source);
+    return new Replicate(source, withMissing);
   }
 
   @Override

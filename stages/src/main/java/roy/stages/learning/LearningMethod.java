@@ -53,7 +53,8 @@ final class LearningMethod implements Method {
     int draws = (int) options.integer("draws", 10, 0, Scenario.MOST_DRAWS);
     int starts = (int) options.integer("starts", 4, 1, 100);
     int bootstrap = (int) options.integer("bootstrap", 20, 0, 10_000);
-    List<String> described = options.has("describe") ? options.texts("describe") : spec.traitColumns();
+    boolean withMissing = options.flag("bootstrap_missing", true);
+List<String> described = options.has("describe") ? options.texts("describe") : spec.traitColumns();
     planner.uses(options, "describe", options.texts("describe"));
     if (spec.types() == 1) {
       options.noEffect("starts", "the model has one type");
@@ -66,7 +67,7 @@ final class LearningMethod implements Method {
     Step second = planner.estimate("utilities", Phase.STRUCTURAL, new FitUtilities(source), Map.of(Sample.DATA, data, ParameterRows.PARAMETERS, first.table(ParameterRows.PARAMETERS)));
     Map<String, Input> inputs = new TreeMap<>(Map.of(Sample.DATA, data, ParameterRows.PARAMETERS, second.table(ParameterRows.PARAMETERS)));
     if (bootstrap > 0) {
-      planner.estimate(BootstrapLearning.BOOTSTRAP, Phase.STRUCTURAL, new BootstrapLearning(source, bootstrap),
+      planner.estimate(BootstrapLearning.BOOTSTRAP, Phase.STRUCTURAL, new BootstrapLearning(source, withMissing, bootstrap),
           with(with(inputs, BootstrapLearning.FIRST, first), BootstrapLearning.SECOND, second));
     }
     List<Scenario.Solution> solution = solution(options, spec, periods, draws);
@@ -116,7 +117,7 @@ final class LearningMethod implements Method {
     Options caps = options.table("most_years");
     return List.of(new Scenario.Solution((int) options.integer("schools_close", periods, periods, 60), (int) options.integer("retirement", 65, 1, 120),
         spec.colleges().stream().map(college -> (int) caps.integer(college, NO_CAP, 1, NO_CAP)).toList(), (int) options.integer("most_school_years", NO_CAP, 1, NO_CAP),
-        (int) options.integer("shock_points", 4, 1, 15), options.flag("share_tail", true)));
+        (int) options.integer("shock_points", 3, 1, 15), options.flag("share_tail", true)));
   }
 
   private static void planPolicy(Options policy, Planner planner, Scenario without, Step informed, Map<String, Input> inputs) {

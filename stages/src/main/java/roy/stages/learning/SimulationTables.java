@@ -100,7 +100,7 @@ record SimulationTables(LearningSpec spec, Presentation page, Estimates estimate
   void addComparison(String before, String after, List<String> headings, String note) {
     String[] stages = {before, after, ""};
     double error = estimates.value(after + "." + Scenario.SOLVER, "largest_error");
-    String solver = Double.isNaN(error) ? "" : "The years after schools close are interpolated. On a check against the exact solver, no choice probability was off by more than " + Numbers.significant(error, 1) + ".";
+    String solver = Double.isNaN(error) ? "" : "The years after schools close are interpolated, and shocks lie on a grid. On a check against the exact solver with a finer grid, no choice probability was off by more than " + Numbers.significant(error, 1) + ".";
     Function<String, List<String>> groups = group -> Stream.of(before, after, SimulateLives.CHANGE).map(scenario -> scenario + "." + group).toList();
     List<String> withChange = Stream.concat(headings.stream(), Stream.of("Change")).toList();
     if (spec.hasDegrees()) {
