@@ -1,7 +1,6 @@
 package roy.benchmarks;
 
 import java.io.IOException;
-import java.lang.ref.Reference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -78,12 +77,19 @@ public final class FactorSpeed {
             GibbsSampler.run(sample, truth, new GibbsSampler.Schedule(0, iterations, 10), random));
     double with = Timing.liveMegabytes();
     int draws = kept.size();
-kept.clear();
-double without = Timing.liveMegabytes();
-System.out.println("| " + Numbers.count(sample.people()) + " | " + Numbers.count(10.0 * draws) + " | " + Numbers.fixed(with - without, 1) + " |");
-}
+    kept.clear();
+    double without = Timing.liveMegabytes();
+    System.out.println(
+        "| "
+            + Numbers.count(sample.people())
+            + " | "
+            + Numbers.count(10.0 * draws)
+            + " | "
+            + Numbers.fixed(with - without, 1)
+            + " |");
+  }
 
-private static Columns covariates(int people, RandomStream random) {
+  private static Columns covariates(int people, RandomStream random) {
     return Columns.of(
         people,
         IntStream.range(0, 12)

@@ -1,17 +1,18 @@
 package roy.benchmarks;
-import roy.data.Column;
-import roy.econometrics.linalg.Columns;
-import roy.econometrics.choice.ConditionalLogit;
+
 import java.io.IOException;
-import java.util.stream.IntStream;
 import java.util.List;
-import roy.econometrics.choice.MultinomialLogit;
-import roy.data.Numbers;
-import roy.econometrics.random.RandomStream;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import roy.data.Column;
+import roy.data.Numbers;
 import roy.data.Table;
-import roy.econometrics.random.Variates;
+import roy.econometrics.choice.ConditionalLogit;
+import roy.econometrics.choice.MultinomialLogit;
+import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Vectors;
+import roy.econometrics.random.RandomStream;
+import roy.econometrics.random.Variates;
 
 /** The stages of the learning model at the paper's size, and its logit beside nnet's. */
 public final class LearningSpeed {
@@ -25,24 +26,59 @@ public final class LearningSpeed {
   public static void main(String[] arguments) throws IOException, InterruptedException {
     logit();
     try (TimedRun run = new TimedRun("4g")) {
- String[] settings = {"model.attrition.starts=2", "model.attrition.bootstrap=2", "model.attrition.bootstrap_missing=false"};
- run.upTo("college-attrition", "attrition.describe", settings);
- System.out.println("\n| Stage, as one roy run | Seconds |\n|---|---|");
- for (String stage : List.of("attrition.utilities", "attrition.bootstrap", "attrition.full_information")) {
-  System.out.println("| " + stage + " | " + Numbers.fixed(run.upTo("college-attrition", stage, settings), 1) + " |");
- } } }
+      String[] settings = {
+        "model.attrition.starts=1",
+        "model.attrition.draws=10",
+        "model.attrition.bootstrap=2",
+        "model.attrition.bootstrap_missing=false"
+      };
+      run.upTo("college-attrition", "attrition.describe", settings);
+      System.out.println("\n| Stage, as one roy run | Seconds |\n|---|---|");
+      for (String stage :
+          List.of("attrition.utilities", "attrition.bootstrap", "attrition.full_information")) {
+        System.out.println(
+            "| "
+                + stage
+                + " | "
+                + Numbers.fixed(run.upTo("college-attrition", stage, settings), 1)
+                + " |");
+      }
+    }
+  }
 
-private static void logit() throws IOException, InterruptedException {
+  private static void logit() throws IOException, InterruptedException {
     RandomStream random = RandomStream.of(1, 0);
-    Columns x = Columns.of(ROWS, IntStream.range(0, COVARIATES).mapToObj(j -> j == 0 ? Vectors.constant(ROWS, 1) : random.normals(ROWS)).toList());
+    Columns x =
+        Columns.of(
+            ROWS,
+            IntStream.range(0, COVARIATES)
+                .mapToObj(j -> j == 0 ? Vectors.constant(ROWS, 1) : random.normals(ROWS))
+                .toList());
     ConditionalLogit logit = ConditionalLogit.multinomial(x, CHOICES);
-    Columns shares = logit.at(Vectors.scaled(random.normals((CHOICES - 1) * COVARIATES), 0.3)).values();
-    int[] chosen = IntStream.range(0, ROWS).map(row -> Variates.category(random, Vectors.generate(CHOICES, a -> shares.get(a)[row]))).toArray();
+    Columns shares =
+        logit.at(Vectors.scaled(random.normals((CHOICES - 1) * COVARIATES), 0.3)).values();
+    int[] chosen =
+        IntStream.range(0, ROWS)
+            .map(
+                row ->
+                    Variates.category(random, Vectors.generate(CHOICES, a -> shares.get(a)[row])))
+            .toArray();
     double[] weights = Vectors.generate(ROWS, row -> random.uniform());
     Supplier<double[]> fit = () -> MultinomialLogit.maximize(x, chosen, CHOICES, weights);
-    Table table = Table.of(IntStream.range(1, COVARIATES).mapToObj(j -> Column.ofNumbers("x" + j, x.get(j))).toList())
-        .with(Column.ofNumbers("y", Vectors.generate(ROWS, row -> chosen[row]))).with(Column.ofNumbers("w", weights));
+    Table table =
+        Table.of(
+                IntStream.range(1, COVARIATES)
+                    .mapToObj(j -> Column.ofNumbers("x" + j, x.get(j)))
+                    .toList())
+            .with(Column.ofNumbers("y", Vectors.generate(ROWS, row -> chosen[row])))
+            .with(Column.ofNumbers("w", weights));
     Peer.printHeading();
-    Peer.run("multinom", table).compare("Weighted multinomial logit", "nnet::multinom", Timing.best(8, fit::get), fit.get(), 1e-5);
+    Peer.run("multinom", table)
+        .compare(
+            "Weighted multinomial logit",
+            "nnet::multinom",
+            Timing.best(8, fit::get),
+            fit.get(),
+            1e-5);
   }
 }

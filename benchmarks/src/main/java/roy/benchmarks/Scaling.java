@@ -1,15 +1,12 @@
 package roy.benchmarks;
 
-import java.io.File;
 import java.io.IOException;
 import java.io.Writer;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import roy.data.Numbers;
 import roy.econometrics.random.RandomStream;
 
@@ -38,7 +35,6 @@ public final class Scaling {
         100_000,
         time(mteStudy(100_000), 0, "2g"),
         time(mteStudy(10_000), 0, "2g"));
-    
   }
 
   private static void print(String run, String heap, int rows, double seconds, double atATenth) {
@@ -57,8 +53,7 @@ public final class Scaling {
 
   private static void writeCsv(Path file, int rows) throws IOException {
     RandomStream random = RandomStream.of(1, 0);
-    try (Writer csv =
-        Files.newBufferedWriter(file)) {
+    try (Writer csv = Files.newBufferedWriter(file)) {
       csv.write("y," + String.join(",", NAMES) + "\n");
       for (int cell = 0; cell < rows * COLUMNS; cell++) {
         csv.write(
@@ -66,9 +61,10 @@ public final class Scaling {
                 + (cell % COLUMNS == COLUMNS - 1 ? "\n" : ","));
       }
     }
-    }
+  }
 
-private static String csvStudy() { return "[data.raw]\npath = 'data.csv'\n[sample.kept]\nsql = 'select * from raw'\nkeep = [{ where = 'y > -3' }]\n"
+  private static String csvStudy() {
+    return "[data.raw]\npath = 'data.csv'\n[sample.kept]\nsql = 'select * from raw'\nkeep = [{ where = 'y > -3' }]\n"
         + "[model.ols]\nmethod = 'regression'\nsample = 'kept'\nvcov = 'hc1'\nformula = 'y ~ "
         + String.join(" + ", NAMES)
         + "'\n";
@@ -76,7 +72,7 @@ private static String csvStudy() { return "[data.raw]\npath = 'data.csv'\n[sampl
 
   /** The bundled study up to its sensitivity analysis, with the default options of local IV. */
   private static String mteStudy(int rows) throws IOException {
-    
+
     String study = Files.readString(Path.of("studies", "marginal-returns.toml"));
     return study
         .substring(0, study.indexOf("[model.no_dropouts]"))
@@ -85,10 +81,12 @@ private static String csvStudy() { return "[data.raw]\npath = 'data.csv'\n[sampl
   }
 
   /** With a CSV file of so many rows, if any. */
- private static double time(String study, int rows, String heap) throws IOException, InterruptedException {
-  try (TimedRun run = new TimedRun(heap)) {
-   writeCsv(run.file("data.csv"), rows);
-   Files.writeString(run.file("study.toml"), study);
-   return run.seconds("run", "study.toml");
-  } }
+  private static double time(String study, int rows, String heap)
+      throws IOException, InterruptedException {
+    try (TimedRun run = new TimedRun(heap)) {
+      writeCsv(run.file("data.csv"), rows);
+      Files.writeString(run.file("study.toml"), study);
+      return run.seconds("run", "study.toml");
+    }
+  }
 }

@@ -1,9 +1,10 @@
 package roy.benchmarks;
-import java.util.Comparator;
+
 import java.io.File;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.stream.Stream;
 
 /** Runs of bin/roy in a fixed heap, which share a folder that is empty at first. */
@@ -24,7 +25,13 @@ final class TimedRun implements AutoCloseable {
   /** The whole process, start-up included. */
   double seconds(String... arguments) throws IOException, InterruptedException {
     File log = file("log").toFile();
-    ProcessBuilder roy = new ProcessBuilder(Stream.concat(Stream.of(Path.of("bin", "roy").toAbsolutePath().toString()), Stream.of(arguments)).toList()).directory(folder.toFile());
+    ProcessBuilder roy =
+        new ProcessBuilder(
+                Stream.concat(
+                        Stream.of(Path.of("bin", "roy").toAbsolutePath().toString()),
+                        Stream.of(arguments))
+                    .toList())
+            .directory(folder.toFile());
     roy.redirectErrorStream(true).redirectOutput(log).environment().put("JAVA_OPTS", "-Xmx" + heap);
     long start = System.nanoTime();
     if (roy.start().waitFor() != 0) {
@@ -34,8 +41,17 @@ final class TimedRun implements AutoCloseable {
   }
 
   /** A bundled study up to a stage, with the stages of earlier calls in the store. */
-  double upTo(String study, String stage, String... settings) throws IOException, InterruptedException {
-    return seconds(Stream.concat(Stream.of("run", Path.of("studies", study + ".toml").toAbsolutePath().toString(), "--stage", stage), Stream.of(settings).flatMap(setting -> Stream.of("--set", setting))).toArray(String[]::new));
+  double upTo(String study, String stage, String... settings)
+      throws IOException, InterruptedException {
+    return seconds(
+        Stream.concat(
+                Stream.of(
+                    "run",
+                    Path.of("studies", study + ".toml").toAbsolutePath().toString(),
+                    "--stage",
+                    stage),
+                Stream.of(settings).flatMap(setting -> Stream.of("--set", setting)))
+            .toArray(String[]::new));
   }
 
   @Override

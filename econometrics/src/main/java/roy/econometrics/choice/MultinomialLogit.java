@@ -1,9 +1,13 @@
 package roy.econometrics.choice;
-import roy.econometrics.optimize.Bfgs;
+
 import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Matrices;
+import roy.econometrics.optimize.Bfgs;
 
-/** The logit in which each alternative but the first has its own coefficients of the same regressors. */
+/**
+ * The logit in which each alternative but the first has its own coefficients of the same
+ * regressors.
+ */
 public final class MultinomialLogit {
   private static final double DECREMENT = 1e-11;
 
@@ -21,9 +25,17 @@ public final class MultinomialLogit {
     double[][] curvature = new double[(alternatives - 1) * width][(alternatives - 1) * width];
     for (int a = 1; a < alternatives; a++) {
       for (int b = 1; b < alternatives; b++) {
-        Matrices.addBlock(curvature, (a - 1) * width, (b - 1) * width, Matrices.scaled(gram, mean[a] * ((a == b ? 1 : 0) - mean[b])));
+        Matrices.addBlock(
+            curvature,
+            (a - 1) * width,
+            (b - 1) * width,
+            Matrices.scaled(gram, mean[a] * ((a == b ? 1 : 0) - mean[b])));
       }
     }
-    return Bfgs.approach(ConditionalLogit.multinomial(x, alternatives).likelihood(shares, weights), new double[curvature.length], DECREMENT, point -> curvature);
+    return Bfgs.approach(
+        ConditionalLogit.multinomial(x, alternatives).likelihood(shares, weights),
+        new double[curvature.length],
+        DECREMENT,
+        point -> curvature);
   }
 }

@@ -1,4 +1,5 @@
 package roy.econometrics.distribution;
+
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import roy.econometrics.linalg.Vectors;
@@ -20,7 +21,10 @@ public record MarkovChain(double[] points, double[][] transitions, double[] stat
     double reach = innovation * Math.sqrt(switches / (1 - persistence * persistence));
     double[][] transitions = new double[size][];
     Arrays.setAll(transitions, high -> counts(switches, s -> s < high ? stay : 1 - stay));
-    return new MarkovChain(size == 1 ? new double[1] : Vectors.grid(-reach, reach, size), transitions, counts(switches, s -> 0.5));
+    return new MarkovChain(
+        size == 1 ? new double[1] : Vectors.grid(-reach, reach, size),
+        transitions,
+        counts(switches, s -> 0.5));
   }
 
   private static double[] counts(int switches, IntToDoubleFunction high) {
@@ -28,7 +32,9 @@ public record MarkovChain(double[] points, double[][] transitions, double[] stat
     counts[0] = 1;
     for (int s = 0; s < switches; s++) {
       for (int count = switches; count >= 0; count--) {
-        counts[count] = counts[count] * (1 - high.applyAsDouble(s)) + (count == 0 ? 0 : counts[count - 1] * high.applyAsDouble(s));
+        counts[count] =
+            counts[count] * (1 - high.applyAsDouble(s))
+                + (count == 0 ? 0 : counts[count - 1] * high.applyAsDouble(s));
       }
     }
     return counts;

@@ -1,6 +1,7 @@
 package roy.econometrics.learning;
-import java.util.stream.IntStream;
+
 import java.util.List;
+import java.util.stream.IntStream;
 import roy.econometrics.linalg.Vectors;
 
 /**
@@ -19,31 +20,47 @@ public record AggregateShocks(double[] persistence, double[] innovation, double[
   public static final double MOST_PERSISTENCE = 0.99;
 
   /**
-   * One sector's regression through the origin. With too few pairs of years, its shocks are taken to be zero.
+   * One sector's regression through the origin. With too few pairs of years, its shocks are taken
+   * to be zero.
    */
-  public record Fit(double persistence, double persistenceError, double innovation, int pairs, double[] byYear) {
+  public record Fit(
+      double persistence, double persistenceError, double innovation, int pairs, double[] byYear) {
     public static Fit of(double[] effects, int[] wages) {
-      int[] later = IntStream.range(1, effects.length).filter(y -> Math.min(wages[y - 1], wages[y]) >= FEWEST_WAGES).toArray();
+      int[] later =
+          IntStream.range(1, effects.length)
+              .filter(y -> Math.min(wages[y - 1], wages[y]) >= FEWEST_WAGES)
+              .toArray();
       double[] now = Vectors.take(effects, later);
       double[] before = Vectors.generate(later.length, k -> effects[later[k] - 1]);
       double squares = Vectors.dot(before, before);
       if (later.length < FEWEST_PAIRS || squares == 0) {
         return new Fit(0, Double.NaN, 0, later.length, new double[effects.length]);
       }
-      double slope = Math.max(-MOST_PERSISTENCE, Math.min(MOST_PERSISTENCE, Vectors.dot(before, now) / squares));
-      double innovation = Vectors.norm(Vectors.plus(now, -slope, before)) / Math.sqrt(later.length - 1);
-      return new Fit(slope, innovation / Math.sqrt(squares), innovation, later.length,
+      double slope =
+          Math.max(
+              -MOST_PERSISTENCE, Math.min(MOST_PERSISTENCE, Vectors.dot(before, now) / squares));
+      double innovation =
+          Vectors.norm(Vectors.plus(now, -slope, before)) / Math.sqrt(later.length - 1);
+      return new Fit(
+          slope,
+          innovation / Math.sqrt(squares),
+          innovation,
+          later.length,
           Vectors.generate(effects.length, y -> wages[y] >= FEWEST_WAGES ? effects[y] : 0));
     }
   }
 
   public static List<Fit> fit(LearningModel model, FirstStage first, List<Career> careers) {
     int[][] wages = countWages(model, careers);
-    return IntStream.range(0, model.sectors()).mapToObj(s -> Fit.of(first.yearEffects()[s], wages[s])).toList();
+    return IntStream.range(0, model.sectors())
+        .mapToObj(s -> Fit.of(first.yearEffects()[s], wages[s]))
+        .toList();
   }
 
   public static AggregateShocks of(List<Fit> fits) {
-    return new AggregateShocks(fits.stream().mapToDouble(Fit::persistence).toArray(), fits.stream().mapToDouble(Fit::innovation).toArray(),
+    return new AggregateShocks(
+        fits.stream().mapToDouble(Fit::persistence).toArray(),
+        fits.stream().mapToDouble(Fit::innovation).toArray(),
         fits.stream().map(Fit::byYear).toArray(double[][]::new));
   }
 

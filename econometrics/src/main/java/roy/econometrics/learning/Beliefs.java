@@ -1,8 +1,11 @@
 package roy.econometrics.learning;
+
 import java.util.Arrays;
 import roy.econometrics.linalg.Vectors;
 
-/** A normal belief about the abilities (section 3.4.1), and what is known of the aggregate shocks. */
+/**
+ * A normal belief about the abilities (section 3.4.1), and what is known of the aggregate shocks.
+ */
 public final class Beliefs {
   /** The mean of each ability, and then each sector's shock. */
   final double[] mean;
@@ -17,12 +20,16 @@ public final class Beliefs {
   }
 
   public static Beliefs prior(double[][] covariance, int sectors) {
-    return new Beliefs(new double[covariance.length + sectors], covariance.length, Vectors.concat(covariance));
+    return new Beliefs(
+        new double[covariance.length + sectors], covariance.length, Vectors.concat(covariance));
   }
 
   /** Those of someone who knows their abilities. */
-static Beliefs certain(double[] abilities, int sectors) {
-    return new Beliefs(Arrays.copyOf(abilities, abilities.length + sectors), abilities.length, new double[abilities.length * abilities.length]);
+  static Beliefs certain(double[] abilities, int sectors) {
+    return new Beliefs(
+        Arrays.copyOf(abilities, abilities.length + sectors),
+        abilities.length,
+        new double[abilities.length * abilities.length]);
   }
 
   Beliefs copy() {
@@ -40,17 +47,23 @@ static Beliefs certain(double[] abilities, int sectors) {
   /** Equations 8 and 9, for one signal: the ability plus noise of this variance. */
   public void observe(int ability, double signal, double noise) {
     double precision = 1 / (covariance(ability, ability) + noise);
- double surprise = (signal - mean[ability]) * precision;
- int own = ability * abilities;
- for (int a = 0; a < abilities; a++) {
-  mean[a] += surprise * covariance[own + a];
-  double gain = a == ability ? 0 : covariance[own + a] * precision;
-  for (int b = 0; b < abilities; b++) { covariance[a * abilities + b] -= gain * covariance[own + b]; }
- }
- for (int b = 0; b < abilities; b++) { covariance[own + b] *= noise * precision; }
+    double surprise = (signal - mean[ability]) * precision;
+    int own = ability * abilities;
+    for (int a = 0; a < abilities; a++) {
+      mean[a] += surprise * covariance[own + a];
+      double gain = a == ability ? 0 : covariance[own + a] * precision;
+      for (int b = 0; b < abilities; b++) {
+        covariance[a * abilities + b] -= gain * covariance[own + b];
+      }
+    }
+    for (int b = 0; b < abilities; b++) {
+      covariance[own + b] *= noise * precision;
+    }
   }
 
-  /** Shrinks the covariance for a signal yet to come, and gives the move that one deviation brings. */
+  /**
+   * Shrinks the covariance for a signal yet to come, and gives the move that one deviation brings.
+   */
   double[] anticipate(int ability, double noise) {
     double[] direction = new double[mean.length];
     double scale = 1 / Math.sqrt(covariance(ability, ability) + noise);
@@ -71,11 +84,18 @@ static Beliefs certain(double[] abilities, int sectors) {
     }
   }
 
-/** That of a weighted sum of the abilities. */
-double variance(double[] loadings) {
- double sum = 0;
- for (int a = 0; a < abilities; a++) { for (int b = 0; b < abilities; b++) { sum += loadings[a] * loadings[b] * covariance(a, b); } }
- return sum; }
+  /** That of a weighted sum of the abilities. */
+  double variance(double[] loadings) {
+    double sum = 0;
+    for (int a = 0; a < abilities; a++) {
+      for (int b = 0; b < abilities; b++) {
+        sum += loadings[a] * loadings[b] * covariance(a, b);
+      }
+    }
+    return sum;
+  }
 
-public double[] variances() { return Vectors.generate(abilities, a -> covariance(a, a)); }
+  public double[] variances() {
+    return Vectors.generate(abilities, a -> covariance(a, a));
+  }
 }

@@ -1,4 +1,5 @@
 package roy.econometrics.learning;
+
 import java.util.ArrayList;
 import java.util.List;
 
@@ -16,7 +17,12 @@ public record Career(double[] traits, double[] start, int firstYear, List<Period
    * @param majorUnknown whether the school may be any that shares its count of years
    * @param graduates at its end
    */
-  public record Period(Menu.Alternative choice, boolean majorUnknown, double grade, double wage, boolean graduates) {}
+  public record Period(
+      Menu.Alternative choice,
+      boolean majorUnknown,
+      double grade,
+      double wage,
+      boolean graduates) {}
 
   /** The same person, with another history. */
   Career with(List<Period> others) {
@@ -26,7 +32,10 @@ public record Career(double[] traits, double[] start, int firstYear, List<Period
   /** The state at the start of each period, and after the last. */
   public List<double[]> states(Menu menu) {
     List<double[]> states = new ArrayList<>(List.of(start));
-    periods.forEach(period -> states.add(menu.after(states.get(states.size() - 1), period.choice(), period.graduates())));
+    periods.forEach(
+        period ->
+            states.add(
+                menu.after(states.get(states.size() - 1), period.choice(), period.graduates())));
     return states;
   }
 }

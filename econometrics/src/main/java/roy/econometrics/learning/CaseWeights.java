@@ -1,4 +1,5 @@
 package roy.econometrics.learning;
+
 import java.util.List;
 
 /** What the data says of each person's type, missing major and missing outcome (equation 31). */
@@ -9,7 +10,8 @@ public final class CaseWeights {
 
   private final List<String> weak;
 
- CaseWeights(EmStep step, FirstStage parameters) { weak = step.weakGraduationTerms(parameters);
+  CaseWeights(EmStep step, FirstStage parameters) {
+    weak = step.weakGraduationTerms(parameters);
     cases = step.cases;
     weights = step.weights;
     dropped = step.dropped;
@@ -29,7 +31,9 @@ public final class CaseWeights {
     return types;
   }
 
-  /** By equation, how many of its outcomes are seen. A year with a missing major counts in parts. */
+  /**
+   * By equation, how many of its outcomes are seen. A year with a missing major counts in parts.
+   */
   public double[] outcomes() {
     double[] counts = new double[cases.model.outcomes().size()];
     for (int c = 0; c < weights.length; c++) {
@@ -42,6 +46,8 @@ public final class CaseWeights {
     return counts;
   }
 
-/** The terms of the graduation logit that only its prior holds in place. */
- public List<String> weakGraduationTerms() { return weak; }
+  /** The terms of the graduation logit that only its prior holds in place. */
+  public List<String> weakGraduationTerms() {
+    return weak;
+  }
 }

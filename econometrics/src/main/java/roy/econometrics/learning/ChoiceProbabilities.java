@@ -1,4 +1,5 @@
 package roy.econometrics.learning;
+
 import java.util.List;
 
 /** What people expect of their own future choices. */
@@ -10,5 +11,6 @@ public interface ChoiceProbabilities {
    * @param beliefs the expected value of {@link Beliefs#mean}
    * @param directions what each of some independent standard normals adds to that
    */
-  double[] expectedLogs(double[] traits, double[] state, double[] beliefs, List<double[]> directions);
+  double[] expectedLogs(
+      double[] traits, double[] state, double[] beliefs, List<double[]> directions);
 }

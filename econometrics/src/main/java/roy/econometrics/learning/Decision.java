@@ -1,14 +1,15 @@
 package roy.econometrics.learning;
+
 import java.util.Arrays;
-import java.util.stream.Collectors;
-import roy.econometrics.linalg.Elementary;
-import roy.econometrics.EstimationException;
-import roy.econometrics.linalg.Groups;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import roy.econometrics.EstimationException;
+import roy.econometrics.linalg.Elementary;
+import roy.econometrics.linalg.Groups;
 import roy.econometrics.linalg.Vectors;
 
 /**
@@ -17,14 +18,14 @@ import roy.econometrics.linalg.Vectors;
  */
 final class Decision {
   /** Room to work in, which all steps share so that it stays in the cache. */
-record Buffers(double[][] scratch, double[][] odds, double[] row) {}
+  record Buffers(double[][] scratch, double[][] odds, double[] row) {}
 
-/** An alternative, over the cores in which it is open. */
+  /** An alternative, over the cores in which it is open. */
   private final class Option {
     final Menu.Alternative choice;
     final int[] cores;
     final int[] next;
-final boolean inOrder;
+    final boolean inOrder;
 
     /** The places among the cores from which one may graduate, and the states that follow. */
     final int[] atRisk;
@@ -33,27 +34,47 @@ final boolean inOrder;
     final StateIndex utility;
     final StateIndex switching;
     final StateIndex graduation;
-    
+
     double[] utilities = {};
     double[] chances = {};
 
- /** By core, the value of what follows at the shocks that the person really meets. */
- final double[] continuations;
+    /** By core, the value of what follows at the shocks that the person really meets. */
+    final double[] continuations;
 
     Option(Menu.Alternative choice, Horizon horizon, List<FlowUtility.Part> parts) {
       Menu menu = parameters.model().menu();
       this.choice = choice;
-      cores = IntStream.range(0, layer.cores.size()).filter(c -> horizon.allows(menu, layer.cores.get(c), choice)).toArray();
+      cores =
+          IntStream.range(0, layer.cores.size())
+              .filter(c -> horizon.allows(menu, layer.cores.get(c), choice))
+              .toArray();
       List<double[]> open = IntStream.of(cores).mapToObj(layer.cores::get).toList();
-      next = open.stream().mapToInt(core -> following.add(menu.after(core, choice, false))).toArray();
-      inOrder = next.length > 0 && IntStream.range(0, next.length).allMatch(k -> next[k] == next[0] + k);
-atRisk = IntStream.range(0, cores.length).filter(k -> menu.mayGraduate(open.get(k), choice)).toArray();
-      graduated = IntStream.of(atRisk).map(k -> graduates.add(menu.after(open.get(k), choice, true))).toArray();
+      next =
+          open.stream().mapToInt(core -> following.add(menu.after(core, choice, false))).toArray();
+      inOrder =
+          next.length > 0 && IntStream.range(0, next.length).allMatch(k -> next[k] == next[0] + k);
+      atRisk =
+          IntStream.range(0, cores.length)
+              .filter(k -> menu.mayGraduate(open.get(k), choice))
+              .toArray();
+      graduated =
+          IntStream.of(atRisk)
+              .map(k -> graduates.add(menu.after(open.get(k), choice, true)))
+              .toArray();
       List<double[]> during = open.stream().map(core -> menu.during(core, choice)).toList();
-      Map<Boolean, List<FlowUtility.Part>> byPrevious = parts.stream().collect(Collectors.partitioningBy(part -> part.term().reads(menu.slots()::isPrevious)));
+      Map<Boolean, List<FlowUtility.Part>> byPrevious =
+          parts.stream()
+              .collect(
+                  Collectors.partitioningBy(part -> part.term().reads(menu.slots()::isPrevious)));
       utility = new StateIndex(byPrevious.getOrDefault(false, List.of()), during);
-      switching = new StateIndex(byPrevious.getOrDefault(true, List.of()), layer.previous.stream().map(state -> menu.during(state, choice)).toList());
-      graduation = new StateIndex(FlowUtility.parts(parameters.model().graduation(), parameters.first().graduation()), IntStream.of(atRisk).mapToObj(during::get).toList());
+      switching =
+          new StateIndex(
+              byPrevious.getOrDefault(true, List.of()),
+              layer.previous.stream().map(state -> menu.during(state, choice)).toList());
+      graduation =
+          new StateIndex(
+              FlowUtility.parts(parameters.model().graduation(), parameters.first().graduation()),
+              IntStream.of(atRisk).mapToObj(during::get).toList());
       continuations = new double[cores.length];
     }
   }
@@ -70,41 +91,68 @@ atRisk = IntStream.range(0, cores.length).filter(k -> menu.mayGraduate(open.get(
   private final int[][] states;
 
   private final int[][] stateCores;
-  
-/** Adds the states that follow to the next period's layers. {@code parts} are by alternative. */
-  Decision(LearningParameters parameters, Horizon horizon, Layer layer, List<Layer> next, List<List<FlowUtility.Part>> parts) {
+
+  /** Adds the states that follow to the next period's layers. {@code parts} are by alternative. */
+  Decision(
+      LearningParameters parameters,
+      Horizon horizon,
+      Layer layer,
+      List<Layer> next,
+      List<List<FlowUtility.Part>> parts) {
     this.parameters = parameters;
     this.layer = layer;
     following = next.get(layer.status);
     graduates = next.get(next.size() - 1);
     List<Menu.Alternative> choices = parameters.model().menu().alternatives(layer.status);
-    options = IntStream.range(0, choices.size()).filter(a -> choices.get(a).school() == Menu.NONE || layer.cores.get(0)[Slots.PERIOD] <= horizon.closes())
-        .mapToObj(a -> new Option(choices.get(a), horizon, parts.get(a))).toArray(Option[]::new);
+    options =
+        IntStream.range(0, choices.size())
+            .filter(
+                a ->
+                    choices.get(a).school() == Menu.NONE
+                        || layer.cores.get(0)[Slots.PERIOD] <= horizon.closes())
+            .mapToObj(a -> new Option(choices.get(a), horizon, parts.get(a)))
+            .toArray(Option[]::new);
     followingLanes = layer.grid.lanesIn(following.grid);
-    graduateLanes = Stream.of(options).anyMatch(option -> option.atRisk.length > 0) ? layer.grid.lanesIn(graduates.grid) : new int[0];
-    states = new Groups(layer.states.stream().mapToInt(state -> state[1]).toArray(), layer.previous.size()).members();
-    stateCores = Stream.of(states).map(own -> IntStream.of(own).map(s -> layer.states.get(s)[0]).toArray()).toArray(int[][]::new);
-    }
+    graduateLanes =
+        Stream.of(options).anyMatch(option -> option.atRisk.length > 0)
+            ? layer.grid.lanesIn(graduates.grid)
+            : new int[0];
+    states =
+        new Groups(
+                layer.states.stream().mapToInt(state -> state[1]).toArray(), layer.previous.size())
+            .members();
+    stateCores =
+        Stream.of(states)
+            .map(own -> IntStream.of(own).map(s -> layer.states.get(s)[0]).toArray())
+            .toArray(int[][]::new);
+  }
 
-/** Needs the next period solved for the same person. */
-  void solve(double[] traits, double[] abilities, double[] extra, IntToDoubleFunction shock, Buffers buffers) {
- double[] weights = layer.grid.weights(shock);
- double[][] values = layer.grid.input(layer.expected, buffers.scratch());
- double[][] odds = Arrays.copyOf(buffers.odds(), options.length);
- int count = layer.states.size();
+  /** Needs the next period solved for the same person. */
+  void solve(
+      double[] traits,
+      double[] abilities,
+      double[] extra,
+      IntToDoubleFunction shock,
+      Buffers buffers) {
+    double[] weights = layer.grid.weights(shock);
+    double[][] values = layer.grid.input(layer.expected, buffers.scratch());
+    double[][] odds = Arrays.copyOf(buffers.odds(), options.length);
+    int count = layer.states.size();
     double[][] multipliers = new double[layer.previous.size()][options.length];
     for (int a = 0; a < options.length; a++) {
       Option option = options[a];
       Arrays.fill(odds[a], 0, layer.cores.size(), 0);
- Arrays.fill(option.continuations, 0);
- option.utilities = option.utility.at(traits, abilities);
+      Arrays.fill(option.continuations, 0);
+      option.utilities = option.utility.at(traits, abilities);
       option.chances = option.graduation.at(traits, abilities);
       for (int k = 0; k < option.chances.length; k++) {
         option.chances[k] = 1 / (1 + Elementary.exp(-option.chances[k]));
       }
       double[] switching = option.switching.at(traits, abilities);
       for (int p = 0; p < switching.length; p++) {
-        multipliers[p][a] = Elementary.exp(switching[p] + (option.choice.job() == Menu.NONE ? 0 : extra[option.choice.job()]));
+        multipliers[p][a] =
+            Elementary.exp(
+                switching[p] + (option.choice.job() == Menu.NONE ? 0 : extra[option.choice.job()]));
       }
     }
     // Any level will do that keeps the exponentials in range.
@@ -115,9 +163,11 @@ atRisk = IntStream.range(0, cores.length).filter(k -> menu.mayGraduate(open.get(
       }
       double[] own = values[lane];
       for (int p = 0; p < multipliers.length; p++) {
-        Vectors.combine(buffers.row(), multipliers[p], odds, layer.cores.size()); move(buffers.row(), stateCores[p], own, states[p]);
+        Vectors.combine(buffers.row(), multipliers[p], odds, layer.cores.size());
+        move(buffers.row(), stateCores[p], own, states[p]);
       }
-      Elementary.logInPlace(own, count); for (int s = 0; s < count; s++) {
+      Elementary.logInPlace(own, count);
+      for (int s = 0; s < count; s++) {
         own[s] += level;
       }
     }
@@ -130,27 +180,57 @@ atRisk = IntStream.range(0, cores.length).filter(k -> menu.mayGraduate(open.get(
     }
   }
 
-  private void fillOdds(Option option, int lane, double weight, double level, double[] row, double[] byCore) {
+  private void fillOdds(
+      Option option, int lane, double weight, double level, double[] row, double[] byCore) {
     int[] next = option.next;
     double[] later = following.expected[followingLanes[lane]];
-    if (option.inOrder) { System.arraycopy(later, next[0], row, 0, next.length); } else { for (int k = 0; k < next.length; k++) { row[k] = later[next[k]]; } }
-    double[] asGraduate = option.atRisk.length == 0 ? later : graduates.expected[graduateLanes[lane]];
+    if (option.inOrder) {
+      System.arraycopy(later, next[0], row, 0, next.length);
+    } else {
+      for (int k = 0; k < next.length; k++) {
+        row[k] = later[next[k]];
+      }
+    }
+    double[] asGraduate =
+        option.atRisk.length == 0 ? later : graduates.expected[graduateLanes[lane]];
     for (int r = 0; r < option.atRisk.length; r++) {
-      row[option.atRisk[r]] += option.chances[r] * (asGraduate[option.graduated[r]] - row[option.atRisk[r]]);
+      row[option.atRisk[r]] +=
+          option.chances[r] * (asGraduate[option.graduated[r]] - row[option.atRisk[r]]);
     }
     double discount = parameters.model().discount();
-    if (weight != 0) { Vectors.addTo(option.continuations, weight * discount, row); }
-    double constant = (option.choice.job() == Menu.NONE ? 0 : parameters.utilities()[parameters.utilities().length - 1]
-        * layer.grid.shock(lane, parameters.model().menu().jobs().get(option.choice.job()).sector(layer.status))) - level;
+    if (weight != 0) {
+      Vectors.addTo(option.continuations, weight * discount, row);
+    }
+    double constant =
+        (option.choice.job() == Menu.NONE
+                ? 0
+                : parameters.utilities()[parameters.utilities().length - 1]
+                    * layer.grid.shock(
+                        lane,
+                        parameters
+                            .model()
+                            .menu()
+                            .jobs()
+                            .get(option.choice.job())
+                            .sector(layer.status)))
+            - level;
     addUtilities(row, discount, option.utilities, constant);
     Elementary.expInPlace(row, next.length);
-    if (next.length == layer.cores.size()) { System.arraycopy(row, 0, byCore, 0, next.length); } else {
-      for (int k = 0; k < next.length; k++) { byCore[option.cores[k]] = row[k]; }
+    if (next.length == layer.cores.size()) {
+      System.arraycopy(row, 0, byCore, 0, next.length);
+    } else {
+      for (int k = 0; k < next.length; k++) {
+        byCore[option.cores[k]] = row[k];
+      }
     }
   }
 
-  private static void addUtilities(double[] row, double discount, double[] utilities, double constant) {
-    for (int k = 0; k < utilities.length; k++) { row[k] = utilities[k] + constant + discount * row[k]; } }
+  private static void addUtilities(
+      double[] row, double discount, double[] utilities, double constant) {
+    for (int k = 0; k < utilities.length; k++) {
+      row[k] = utilities[k] + constant + discount * row[k];
+    }
+  }
 
   /** By alternative, the discounted value of what follows; minus infinity where it is closed. */
   double[] continuations(double[] state) {
@@ -161,12 +241,12 @@ atRisk = IntStream.range(0, cores.length).filter(k -> menu.mayGraduate(open.get(
       int k = Arrays.binarySearch(option.cores, core);
       if (k >= 0) {
         if (!Double.isFinite(option.continuations[k])) {
-          throw new EstimationException("The backward solution overflows: some utilities are in the hundreds. Check the terms in age and experience.");
+          throw new EstimationException(
+              "The backward solution overflows: some utilities are in the hundreds. Check the terms in age and experience.");
         }
         found[choices.indexOf(option.choice)] = option.continuations[k];
       }
     }
     return found;
   }
-
 }

@@ -1,20 +1,21 @@
 package roy.econometrics.learning;
-import roy.econometrics.optimize.Anderson;
+
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import roy.econometrics.EstimationException;
+import roy.econometrics.distribution.Quantiles;
 import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Elementary;
-import roy.econometrics.EstimationException;
-import java.util.stream.IntStream;
-import java.util.List;
-import roy.econometrics.distribution.Quantiles;
-import roy.econometrics.random.RandomStream;
-import java.util.stream.Stream;
 import roy.econometrics.linalg.Vectors;
+import roy.econometrics.optimize.Anderson;
+import roy.econometrics.random.RandomStream;
 
 /** The first stage: EM, sped up by Anderson's method, from a start of the caller's choosing. */
 public final class Em {
   private static final int MEMORY = 50;
-  private static final int MOST_ITERATIONS = 1500;
+  private static final int MOST_ITERATIONS = 500;
 
   /** Acceleration heads for any fixed point, so plain steps first move away from the saddles. */
   private static final int PLAIN_STEPS = 6;
@@ -28,10 +29,11 @@ public final class Em {
   /**
    * The end of a run.
    *
-   * @param residual the length of the last EM step, with each parameter in the standard errors
-   *     that it would have if abilities and types were seen
+   * @param residual the length of the last EM step, with each parameter in the standard errors that
+   *     it would have if abilities and types were seen
    */
-  public record Result(FirstStage parameters, double logLikelihood, double residual, int iterations) {}
+  public record Result(
+      FirstStage parameters, double logLikelihood, double residual, int iterations) {}
 
   private final LearningModel model;
   private final List<Career> careers;
@@ -76,24 +78,45 @@ public final class Em {
 
   /**
    * A start with types. People lean to a type by their rank in a mix of how much they study, how
-   * much they work and what they earn. The first starts take one of these, and later ones a random mix.
+   * much they work and what they earn. The first starts take one of these, and later ones a random
+   * mix.
    */
   public FirstStage start(FirstStage pooled, int number, RandomStream random) {
     step.expect(pooled);
     double[][] features = new double[3][careers.size()];
     for (int c = 0; c < step.weights.length; c++) {
-      features[0][step.cases.all.get(c).person()] += step.weights[c] * step.filterOf(c).standardised(pooled.root()).mean(0);
+      features[0][step.cases.all.get(c).person()] +=
+          step.weights[c] * step.filterOf(c).standardised(pooled.root()).mean(0);
     }
     for (int i = 0; i < careers.size(); i++) {
       List<Career.Period> periods = careers.get(i).periods();
-      features[1][i] = (double) periods.stream().filter(p -> p.choice().job() != Menu.NONE).count() / periods.size();
-      features[2][i] = (double) periods.stream().filter(p -> p.choice().school() != Menu.NONE).count() / periods.size();
+      features[1][i] =
+          (double) periods.stream().filter(p -> p.choice().job() != Menu.NONE).count()
+              / periods.size();
+      features[2][i] =
+          (double) periods.stream().filter(p -> p.choice().school() != Menu.NONE).count()
+              / periods.size();
     }
     double[] ones = Vectors.constant(careers.size(), 1);
-    double[] mix = Vectors.generate(3, f -> (number < 3 ? (f == (number + 1) % 3 ? 1 : 0) : random.normal()) / Math.max(1e-9, Vectors.deviation(features[f], ones)));
-    int[] leaning = Quantiles.groups(Vectors.plus(Columns.of(features).times(mix), 0.3, random.normals(careers.size())), ones, model.types());
-    double[] logs = Vectors.generate(step.weights.length,
-        c -> Elementary.log(step.weights[c]) + (leaning[step.cases.all.get(c).person()] == step.cases.all.get(c).type() ? 1.5 : 0));
+    double[] mix =
+        Vectors.generate(
+            3,
+            f ->
+                (number < 3 ? (f == (number + 1) % 3 ? 1 : 0) : random.normal())
+                    / Math.max(1e-9, Vectors.deviation(features[f], ones)));
+    int[] leaning =
+        Quantiles.groups(
+            Vectors.plus(Columns.of(features).times(mix), 0.3, random.normals(careers.size())),
+            ones,
+            model.types());
+    double[] logs =
+        Vectors.generate(
+            step.weights.length,
+            c ->
+                Elementary.log(step.weights[c])
+                    + (leaning[step.cases.all.get(c).person()] == step.cases.all.get(c).type()
+                        ? 1.5
+                        : 0));
     step.normalise(logs);
     return fitTo(logs, pooled, 4);
   }
@@ -109,8 +132,17 @@ public final class Em {
   public FirstStage ordered(FirstStage parameters) {
     Outcome first = model.outcomes().get(0);
     Career someone = careers.get(0);
-    int[] order = Vectors.order(Vectors.generate(model.types(),
-        type -> Regressor.sum(first.terms(), parameters.coefficients()[0], someone.traits(), model.slots().withType(someone.start(), type), new double[0])));
+    int[] order =
+        Vectors.order(
+            Vectors.generate(
+                model.types(),
+                type ->
+                    Regressor.sum(
+                        first.terms(),
+                        parameters.coefficients()[0],
+                        someone.traits(),
+                        model.slots().withType(someone.start(), type),
+                        new double[0])));
     if (Arrays.equals(order, IntStream.range(0, order.length).toArray())) {
       return parameters;
     }
@@ -154,10 +186,11 @@ public final class Em {
     int refreshAt = 1;
     for (int iteration = 1; iteration <= MOST_ITERATIONS; iteration++) {
       step.expect(parameters);
-      
-if (!(step.height > height - ALLOWED_FALL)) {
+
+      if (!(step.height > height - ALLOWED_FALL)) {
         if (height == Double.NEGATIVE_INFINITY) {
-          throw new EstimationException("The first stage cannot be evaluated at its starting point.");
+          throw new EstimationException(
+              "The first stage cannot be evaluated at its starting point.");
         }
         // Back to the last good point, from which a full step is taken.
         step.expect(fallback);
@@ -179,12 +212,15 @@ if (!(step.height > height - ALLOWED_FALL)) {
       }
       if (refresh) {
         anderson.reset();
-        refreshAt = iteration + (plain > 1 ? plain : near || residual < 0.5 ? 4 * MEMORY : MEMORY / 3);
+        refreshAt =
+            iteration + (plain > 1 ? plain : near || residual < 0.5 ? 4 * MEMORY : MEMORY / 3);
       }
       double[] proposed = anderson.next(packed, scaled);
       parameters = plain-- > 0 ? image : image.unpack(proposed);
     }
-    throw new EstimationException("The EM stopped short, with a residual of %.2g. Try fewer types, abilities or terms.", residual);
+    throw new EstimationException(
+        "The EM stopped short, with a residual of %.2g. Try fewer types, abilities or terms.",
+        residual);
   }
 
   public CaseWeights weights(FirstStage parameters) {
@@ -192,5 +228,4 @@ if (!(step.height > height - ALLOWED_FALL)) {
     step.maximiseOutcomes(parameters);
     return new CaseWeights(step, parameters);
   }
-
 }

@@ -1,13 +1,16 @@
 package roy.econometrics.learning;
-import java.util.stream.IntStream;
+
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import roy.econometrics.choice.ConditionalLogit;
 import roy.econometrics.linalg.Elementary;
-import java.util.List;
 import roy.econometrics.linalg.Vectors;
 
-/** One iteration of the first stage (section 5.5): the weight of each case, and then the parameters. */
+/**
+ * One iteration of the first stage (section 5.5): the weight of each case, and then the parameters.
+ */
 final class EmStep {
   /** Far weaker than any data, and only there so that collinear terms have a value. */
   private static final double GRADUATION_RIDGE = 1e-6;
@@ -40,19 +43,32 @@ final class EmStep {
       int status = s;
       ReducedForm form = new ReducedForm(model, status);
       LogitRows rows =
-          new LogitRows(cases, model.probabilities().get(status), model.menu().alternatives(status).size(), step -> step.status() == status ? step.choice() : -1);
+          new LogitRows(
+              cases,
+              model.probabilities().get(status),
+              model.menu().alternatives(status).size(),
+              step -> step.status() == status ? step.choice() : -1);
       logits.add(new LogitStep(rows, form::logit, form.precisions(rows.x)));
     }
     logits.add(
         new LogitStep(
-            new LogitRows(cases, model.graduation(), 2, step -> !step.atRisk() ? -1 : step.graduates() ? 1 : 0),
-            x -> new ConditionalLogit(model.graduation().length, x.blocks(new int[] {1}, 0), ConditionalLogit.noOffsets(x.rows().length, 2)),
+            new LogitRows(
+                cases,
+                model.graduation(),
+                2,
+                step -> !step.atRisk() ? -1 : step.graduates() ? 1 : 0),
+            x ->
+                new ConditionalLogit(
+                    model.graduation().length,
+                    x.blocks(new int[] {1}, 0),
+                    ConditionalLogit.noOffsets(x.rows().length, 2)),
             Vectors.constant(model.graduation().length, GRADUATION_RIDGE)));
   }
 
-  
-private double[] coefficients(FirstStage parameters, int logit) {
-    return logit < parameters.probabilities().length ? parameters.probabilities()[logit] : parameters.graduation();
+  private double[] coefficients(FirstStage parameters, int logit) {
+    return logit < parameters.probabilities().length
+        ? parameters.probabilities()[logit]
+        : parameters.graduation();
   }
 
   private void set(FirstStage parameters, int logit, double[] values) {
@@ -63,7 +79,7 @@ private double[] coefficients(FirstStage parameters, int logit) {
   void filter(FirstStage parameters) {
     Beliefs prior = Beliefs.prior(parameters.abilityCovariance(), model.sectors());
     double[] explained = cases.explained(parameters);
-logits.forEach(logit -> logit.rows.rewind());
+    logits.forEach(logit -> logit.rows.rewind());
     LogitRows graduation = logits.get(logits.size() - 1).rows;
     Filter.Visitor fill =
         (step, beliefs) -> {
@@ -72,7 +88,10 @@ logits.forEach(logit -> logit.rows.rewind());
             graduation.fill(beliefs);
           }
         };
-    filters = cases.all.stream().map(one -> Filter.follow(model, one, parameters, explained, prior, fill)).toArray(Filter[]::new);
+    filters =
+        cases.all.stream()
+            .map(one -> Filter.follow(model, one, parameters, explained, prior, fill))
+            .toArray(Filter[]::new);
   }
 
   Filter filterOf(int one) {
@@ -83,7 +102,13 @@ logits.forEach(logit -> logit.rows.rewind());
   void expect(FirstStage parameters) {
     filter(parameters);
     double[] logShares = Elementary.log(parameters.typeShares());
-    double[] logs = Vectors.generate(filters.length, c -> filters[c].logLikelihood + cases.all.get(c).logWeight() + logShares[cases.all.get(c).type()]);
+    double[] logs =
+        Vectors.generate(
+            filters.length,
+            c ->
+                filters[c].logLikelihood
+                    + cases.all.get(c).logWeight()
+                    + logShares[cases.all.get(c).type()]);
     outcomeLogLikelihood = normalise(logs.clone());
     height = 0;
     for (int l = 0; l < logits.size(); l++) {
@@ -95,7 +120,9 @@ logits.forEach(logit -> logit.rows.rewind());
     weights = logs;
   }
 
-  /** Turns each person's logarithms into shares, and gives the sum of the logarithms of their sums. */
+  /**
+   * Turns each person's logarithms into shares, and gives the sum of the logarithms of their sums.
+   */
   double normalise(double[] logs) {
     double sum = 0;
     for (int from = 0, to = 0; from < logs.length; from = to) {
@@ -111,17 +138,21 @@ logits.forEach(logit -> logit.rows.rewind());
 
   /** After {@link #filter}: new outcomes and type shares, for the present weights. */
   FirstStage maximiseOutcomes(FirstStage parameters) {
-    FirstStage next = parameters.copy(); updateOutcomes(parameters, next); return next; }
+    FirstStage next = parameters.copy();
+    updateOutcomes(parameters, next);
+    return next;
+  }
 
-/** Writes into {@code next}, and gives the scales. */
-private FirstStage updateOutcomes(FirstStage parameters, FirstStage next) {
-OutcomeStep step = new OutcomeStep(cases, filters, weights, parameters, next);
+  /** Writes into {@code next}, and gives the scales. */
+  private FirstStage updateOutcomes(FirstStage parameters, FirstStage next) {
+    OutcomeStep step = new OutcomeStep(cases, filters, weights, parameters, next);
     dropped = step.dropped;
     Arrays.fill(next.typeShares(), 0);
     for (int c = 0; c < weights.length; c++) {
       next.typeShares()[cases.all.get(c).type()] += weights[c] / cases.people;
     }
-    Arrays.setAll(step.scales.typeShares(), type -> Math.sqrt(next.typeShares()[type] * cases.people));
+    Arrays.setAll(
+        step.scales.typeShares(), type -> Math.sqrt(next.typeShares()[type] * cases.people));
     return step.scales;
   }
 
@@ -134,13 +165,14 @@ OutcomeStep step = new OutcomeStep(cases, filters, weights, parameters, next);
     return next;
   }
 
-  /** After {@link #expect}. With {@code refresh}, the logits' curvature and the scales are renewed. */
+  /**
+   * After {@link #expect}. With {@code refresh}, the logits' curvature and the scales are renewed.
+   */
   FirstStage maximise(FirstStage parameters, boolean refresh) {
     FirstStage next = parameters.copy();
     FirstStage units = updateOutcomes(parameters, next);
     for (int l = 0; l < logits.size(); l++) {
       set(next, l, logits.get(l).step(coefficients(parameters, l), weights, refresh));
-      
     }
     if (refresh) {
       scales = units.flat(scale -> scale);
@@ -148,21 +180,28 @@ OutcomeStep step = new OutcomeStep(cases, filters, weights, parameters, next);
     return next;
   }
 
-/** After {@link #expect}: the terms whose variance is near that of the prior. */
- List<String> weakGraduationTerms(FirstStage parameters) {
-  LogitStep logit = logits.get(logits.size() - 1);
-  logit.step(parameters.graduation(), weights, true);
-  double[] variances = logit.variances();
-  return IntStream.of(Vectors.where(variances, variance -> variance * GRADUATION_RIDGE > 1e-3)).mapToObj(j -> model.graduation()[j].name()).toList(); }
-
-/** The step between two points, in the standard errors that it would have if nothing were hidden. */
- double[] residual(FirstStage from, FirstStage to) {
-  FirstStage held = to.copy();
-  List<double[]> parts = new ArrayList<>();
-  for (int l = 0; l < logits.size(); l++) {
-   parts.add(logits.get(l).standardise(Vectors.plus(coefficients(to, l), -1, coefficients(from, l))));
-   set(held, l, coefficients(from, l));
+  /** After {@link #expect}: the terms whose variance is near that of the prior. */
+  List<String> weakGraduationTerms(FirstStage parameters) {
+    LogitStep logit = logits.get(logits.size() - 1);
+    logit.step(parameters.graduation(), weights, true);
+    double[] variances = logit.variances();
+    return IntStream.of(Vectors.where(variances, variance -> variance * GRADUATION_RIDGE > 1e-3))
+        .mapToObj(j -> model.graduation()[j].name())
+        .toList();
   }
-  parts.add(Vectors.product(Vectors.plus(held.pack(), -1, from.pack()), scales));
-  return Vectors.concat(parts.toArray(double[][]::new)); }
+
+  /**
+   * The step between two points, in the standard errors that it would have if nothing were hidden.
+   */
+  double[] residual(FirstStage from, FirstStage to) {
+    FirstStage held = to.copy();
+    List<double[]> parts = new ArrayList<>();
+    for (int l = 0; l < logits.size(); l++) {
+      parts.add(
+          logits.get(l).standardise(Vectors.plus(coefficients(to, l), -1, coefficients(from, l))));
+      set(held, l, coefficients(from, l));
+    }
+    parts.add(Vectors.product(Vectors.plus(held.pack(), -1, from.pack()), scales));
+    return Vectors.concat(parts.toArray(double[][]::new));
+  }
 }

@@ -1,7 +1,8 @@
 package roy.econometrics.learning;
+
+import roy.econometrics.distribution.StandardNormal;
 import roy.econometrics.linalg.Elementary;
 import roy.econometrics.linalg.Matrices;
-import roy.econometrics.distribution.StandardNormal;
 import roy.econometrics.linalg.Vectors;
 
 /** Follows the beliefs of one case through its history, and sums up what its signals say. */
@@ -23,9 +24,23 @@ final class Filter {
 
   private final double[] sums;
 
-  static Filter follow(LearningModel model, Cases.Case one, FirstStage parameters, double[] explained, Beliefs prior, Visitor visitor) { return new Filter(model, one, parameters, explained, prior, visitor); }
+  static Filter follow(
+      LearningModel model,
+      Cases.Case one,
+      FirstStage parameters,
+      double[] explained,
+      Beliefs prior,
+      Visitor visitor) {
+    return new Filter(model, one, parameters, explained, prior, visitor);
+  }
 
-private Filter(LearningModel model, Cases.Case one, FirstStage parameters, double[] explained, Beliefs prior, Visitor visitor) {
+  private Filter(
+      LearningModel model,
+      Cases.Case one,
+      FirstStage parameters,
+      double[] explained,
+      Beliefs prior,
+      Visitor visitor) {
     Beliefs beliefs = prior.copy();
     precisions = new double[model.abilities()];
     sums = new double[model.abilities()];
@@ -46,7 +61,9 @@ private Filter(LearningModel model, Cases.Case one, FirstStage parameters, doubl
           filled = shift + stretch * (value + explained[signal.number()]);
         } else {
           double error = value - beliefs.mean[ability];
-          log -= StandardNormal.LOG_ROOT_TWO_PI + 0.5 * (error * error / spread + Elementary.log(spread * stretch * stretch));
+          log -=
+              StandardNormal.LOG_ROOT_TWO_PI
+                  + 0.5 * (error * error / spread + Elementary.log(spread * stretch * stretch));
         }
         beliefs.observe(ability, value, noise);
         precisions[ability] += 1 / noise;

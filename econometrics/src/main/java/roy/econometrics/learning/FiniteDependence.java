@@ -1,14 +1,16 @@
 package roy.econometrics.learning;
+
 import java.util.ArrayList;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import roy.econometrics.linalg.Vectors;
 
 /**
- * Equation 29, for any base b. The paths (a, b, b) and (b, a, b) end in the same state, so the value
- * of a less that of b is made of utilities and choice probabilities along them. The base is home,
- * or for those who have graduated by now, a job. Signals, shocks and graduation are integrated out.
+ * Equation 29, for any base b. The paths (a, b, b) and (b, a, b) end in the same state, so the
+ * value of a less that of b is made of utilities and choice probabilities along them. The base is
+ * home, or for those who have graduated by now, a job. Signals, shocks and graduation are
+ * integrated out.
  */
 final class FiniteDependence {
   /**
@@ -20,12 +22,17 @@ final class FiniteDependence {
    */
   record Row(double[] own, double[] wages, double[][] base, double[] offsets) {}
 
-  /** Hears of each future choice whose log probability enters an alternative's offset, with its weight. */
- @FunctionalInterface
- interface Listener { void uses(int alternative, double weight, double[] state, double[] beliefs, int choice); }
+  /**
+   * Hears of each future choice whose log probability enters an alternative's offset, with its
+   * weight.
+   */
+  @FunctionalInterface
+  interface Listener {
+    void uses(int alternative, double weight, double[] state, double[] beliefs, int choice);
+  }
 
- private Listener listener = (alternative, weight, state, beliefs, choice) -> {};
- private final LearningModel model;
+  private Listener listener = (alternative, weight, state, beliefs, choice) -> {};
+  private final LearningModel model;
   private final Menu menu;
   private final FirstStage first;
   private final AggregateShocks shocks;
@@ -47,27 +54,42 @@ final class FiniteDependence {
     menu = model.menu();
     utility = new FlowUtility(model);
     discount = model.discount();
-    components = IntStream.range(0, menu.statuses()).mapToObj(s -> menu.alternatives(s).stream().map(utility::components).flatMapToInt(IntStream::of).distinct().toArray()).toArray(int[][]::new);
-    news = IntStream.range(0, menu.statuses()).mapToObj(s -> List.of(news(s, 1), news(s, 2))).toList();
+    components =
+        IntStream.range(0, menu.statuses())
+            .mapToObj(
+                s ->
+                    menu.alternatives(s).stream()
+                        .map(utility::components)
+                        .flatMapToInt(IntStream::of)
+                        .distinct()
+                        .toArray())
+            .toArray(int[][]::new);
+    news =
+        IntStream.range(0, menu.statuses()).mapToObj(s -> List.of(news(s, 1), news(s, 2))).toList();
   }
 
   private List<double[]> news(int status, int ahead) {
     List<double[]> directions = new ArrayList<>();
     for (int sector = 0; sector < model.sectors(); sector++) {
       int place = model.abilities() + sector;
-      if (shocks.innovation()[sector] > 0 && Stream.of(model.probabilities().get(status)).anyMatch(term -> term.belief() == place)) {
+      if (shocks.innovation()[sector] > 0
+          && Stream.of(model.probabilities().get(status))
+              .anyMatch(term -> term.belief() == place)) {
         double[] direction = new double[model.abilities() + model.sectors()];
         double persistence = shocks.persistence()[sector];
-        direction[place] = shocks.innovation()[sector] * Math.sqrt(1 + (ahead - 1) * persistence * persistence);
+        direction[place] =
+            shocks.innovation()[sector] * Math.sqrt(1 + (ahead - 1) * persistence * persistence);
         directions.add(direction);
       }
     }
     return directions;
   }
 
-  void listen(Listener other) { listener = other; }
+  void listen(Listener other) {
+    listener = other;
+  }
 
-Menu.Alternative base(int status) {
+  Menu.Alternative base(int status) {
     return new Menu.Alternative(Menu.NONE, status == 0 ? Menu.NONE : model.graduateBase());
   }
 
@@ -77,7 +99,11 @@ Menu.Alternative base(int status) {
 
   /** The values of the alternatives, up to a constant. */
   Lives.Rule rule(double[] utilities) {
-    int[][][] own = IntStream.range(0, menu.statuses()).mapToObj(s -> menu.alternatives(s).stream().map(utility::components).toArray(int[][]::new)).toArray(int[][][]::new);
+    int[][][] own =
+        IntStream.range(0, menu.statuses())
+            .mapToObj(
+                s -> menu.alternatives(s).stream().map(utility::components).toArray(int[][]::new))
+            .toArray(int[][][]::new);
     return (traits, state, beliefs) -> {
       int status = Menu.status(state);
       Row row = row(traits, state, beliefs);
@@ -92,7 +118,11 @@ Menu.Alternative base(int status) {
         for (int c : own[status][a]) {
           values[a] += byComponent[c];
         }
-        values[a] += own[status][a].length < 2 ? 0 : (1 - discount) * utilities[utility.combinationPlace(menu.alternatives(status).get(a))];
+        values[a] +=
+            own[status][a].length < 2
+                ? 0
+                : (1 - discount)
+                    * utilities[utility.combinationPlace(menu.alternatives(status).get(a))];
         values[a] += row.base().length == 0 ? 0 : Vectors.dot(row.base()[a], utilities);
       }
       return values;
@@ -104,11 +134,23 @@ Menu.Alternative base(int status) {
     List<Menu.Alternative> choices = menu.alternatives(status);
     Menu.Alternative base = base(status);
     double[] next = shocks.forecast(beliefs.mean);
-    Path now = new Path(traits, state, beliefs, List.of(), 0, new double[][] {beliefs.mean, next, shocks.forecast(next)});
+    Path now =
+        new Path(
+            traits,
+            state,
+            beliefs,
+            List.of(),
+            0,
+            new double[][] {beliefs.mean, next, shocks.forecast(next)});
     Path waited = now.after(base, false);
     double[] logsAfterWaiting = waited.logs();
     boolean works = base.job() != Menu.NONE;
-    Row row = new Row(new double[utility.size()], new double[choices.size()], new double[works ? choices.size() : 0][utility.size()], new double[choices.size()]);
+    Row row =
+        new Row(
+            new double[utility.size()],
+            new double[choices.size()],
+            new double[works ? choices.size() : 0][utility.size()],
+            new double[choices.size()]);
     for (int c : components[status]) {
       now.addTerms(row.own(), 1, c);
       waited.addTerms(row.own(), -discount, c);
@@ -120,7 +162,7 @@ Menu.Alternative base(int status) {
         continue;
       }
       row.offsets()[a] = discount * logsAfterWaiting[a];
-listener.uses(a, discount, waited.state, next, a);
+      listener.uses(a, discount, waited.state, next, a);
       double graduation = model.graduationProbability(first, traits, state, beliefs.mean, choice);
       for (int graduates = 0; graduates <= (graduation > 0 ? 1 : 0); graduates++) {
         double weight = discount * (graduates == 1 ? graduation : 1 - graduation);
@@ -136,9 +178,9 @@ listener.uses(a, discount, waited.state, next, a);
   /** Adds the utility of the base less the logarithm of its probability (equation 27). */
   private void addBase(Row row, int alternative, Menu.Alternative base, Path path, double weight) {
     // Those without a school come first among the alternatives.
- int place = base.job() + 1;
- row.offsets()[alternative] -= weight * path.logs()[place];
- listener.uses(alternative, -weight, path.state, path.forecasts[path.ahead], place);
+    int place = base.job() + 1;
+    row.offsets()[alternative] -= weight * path.logs()[place];
+    listener.uses(alternative, -weight, path.state, path.forecasts[path.ahead], place);
     if (base.job() != Menu.NONE) {
       path.addTerms(row.base()[alternative], weight, menu.schools().size() + base.job());
       row.wages()[alternative] += weight * path.wage(base);
@@ -154,7 +196,13 @@ listener.uses(a, discount, waited.state, next, a);
     private final int ahead;
     private final double[][] forecasts;
 
-    Path(double[] traits, double[] state, Beliefs beliefs, List<double[]> signals, int ahead, double[][] forecasts) {
+    Path(
+        double[] traits,
+        double[] state,
+        Beliefs beliefs,
+        List<double[]> signals,
+        int ahead,
+        double[][] forecasts) {
       this.traits = traits;
       this.state = state;
       this.beliefs = beliefs;
@@ -169,9 +217,13 @@ listener.uses(a, discount, waited.state, next, a);
       List<double[]> more = new ArrayList<>(signals);
       for (int e : equations) {
         Outcome outcome = model.outcomes().get(e);
-        more.add(later.anticipate(outcome.ability(), first.noise(e, outcome.variance(state), outcome.isIndexed(state))));
+        more.add(
+            later.anticipate(
+                outcome.ability(),
+                first.noise(e, outcome.variance(state), outcome.isIndexed(state))));
       }
-      return new Path(traits, menu.after(state, choice, graduates), later, more, ahead + 1, forecasts);
+      return new Path(
+          traits, menu.after(state, choice, graduates), later, more, ahead + 1, forecasts);
     }
 
     double[] logs() {

@@ -1,11 +1,12 @@
 package roy.econometrics.learning;
+
 import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
-import roy.econometrics.linalg.Elementary;
-import java.util.stream.IntStream;
 import java.util.List;
-import roy.econometrics.linalg.Matrices;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import roy.econometrics.linalg.Elementary;
+import roy.econometrics.linalg.Matrices;
 import roy.econometrics.linalg.Vectors;
 
 /**
@@ -36,7 +37,9 @@ public record FirstStage(
         Matrices.identity(model.abilities()),
         Vectors.constant(model.types(), 1.0 / model.types()),
         new double[model.graduation().length],
-        IntStream.range(0, model.menu().statuses()).mapToObj(s -> new double[new ReducedForm(model, s).size()]).toArray(double[][]::new));
+        IntStream.range(0, model.menu().statuses())
+            .mapToObj(s -> new double[new ReducedForm(model, s).size()])
+            .toArray(double[][]::new));
   }
 
   public double[][] abilityCovariance() {
@@ -45,16 +48,27 @@ public record FirstStage(
 
   /** The variance of a signal's noise, in the units of its ability (equation 6). */
   double noise(int equation, int variance, boolean indexed) {
-    return variances[equation][variance] / (indexed ? indices[equation][1] * indices[equation][1] : 1);
+    return variances[equation][variance]
+        / (indexed ? indices[equation][1] * indices[equation][1] : 1);
   }
 
   FirstStage copy() {
-    return new FirstStage(Matrices.copy(coefficients), Matrices.copy(variances), Matrices.copy(indices), Matrices.copy(yearEffects),
-        Matrices.copy(root), typeShares.clone(), graduation.clone(), Matrices.copy(probabilities));
+    return new FirstStage(
+        Matrices.copy(coefficients),
+        Matrices.copy(variances),
+        Matrices.copy(indices),
+        Matrices.copy(yearEffects),
+        Matrices.copy(root),
+        typeShares.clone(),
+        graduation.clone(),
+        Matrices.copy(probabilities));
   }
 
   private List<double[]> unbounded() {
-    return Stream.of(coefficients, indices, yearEffects, root, new double[][] {graduation}, probabilities).flatMap(Stream::of).toList();
+    return Stream.of(
+            coefficients, indices, yearEffects, root, new double[][] {graduation}, probabilities)
+        .flatMap(Stream::of)
+        .toList();
   }
 
   private List<double[]> positive() {
@@ -64,7 +78,10 @@ public record FirstStage(
   /** All values in a row, with those that must be positive under a function. */
   double[] flat(DoubleUnaryOperator ofPositive) {
     return Vectors.concat(
-        Stream.concat(unbounded().stream(), positive().stream().map(part -> Vectors.map(part, ofPositive))).toArray(double[][]::new));
+        Stream.concat(
+                unbounded().stream(),
+                positive().stream().map(part -> Vectors.map(part, ofPositive)))
+            .toArray(double[][]::new));
   }
 
   /** A point at which any values are valid. */

@@ -1,8 +1,9 @@
 package roy.econometrics.learning;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import roy.econometrics.linalg.Vectors;
 
 /**
@@ -27,7 +28,12 @@ public final class FlowUtility {
     for (int c = 1; c < starts.length; c++) {
       starts[c] = starts[c - 1] + model.utilities().get(c - 1).length;
     }
-    combinations = IntStream.range(0, menu.statuses()).mapToObj(menu::alternatives).flatMap(List::stream).filter(a -> components(a).length == 2).toList();
+    combinations =
+        IntStream.range(0, menu.statuses())
+            .mapToObj(menu::alternatives)
+            .flatMap(List::stream)
+            .filter(a -> components(a).length == 2)
+            .toList();
   }
 
   public int size() {
@@ -38,7 +44,10 @@ public final class FlowUtility {
     return start(model.utilities().size()) + combinations.size();
   }
 
-  /** Where a component's parameters begin, with its intercept. After the last, the combinations begin. */
+  /**
+   * Where a component's parameters begin, with its intercept. After the last, the combinations
+   * begin.
+   */
   public int start(int component) {
     return starts[component];
   }
@@ -52,11 +61,21 @@ public final class FlowUtility {
   }
 
   int[] components(Menu.Alternative choice) {
-    return IntStream.of(choice.school(), choice.job() == Menu.NONE ? Menu.NONE : menu.schools().size() + choice.job()).filter(c -> c != Menu.NONE).toArray();
+    return IntStream.of(
+            choice.school(),
+            choice.job() == Menu.NONE ? Menu.NONE : menu.schools().size() + choice.job())
+        .filter(c -> c != Menu.NONE)
+        .toArray();
   }
 
   /** Adds a multiple of a component's terms to their places among the parameters. */
-  void addTerms(double[] target, double factor, int component, double[] traits, double[] state, double[] beliefs) {
+  void addTerms(
+      double[] target,
+      double factor,
+      int component,
+      double[] traits,
+      double[] state,
+      double[] beliefs) {
     Regressor[] terms = model.utilities().get(component);
     for (int j = 0; j < terms.length; j++) {
       target[starts[component] + j] += factor * terms[j].value(traits, state, beliefs);
@@ -64,22 +83,39 @@ public final class FlowUtility {
   }
 
   /** Zero without a job. */
-  double expectedWage(FirstStage first, Menu.Alternative choice, double[] traits, double[] state, double[] beliefs) {
+  double expectedWage(
+      FirstStage first,
+      Menu.Alternative choice,
+      double[] traits,
+      double[] state,
+      double[] beliefs) {
     if (choice.job() == Menu.NONE) {
       return 0;
     }
     int sector = menu.jobs().get(choice.job()).sector(Menu.status(state));
     Outcome wages = model.outcomes().get(sector);
-    return beliefs[model.abilities() + sector] + beliefs[wages.ability()]
-        + Regressor.sum(wages.terms(), first.coefficients()[sector], traits, menu.during(state, choice), beliefs);
+    return beliefs[model.abilities() + sector]
+        + beliefs[wages.ability()]
+        + Regressor.sum(
+            wages.terms(),
+            first.coefficients()[sector],
+            traits,
+            menu.during(state, choice),
+            beliefs);
   }
 
-  /** All of an alternative's utility but the aggregate shock, as terms in the state during the period. */
+  /**
+   * All of an alternative's utility but the aggregate shock, as terms in the state during the
+   * period.
+   */
   List<Part> parts(LearningParameters parameters, int status, Menu.Alternative choice) {
     double[] values = parameters.utilities();
     List<Part> parts = new ArrayList<>();
     for (int component : components(choice)) {
-      parts.addAll(parts(model.utilities().get(component), Arrays.copyOfRange(values, starts[component], starts[component + 1])));
+      parts.addAll(
+          parts(
+              model.utilities().get(component),
+              Arrays.copyOfRange(values, starts[component], starts[component + 1])));
     }
     if (combinations.contains(choice)) {
       parts.add(new Part(ONE, values[combinationPlace(choice)]));
@@ -87,30 +123,45 @@ public final class FlowUtility {
     if (choice.job() != Menu.NONE) {
       int sector = menu.jobs().get(choice.job()).sector(status);
       Outcome wages = model.outcomes().get(sector);
-      parts.addAll(parts(wages.terms(), Vectors.scaled(parameters.first().coefficients()[sector], values[wagePlace()])));
+      parts.addAll(
+          parts(
+              wages.terms(),
+              Vectors.scaled(parameters.first().coefficients()[sector], values[wagePlace()])));
       parts.add(new Part(Regressor.ofBelief("ability", wages.ability()), values[wagePlace()]));
     }
     return parts;
   }
 
   static List<Part> parts(Regressor[] terms, double[] coefficients) {
-    return IntStream.range(0, terms.length).mapToObj(j -> new Part(terms[j], coefficients[j])).toList();
+    return IntStream.range(0, terms.length)
+        .mapToObj(j -> new Part(terms[j], coefficients[j]))
+        .toList();
   }
 
   /** The choices of people who look no further than this period. */
   Lives.Rule myopic(LearningParameters parameters) {
-    List<List<List<Part>>> all = IntStream.range(0, menu.statuses()).mapToObj(s -> menu.alternatives(s).stream().map(a -> parts(parameters, s, a)).toList()).toList();
+    List<List<List<Part>>> all =
+        IntStream.range(0, menu.statuses())
+            .mapToObj(s -> menu.alternatives(s).stream().map(a -> parts(parameters, s, a)).toList())
+            .toList();
     return (traits, state, beliefs) -> {
       int status = Menu.status(state);
-      return Vectors.generate(all.get(status).size(), a -> {
-        Menu.Alternative choice = menu.alternatives(status).get(a);
-        double[] during = menu.during(state, choice);
-        double sum = choice.job() == Menu.NONE ? 0 : parameters.utilities()[wagePlace()] * beliefs.mean[model.abilities() + menu.jobs().get(choice.job()).sector(status)];
-        for (Part part : all.get(status).get(a)) {
-          sum += part.coefficient() * part.term().value(traits, during, beliefs.mean);
-        }
-        return sum;
-      });
+      return Vectors.generate(
+          all.get(status).size(),
+          a -> {
+            Menu.Alternative choice = menu.alternatives(status).get(a);
+            double[] during = menu.during(state, choice);
+            double sum =
+                choice.job() == Menu.NONE
+                    ? 0
+                    : parameters.utilities()[wagePlace()]
+                        * beliefs
+                            .mean[model.abilities() + menu.jobs().get(choice.job()).sector(status)];
+            for (Part part : all.get(status).get(a)) {
+              sum += part.coefficient() * part.term().value(traits, during, beliefs.mean);
+            }
+            return sum;
+          });
     };
   }
 }

@@ -9,13 +9,15 @@ package roy.econometrics.learning;
  * @param mostSchoolYears the same for all schools before graduating
  * @param shockPoints the size of each aggregate shock's grid
  */
-public record Horizon(int closes, int retirement, int[] mostYears, int mostSchoolYears, int shockPoints) {
+public record Horizon(
+    int closes, int retirement, int[] mostYears, int mostSchoolYears, int shockPoints) {
   boolean allows(Menu menu, double[] state, Menu.Alternative choice) {
     if (choice.school() == Menu.NONE) {
       return true;
     }
     Menu.School school = menu.schools().get(choice.school());
-    return state[Slots.PERIOD] <= closes && state[menu.slots().years(school.counter())] < mostYears[school.counter()]
+    return state[Slots.PERIOD] <= closes
+        && state[menu.slots().years(school.counter())] < mostYears[school.counter()]
         && (school.forGraduates() || state[Slots.SCHOOL_YEARS] < mostSchoolYears);
   }
 

@@ -1,4 +1,5 @@
 package roy.econometrics.learning;
+
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -24,7 +25,10 @@ final class Layer {
   /** The core and the previous choice of each state. */
   final List<int[]> states = new ArrayList<>();
 
-  /** By lane and state, the value that is expected a period before. It is a buffer that the solution uses again two periods earlier. */
+  /**
+   * By lane and state, the value that is expected a period before. It is a buffer that the solution
+   * uses again two periods earlier.
+   */
   double[][] expected = {};
 
   private final int[] coreSlots;
@@ -44,24 +48,40 @@ final class Layer {
   int add(double[] state) {
     double[] ownCore = Vectors.take(state, coreSlots);
     double[] ownPrevious = Vectors.take(state, previousSlots);
-    int core = number(coreNumbers, DoubleBuffer.wrap(ownCore), cores, () -> Vectors.with(new double[state.length], coreSlots, ownCore));
-    int last = number(previousNumbers, DoubleBuffer.wrap(ownPrevious), previous, () -> Vectors.with(cores.get(0), previousSlots, ownPrevious));
+    int core =
+        number(
+            coreNumbers,
+            DoubleBuffer.wrap(ownCore),
+            cores,
+            () -> Vectors.with(new double[state.length], coreSlots, ownCore));
+    int last =
+        number(
+            previousNumbers,
+            DoubleBuffer.wrap(ownPrevious),
+            previous,
+            () -> Vectors.with(cores.get(0), previousSlots, ownPrevious));
     return number(stateNumbers, List.of(core, last), states, () -> new int[] {core, last});
   }
 
   /** The place of a key's item in a list, to which it is added if it is new. */
   static <K, V> int number(Map<K, Integer> numbers, K key, List<V> items, Supplier<V> item) {
-    return numbers.computeIfAbsent(key, unused -> {
-      items.add(item.get());
-      return items.size() - 1;
-    });
+    return numbers.computeIfAbsent(
+        key,
+        unused -> {
+          items.add(item.get());
+          return items.size() - 1;
+        });
   }
 
   int coreOf(double[] state) {
-    return Objects.requireNonNull(coreNumbers.get(DoubleBuffer.wrap(Vectors.take(state, coreSlots))));
+    return Objects.requireNonNull(
+        coreNumbers.get(DoubleBuffer.wrap(Vectors.take(state, coreSlots))));
   }
 
   double[] state(int number) {
-    return Vectors.with(cores.get(states.get(number)[0]), previousSlots, Vectors.take(previous.get(states.get(number)[1]), previousSlots));
+    return Vectors.with(
+        cores.get(states.get(number)[0]),
+        previousSlots,
+        Vectors.take(previous.get(states.get(number)[1]), previousSlots));
   }
 }

@@ -1,6 +1,7 @@
 package roy.econometrics.learning;
-import roy.econometrics.linalg.Elementary;
+
 import java.util.List;
+import roy.econometrics.linalg.Elementary;
 
 /**
  * The structure of a model, without its parameters.
@@ -9,8 +10,8 @@ import java.util.List;
  * @param years the number of calendar years, each with an effect on each sector's wages
  * @param utilities the terms of each school, and then of each job
  * @param probabilities by status, the terms of the reduced-form choice probabilities
- * @param byAlternative whether each alternative has its own coefficients there, or they add up
- *     over its school and its job
+ * @param byAlternative whether each alternative has its own coefficients there, or they add up over
+ *     its school and its job
  * @param graduateBase the job through which graduates' paths of finite dependence run, or {@link
  *     Menu#NONE} for staying home
  * @param points of the quadrature over each future signal and shock
@@ -40,10 +41,37 @@ public record LearningModel(
   }
 
   public LearningModel withPoints(int count) {
-    return new LearningModel(menu, abilities, outcomes, years, graduation, utilities, probabilities, byAlternative, discount, graduateBase, count);
+    return new LearningModel(
+        menu,
+        abilities,
+        outcomes,
+        years,
+        graduation,
+        utilities,
+        probabilities,
+        byAlternative,
+        discount,
+        graduateBase,
+        count);
   }
 
-/** Equation 11; zero for someone who is not at risk. */
-double graduationProbability(FirstStage first, double[] traits, double[] state, double[] beliefs, Menu.Alternative choice) {
- return menu.mayGraduate(state, choice) ? 1 / (1 + Elementary.exp(-Regressor.sum(graduation, first.graduation(), traits, menu.during(state, choice), beliefs))) : 0; }
+  /** Equation 11; zero for someone who is not at risk. */
+  double graduationProbability(
+      FirstStage first,
+      double[] traits,
+      double[] state,
+      double[] beliefs,
+      Menu.Alternative choice) {
+    return menu.mayGraduate(state, choice)
+        ? 1
+            / (1
+                + Elementary.exp(
+                    -Regressor.sum(
+                        graduation,
+                        first.graduation(),
+                        traits,
+                        menu.during(state, choice),
+                        beliefs)))
+        : 0;
+  }
 }

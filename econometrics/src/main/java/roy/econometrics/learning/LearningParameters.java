@@ -5,7 +5,8 @@ package roy.econometrics.learning;
  *
  * @param utilities laid out as {@link FlowUtility} says
  */
-public record LearningParameters(LearningModel model, FirstStage first, AggregateShocks shocks, double[] utilities) {
+public record LearningParameters(
+    LearningModel model, FirstStage first, AggregateShocks shocks, double[] utilities) {
   public ChoiceProbabilities probabilities() {
     return ReducedForm.of(model, first.probabilities());
   }

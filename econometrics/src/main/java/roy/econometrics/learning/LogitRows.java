@@ -1,15 +1,18 @@
 package roy.econometrics.learning;
+
 import java.util.ArrayList;
-import roy.econometrics.linalg.Columns;
-import roy.econometrics.choice.ConditionalLogit;
-import roy.econometrics.EstimationException;
-import java.util.stream.IntStream;
 import java.util.List;
-import java.util.stream.Stream;
 import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import roy.econometrics.EstimationException;
+import roy.econometrics.choice.ConditionalLogit;
+import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Vectors;
 
-/** The periods of all cases that enter one logit. Only its terms in beliefs change as the EM runs. */
+/**
+ * The periods of all cases that enter one logit. Only its terms in beliefs change as the EM runs.
+ */
 final class LogitRows {
   private final int[] beliefs;
 
@@ -35,7 +38,8 @@ final class LogitRows {
     IntStream.Builder chosen = IntStream.builder();
     for (int[] run : all.runs) {
       Cases.Case one = all.all.get(run[0]);
-      List<Cases.Step> steps = Stream.of(one.steps()).filter(step -> choice.applyAsInt(step) >= 0).toList();
+      List<Cases.Step> steps =
+          Stream.of(one.steps()).filter(step -> choice.applyAsInt(step) >= 0).toList();
       for (int c : run) {
         for (int t = 0; t < steps.size(); t++) {
           owners.add(c);
@@ -43,7 +47,10 @@ final class LogitRows {
           chosen.add(choice.applyAsInt(steps.get(t)));
         }
       }
-      steps.forEach(step -> distinct.add(Vectors.generate(terms.length, j -> terms[j].known(one.traits(), step.state()))));
+      steps.forEach(
+          step ->
+              distinct.add(
+                  Vectors.generate(terms.length, j -> terms[j].known(one.traits(), step.state()))));
     }
     Columns known = Columns.ofRows(distinct, terms.length);
     for (int j = 0; j < terms.length; j++) {
@@ -54,12 +61,16 @@ final class LogitRows {
     cases = owners.build().toArray();
     shares = ConditionalLogit.shares(chosen.build().toArray(), alternatives);
     int[] rows = places.build().toArray();
-    int[] without = IntStream.range(0, terms.length).filter(j -> terms[j].belief() == Menu.NONE).toArray();
-    int[] with = IntStream.range(0, terms.length).filter(j -> terms[j].belief() != Menu.NONE).toArray();
+    int[] without =
+        IntStream.range(0, terms.length).filter(j -> terms[j].belief() == Menu.NONE).toArray();
+    int[] with =
+        IntStream.range(0, terms.length).filter(j -> terms[j].belief() != Menu.NONE).toArray();
     beliefs = IntStream.of(with).map(j -> terms[j].belief()).toArray();
     factors = known.select(with).take(rows).list().toArray(double[][]::new);
     believed = new double[with.length][rows.length];
-    x = new LogitColumns(known.select(without), without, rows, Columns.of(rows.length, List.of(believed)), with);
+    x =
+        new LogitColumns(
+            known.select(without), without, rows, Columns.of(rows.length, List.of(believed)), with);
   }
 
   /** Starts a pass over the cases. */

@@ -1,16 +1,17 @@
 package roy.econometrics.learning;
+
 import static java.util.Objects.requireNonNull;
-import roy.econometrics.optimize.Bfgs;
-import roy.econometrics.linalg.Columns;
-import roy.econometrics.choice.ConditionalLogit;
-import java.util.function.Function;
+
 import java.util.List;
-import roy.econometrics.linalg.Matrices;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import roy.econometrics.optimize.Objective;
-import roy.econometrics.optimize.Objectives;
+import roy.econometrics.choice.ConditionalLogit;
+import roy.econometrics.linalg.Matrices;
 import roy.econometrics.linalg.Semidefinite;
 import roy.econometrics.linalg.Vectors;
+import roy.econometrics.optimize.Bfgs;
+import roy.econometrics.optimize.Objective;
+import roy.econometrics.optimize.Objectives;
 
 /**
  * The M-step of one logit: a single Newton step, with second derivatives that are kept until they
@@ -20,7 +21,7 @@ final class LogitStep {
   final LogitRows rows;
   private final ConditionalLogit logit;
   private final double[] precisions;
-  
+
   private @Nullable Semidefinite solver;
   private ConditionalLogit.@Nullable Probabilities latest;
 
@@ -48,22 +49,36 @@ final class LogitStep {
     ConditionalLogit.Probabilities probabilities = requireNonNull(latest);
     double[] weights = Vectors.take(caseWeights, rows.cases);
     if (refresh || solver == null) {
-      double[][] information = Matrices.plus(probabilities.information(weights), 1, Matrices.diagonal(precisions));
+      double[][] information =
+          Matrices.plus(probabilities.information(weights), 1, Matrices.diagonal(precisions));
       solver = new Semidefinite(information);
     }
-    double[] gradient = Vectors.plus(probabilities.gradient(rows.shares, weights), -1, Vectors.product(precisions, coefficients));
+    double[] gradient =
+        Vectors.plus(
+            probabilities.gradient(rows.shares, weights),
+            -1,
+            Vectors.product(precisions, coefficients));
     return Vectors.plus(coefficients, 1, solver.solve(gradient));
   }
 
   /** The full M-step. */
   double[] maximise(double[] coefficients, double[] caseWeights) {
     Objective likelihood = logit.likelihood(rows.shares, Vectors.take(caseWeights, rows.cases));
-    return Bfgs.approach(Objectives.sum(List.of(likelihood, Objectives.ridge(precisions))), coefficients, 0.5);
+    return Bfgs.approach(
+        Objectives.sum(List.of(likelihood, Objectives.ridge(precisions))), coefficients, 0.5);
   }
 
-  /** A change of the coefficients, in units in which it has the length that the likelihood gives it. */
- double[] standardise(double[] change) { return Matrices.times(Matrices.transpose(requireNonNull(solver).root()), change); }
+  /**
+   * A change of the coefficients, in units in which it has the length that the likelihood gives it.
+   */
+  double[] standardise(double[] change) {
+    return Matrices.times(Matrices.transpose(requireNonNull(solver).root()), change);
+  }
 
-/** After a {@link #step}. */
- double[] variances() { return Vectors.generate(precisions.length, j -> requireNonNull(solver).solve(Matrices.identity(precisions.length)[j])[j]); }
+  /** After a {@link #step}. */
+  double[] variances() {
+    return Vectors.generate(
+        precisions.length,
+        j -> requireNonNull(solver).solve(Matrices.identity(precisions.length)[j])[j]);
+  }
 }

@@ -1,9 +1,12 @@
 package roy.econometrics.learning;
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import java.util.List;
 
-/** What people can choose, and how that changes their state. A state is an array of {@link Slots}. */
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * What people can choose, and how that changes their state. A state is an array of {@link Slots}.
+ */
 public final class Menu {
   public static final int NONE = -1;
 
@@ -14,7 +17,8 @@ public final class Menu {
    * @param equation that of its grades, or {@link #NONE}
    * @param degree whether one can graduate from it
    */
-  public record School(String name, int counter, int equation, boolean degree, boolean forGraduates) {}
+  public record School(
+      String name, int counter, int equation, boolean degree, boolean forGraduates) {}
 
   /**
    * A way of working. A sector's number is also that of its wage equation.
@@ -44,18 +48,27 @@ public final class Menu {
    * @param combine whether people can work while at school
    * @param graduationFrom the first year of schooling at whose end one can graduate
    */
-  public Menu(List<School> schools, List<Job> jobs, Slots slots, boolean combine, int graduationFrom) {
+  public Menu(
+      List<School> schools, List<Job> jobs, Slots slots, boolean combine, int graduationFrom) {
     this.schools = List.copyOf(schools);
     this.jobs = List.copyOf(jobs);
     this.slots = slots;
     this.graduationFrom = graduationFrom;
     this.alternatives =
         IntStream.range(0, schools.stream().anyMatch(School::degree) ? 2 : 1)
-            .mapToObj(status -> IntStream.range(NONE, schools.size())
-                .filter(school -> school == NONE || schools.get(school).forGraduates() == (status == 1))
-                .boxed()
-                .flatMap(school -> IntStream.range(NONE, school == NONE || combine ? jobs.size() : 0).mapToObj(job -> new Alternative(school, job)))
-                .toList())
+            .mapToObj(
+                status ->
+                    IntStream.range(NONE, schools.size())
+                        .filter(
+                            school ->
+                                school == NONE
+                                    || schools.get(school).forGraduates() == (status == 1))
+                        .boxed()
+                        .flatMap(
+                            school ->
+                                IntStream.range(NONE, school == NONE || combine ? jobs.size() : 0)
+                                    .mapToObj(job -> new Alternative(school, job)))
+                        .toList())
             .toList();
   }
 
@@ -101,7 +114,9 @@ public final class Menu {
   }
 
   public boolean mayGraduate(double[] state, Alternative choice) {
-    return choice.school() != NONE && schools.get(choice.school()).degree() && state[Slots.SCHOOL_YEARS] + 1 >= graduationFrom;
+    return choice.school() != NONE
+        && schools.get(choice.school()).degree()
+        && state[Slots.SCHOOL_YEARS] + 1 >= graduationFrom;
   }
 
   /** The state during a period, in which the dummies of the choice are set. */
@@ -117,12 +132,13 @@ public final class Menu {
   }
 
   /** Undoes {@link #during}. */
-double[] before(double[] during) {
- double[] state = during.clone();
- Arrays.fill(state, slots.inSchool(0), slots.firstPeriod(), 0);
- return state; }
+  double[] before(double[] during) {
+    double[] state = during.clone();
+    Arrays.fill(state, slots.inSchool(0), slots.firstPeriod(), 0);
+    return state;
+  }
 
-/** The state at the start of the next period. */
+  /** The state at the start of the next period. */
   public double[] after(double[] state, Alternative choice, boolean graduates) {
     double[] next = state.clone();
     next[Slots.PERIOD]++;

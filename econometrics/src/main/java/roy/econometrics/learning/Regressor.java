@@ -1,8 +1,9 @@
 package roy.econometrics.learning;
+
 import java.util.function.IntPredicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import java.util.function.ToDoubleFunction;
 
 /**
  * A term: one of a person's fixed traits, times a function of the state, times at most one belief.
@@ -12,7 +13,12 @@ import java.util.function.ToDoubleFunction;
  * @param function none if it is just the first of the slots
  * @param belief its place in {@link Beliefs#mean}, or {@link Menu#NONE}
  */
-public record Regressor(String name, int trait, int[] slots, @Nullable ToDoubleFunction<double[]> function, int belief) {
+public record Regressor(
+    String name,
+    int trait,
+    int[] slots,
+    @Nullable ToDoubleFunction<double[]> function,
+    int belief) {
   public static Regressor ofSlot(String name, int slot) {
     return new Regressor(name, 0, new int[] {slot}, null, Menu.NONE);
   }
@@ -34,7 +40,8 @@ public record Regressor(String name, int trait, int[] slots, @Nullable ToDoubleF
     return belief == Menu.NONE ? known(traits, state) : known(traits, state) * beliefs[belief];
   }
 
-  public static double sum(Regressor[] terms, double[] coefficients, double[] traits, double[] state, double[] beliefs) {
+  public static double sum(
+      Regressor[] terms, double[] coefficients, double[] traits, double[] state, double[] beliefs) {
     double sum = 0;
     for (int j = 0; j < terms.length; j++) {
       sum += coefficients[j] * terms[j].value(traits, state, beliefs);
@@ -42,5 +49,7 @@ public record Regressor(String name, int trait, int[] slots, @Nullable ToDoubleF
     return sum;
   }
 
-public boolean reads(IntPredicate slot) { return IntStream.of(slots).anyMatch(slot); }
+  public boolean reads(IntPredicate slot) {
+    return IntStream.of(slots).anyMatch(slot);
+  }
 }

@@ -1,20 +1,21 @@
 package roy.econometrics.learning;
+
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
-import roy.econometrics.optimize.Bfgs;
-import roy.econometrics.linalg.Columns;
-import roy.econometrics.choice.ConditionalLogit;
-import roy.econometrics.EstimationException;
-import java.util.function.Function;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import roy.econometrics.EstimationException;
+import roy.econometrics.choice.ConditionalLogit;
+import roy.econometrics.linalg.Columns;
+import roy.econometrics.linalg.Semidefinite;
+import roy.econometrics.linalg.Vectors;
+import roy.econometrics.optimize.Bfgs;
 import roy.econometrics.optimize.Newton;
 import roy.econometrics.optimize.Objective;
 import roy.econometrics.optimize.Objectives;
-import roy.econometrics.linalg.Semidefinite;
-import roy.econometrics.linalg.Vectors;
 
 /** The flow utilities, by a weighted logit with an offset (section 5.4). */
 public final class SecondStage {
@@ -45,14 +46,18 @@ public final class SecondStage {
     this(parameters, parameters.probabilities(), weights.cases, weights.weights);
   }
 
-  SecondStage(LearningParameters parameters, ChoiceProbabilities probabilities, Cases cases, double[] weights) {
+  SecondStage(
+      LearningParameters parameters,
+      ChoiceProbabilities probabilities,
+      Cases cases,
+      double[] weights) {
     model = parameters.model();
     utility = new FlowUtility(model);
     dependence = new FiniteDependence(parameters, probabilities);
     IntStream.range(0, model.menu().statuses()).forEach(status -> byStatus.add(new ArrayList<>()));
     Beliefs prior = Beliefs.prior(parameters.first().abilityCovariance(), model.sectors());
     double[] explained = cases.explained(parameters.first());
-// A person's cases agree until the first thing that is missing.
+    // A person's cases agree until the first thing that is missing.
     Map<DoubleBuffer, Observation> seen = new HashMap<>();
     for (int c = 0; c < weights.length; c++) {
       Cases.Case one = cases.all.get(c);
@@ -61,11 +66,20 @@ public final class SecondStage {
         seen.clear();
       }
       if (weight > NEGLIGIBLE) {
-        Filter.follow(model, one, parameters.first(), explained, prior, (step, beliefs) -> {
-          double[] state = model.menu().before(step.state());
-          DoubleBuffer key = DoubleBuffer.wrap(Vectors.concat(state, beliefs.mean, beliefs.variances()));
-          seen.computeIfAbsent(key, unused -> observe(one.traits(), state, beliefs)).counts()[step.choice()] += weight;
-        });
+        Filter.follow(
+            model,
+            one,
+            parameters.first(),
+            explained,
+            prior,
+            (step, beliefs) -> {
+              double[] state = model.menu().before(step.state());
+              DoubleBuffer key =
+                  DoubleBuffer.wrap(Vectors.concat(state, beliefs.mean, beliefs.variances()));
+              seen.computeIfAbsent(key, unused -> observe(one.traits(), state, beliefs))
+                      .counts()[step.choice()] +=
+                  weight;
+            });
       }
     }
   }
@@ -87,8 +101,16 @@ public final class SecondStage {
     int[] all = IntStream.range(0, choices.size()).toArray();
     List<ConditionalLogit.Block> blocks = new ArrayList<>();
     for (int component : dependence.components(status)) {
-      int[] having = IntStream.of(all).filter(a -> IntStream.of(utility.components(choices.get(a))).anyMatch(c -> c == component)).toArray();
-      blocks.add(new ConditionalLogit.Block(columns(rows, o -> o.row().own(), places(component)), having, places(component)));
+      int[] having =
+          IntStream.of(all)
+              .filter(
+                  a ->
+                      IntStream.of(utility.components(choices.get(a)))
+                          .anyMatch(c -> c == component))
+              .toArray();
+      blocks.add(
+          new ConditionalLogit.Block(
+              columns(rows, o -> o.row().own(), places(component)), having, places(component)));
     }
     Columns wages = columns(rows, o -> o.row().wages(), all);
     Columns constant = Columns.of(Vectors.constant(rows.size(), 1 - model.discount()));
@@ -96,39 +118,55 @@ public final class SecondStage {
     for (int a : all) {
       int[] only = {a};
       if (choices.get(a).job() != Menu.NONE || baseJob != Menu.NONE) {
-        blocks.add(new ConditionalLogit.Block(wages.select(a), only, new int[] {utility.wagePlace()}));
+        blocks.add(
+            new ConditionalLogit.Block(wages.select(a), only, new int[] {utility.wagePlace()}));
       }
       if (utility.combinations().contains(choices.get(a))) {
-        blocks.add(new ConditionalLogit.Block(constant, only, new int[] {utility.combinationPlace(choices.get(a))}));
+        blocks.add(
+            new ConditionalLogit.Block(
+                constant, only, new int[] {utility.combinationPlace(choices.get(a))}));
       }
       if (baseJob != Menu.NONE) {
         int[] places = places(model.slots().schools() + baseJob);
-        blocks.add(new ConditionalLogit.Block(columns(rows, o -> o.row().base()[a], places), only, places));
+        blocks.add(
+            new ConditionalLogit.Block(
+                columns(rows, o -> o.row().base()[a], places), only, places));
       }
     }
     double[] weights = rows.stream().mapToDouble(o -> Vectors.sum(o.counts())).toArray();
     return new ConditionalLogit(utility.size(), blocks, columns(rows, o -> o.row().offsets(), all))
-        .likelihood(columns(rows, Observation::counts, all).scaleRows(Vectors.map(weights, w -> 1 / w)), weights);
+        .likelihood(
+            columns(rows, Observation::counts, all).scaleRows(Vectors.map(weights, w -> 1 / w)),
+            weights);
   }
 
   private int[] places(int component) {
     return IntStream.range(utility.start(component), utility.start(component + 1)).toArray();
   }
 
-  private static Columns columns(List<Observation> rows, Function<Observation, double[]> part, int[] places) {
-    return Columns.ofRows(rows.stream().map(row -> Vectors.take(part.apply(row), places)).toList(), places.length); }
+  private static Columns columns(
+      List<Observation> rows, Function<Observation, double[]> part, int[] places) {
+    return Columns.ofRows(
+        rows.stream().map(row -> Vectors.take(part.apply(row), places)).toList(), places.length);
+  }
 
-public Fit fit(double[] start) {
+  public Fit fit(double[] start) {
     Objective likelihood = likelihood();
     Semidefinite rank = new Semidefinite(likelihood.at(start).information());
     int[] free = rank.kept();
     double[] zeros = new double[start.length];
-    Newton.Result result = Bfgs.maximize(Objectives.over(likelihood, free, zeros), Vectors.take(start, free));
+    Newton.Result result =
+        Bfgs.maximize(Objectives.over(likelihood, free, zeros), Vectors.take(start, free));
     if (!result.converged()) {
-      throw new EstimationException("The likelihood of the flow utilities %s. Try fewer terms.", result.outcome().description());
+      throw new EstimationException(
+          "The likelihood of the flow utilities %s. Try fewer terms.",
+          result.outcome().description());
     }
-    return new Fit(Vectors.with(zeros, free, result.parameters()), result.value(),
+    return new Fit(
+        Vectors.with(zeros, free, result.parameters()),
+        result.value(),
         IntStream.range(0, start.length).filter(j -> !rank.keeps(j)).toArray(),
-        Vectors.where(Vectors.with(zeros, free, result.lastStep()), step -> Math.abs(step) > RUNAWAY));
+        Vectors.where(
+            Vectors.with(zeros, free, result.lastStep()), step -> Math.abs(step) > RUNAWAY));
   }
 }

@@ -66,8 +66,12 @@ public record Slots(int counters, int sectors, int schools, int jobs, int types)
     return typed;
   }
 
-public boolean isPrevious(int slot) { return slot >= firstPeriod(); }
+  public boolean isPrevious(int slot) {
+    return slot >= firstPeriod();
+  }
 
-/** Whether it holds years of schooling, experience or a major. */
-public boolean isAccumulated(int slot) { return slot >= SCHOOL_YEARS && slot < type(0); }
+  /** Whether it holds years of schooling, experience or a major. */
+  public boolean isAccumulated(int slot) {
+    return slot >= SCHOOL_YEARS && slot < type(0);
+  }
 }

@@ -1,4 +1,5 @@
 package roy.econometrics.learning;
+
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -7,7 +8,9 @@ import roy.econometrics.linalg.Vectors;
 
 /** A sum of terms over a list of states, prepared so that any person's values are quick to find. */
 final class StateIndex {
-  /** The terms of one trait and belief. They have a single value if it is the same in all states. */
+  /**
+   * The terms of one trait and belief. They have a single value if it is the same in all states.
+   */
   private record Piece(int trait, int belief, boolean varies) {}
 
   private final Piece[] pieces;
@@ -28,7 +31,10 @@ final class StateIndex {
     for (FlowUtility.Part part : size == 0 ? List.<FlowUtility.Part>of() : parts) {
       Regressor term = part.term();
       boolean varies = term.reads(varying::get);
-      double[] sum = sums.computeIfAbsent(new Piece(term.trait(), term.belief(), varies), piece -> new double[varies ? size : 1]);
+      double[] sum =
+          sums.computeIfAbsent(
+              new Piece(term.trait(), term.belief(), varies),
+              piece -> new double[varies ? size : 1]);
       for (int s = 0; s < sum.length; s++) {
         sum[s] += part.coefficient() * term.ofState(states.get(s));
       }
@@ -41,7 +47,9 @@ final class StateIndex {
     double[] sum = new double[size];
     double constant = 0;
     for (int p = 0; p < pieces.length; p++) {
-      double factor = traits[pieces[p].trait()] * (pieces[p].belief() == Menu.NONE ? 1 : abilities[pieces[p].belief()]);
+      double factor =
+          traits[pieces[p].trait()]
+              * (pieces[p].belief() == Menu.NONE ? 1 : abilities[pieces[p].belief()]);
       if (pieces[p].varies()) {
         Vectors.addTo(sum, factor, values[p]);
       } else {

@@ -79,7 +79,7 @@ public final class Columns {
   public double[] times(double[] coefficients) {
     double[] result = new double[rows];
     Vectors.combine(result, coefficients, columns);
-return result;
+    return result;
   }
 
   /** X'v. */
@@ -101,11 +101,14 @@ return result;
     return CrossProducts.of(columns, weights, other.columns, false);
   }
 
-public static Columns ofRows(List<double[]> rows, int width) {
- double[][] columns = new double[width][rows.size()];
- for (int row = 0; row < rows.size(); row++) {
-  double[] values = rows.get(row);
-  for (int j = 0; j < width; j++) { columns[j][row] = values[j]; }
- }
- return new Columns(rows.size(), columns); }
+  public static Columns ofRows(List<double[]> rows, int width) {
+    double[][] columns = new double[width][rows.size()];
+    for (int row = 0; row < rows.size(); row++) {
+      double[] values = rows.get(row);
+      for (int j = 0; j < width; j++) {
+        columns[j][row] = values[j];
+      }
+    }
+    return new Columns(rows.size(), columns);
+  }
 }

@@ -1,22 +1,22 @@
 package roy.econometrics.linalg;
 
 import java.util.Arrays;
-import org.apache.commons.math3.linear.DecompositionSolver;
-import org.apache.commons.math3.linear.LUDecomposition;
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
-import org.apache.commons.math3.linear.ArrayRealVector;
-
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.DecompositionSolver;
+import org.apache.commons.math3.linear.LUDecomposition;
 
 /** Operations on small matrices, held as arrays of rows. */
 public final class Matrices {
   private Matrices() {}
 
   public static double[][] identity(int size) {
-    return diagonal(Vectors.constant(size, 1)); }
+    return diagonal(Vectors.constant(size, 1));
+  }
 
-public static double[] times(double[][] a, double[] v) {
+  public static double[] times(double[][] a, double[] v) {
     return Vectors.generate(a.length, i -> Vectors.dot(a[i], v));
   }
 
@@ -77,13 +77,20 @@ public static double[] times(double[][] a, double[] v) {
     return copy;
   }
 
-public static double[][] diagonal(double[] values) {
- double[][] matrix = new double[values.length][values.length];
- for (int i = 0; i < values.length; i++) { matrix[i][i] = values[i]; }
- return matrix; }
+  public static double[][] diagonal(double[] values) {
+    double[][] matrix = new double[values.length][values.length];
+    for (int i = 0; i < values.length; i++) {
+      matrix[i][i] = values[i];
+    }
+    return matrix;
+  }
 
-/** A⁻¹b for any square matrix; NaN if it is singular. */
- public static double[] solve(double[][] a, double[] b) {
-  DecompositionSolver solver = new LUDecomposition(new Array2DRowRealMatrix(a), Double.MIN_NORMAL).getSolver();
-  return solver.isNonSingular() ? solver.solve(new ArrayRealVector(b)).toArray() : Vectors.constant(b.length, Double.NaN); }
+  /** A⁻¹b for any square matrix; NaN if it is singular. */
+  public static double[] solve(double[][] a, double[] b) {
+    DecompositionSolver solver =
+        new LUDecomposition(new Array2DRowRealMatrix(a), Double.MIN_NORMAL).getSolver();
+    return solver.isNonSingular()
+        ? solver.solve(new ArrayRealVector(b)).toArray()
+        : Vectors.constant(b.length, Double.NaN);
+  }
 }

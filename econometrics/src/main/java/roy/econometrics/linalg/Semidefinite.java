@@ -1,4 +1,5 @@
 package roy.econometrics.linalg;
+
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;

@@ -60,9 +60,11 @@ public final class Vectors {
   }
 
   /** Adds {@code factor · x} to {@code target}, in place. */
-  public static void addTo(double[] target, double factor, double[] x) { addOne(target.length, target, factor, x); }
+  public static void addTo(double[] target, double factor, double[] x) {
+    addOne(target.length, target, factor, x);
+  }
 
-/** Gives {@code a + factor · x}. */
+  /** Gives {@code a + factor · x}. */
   public static double[] plus(double[] a, double factor, double[] x) {
     double[] result = a.clone();
     addTo(result, factor, x);
@@ -134,39 +136,84 @@ public final class Vectors {
     return RadixSort.order(a);
   }
 
-/** A copy with other values at some places. */
-public static double[] with(double[] all, int[] places, double[] values) {
- double[] result = all.clone();
- for (int k = 0; k < places.length; k++) { result[places[k]] = values[k]; }
- return result; }
+  /** A copy with other values at some places. */
+  public static double[] with(double[] all, int[] places, double[] values) {
+    double[] result = all.clone();
+    for (int k = 0; k < places.length; k++) {
+      result[places[k]] = values[k];
+    }
+    return result;
+  }
 
-/** Adds the products of {@code a} and {@code b} to {@code target}, in place. */
-public static void addProduct(double[] target, double[] a, double[] b) {
- for (int i = 0; i < target.length; i++) { target[i] += a[i] * b[i]; } }
+  /** Adds the products of {@code a} and {@code b} to {@code target}, in place. */
+  public static void addProduct(double[] target, double[] a, double[] b) {
+    for (int i = 0; i < target.length; i++) {
+      target[i] += a[i] * b[i];
+    }
+  }
 
-/** Overwrites {@code target} with a weighted sum of vectors, which are added in their order. */
-public static void combine(double[] target, double[] weights, double[][] vectors) { combine(target, weights, vectors, target.length); }
+  /** Overwrites {@code target} with a weighted sum of vectors, which are added in their order. */
+  public static void combine(double[] target, double[] weights, double[][] vectors) {
+    combine(target, weights, vectors, target.length);
+  }
 
- /** The same for the first {@code n} places. */
- public static void combine(double[] target, double[] weights, double[][] vectors, int n) {
- int j = vectors.length < 4 ? 0 : 4;
- if (j == 0) { Arrays.fill(target, 0, n, 0); } else { setFour(n, target, weights, vectors[0], vectors[1], vectors[2], vectors[3]); }
- for (; j + 3 < vectors.length; j += 4) { addFour(n, target, weights, j, vectors[j], vectors[j + 1], vectors[j + 2], vectors[j + 3]); }
- for (; j < vectors.length; j++) { addOne(n, target, weights[j], vectors[j]); } }
+  /** The same for the first {@code n} places. */
+  public static void combine(double[] target, double[] weights, double[][] vectors, int n) {
+    int j = vectors.length < 4 ? 0 : 4;
+    if (j == 0) {
+      Arrays.fill(target, 0, n, 0);
+    } else {
+      setFour(n, target, weights, vectors[0], vectors[1], vectors[2], vectors[3]);
+    }
+    for (; j + 3 < vectors.length; j += 4) {
+      addFour(n, target, weights, j, vectors[j], vectors[j + 1], vectors[j + 2], vectors[j + 3]);
+    }
+    for (; j < vectors.length; j++) {
+      addOne(n, target, weights[j], vectors[j]);
+    }
+  }
 
- private static void addOne(int n, double[] target, double factor, double[] x) { for (int i = 0; i < n; i++) { target[i] += factor * x[i]; } }
+  private static void addOne(int n, double[] target, double factor, double[] x) {
+    for (int i = 0; i < n; i++) {
+      target[i] += factor * x[i];
+    }
+  }
 
- private static void setFour(int n, double[] target, double[] weights, double[] w, double[] x, double[] y, double[] z) {
-  double a = weights[0]; double b = weights[1]; double c = weights[2]; double d = weights[3];
-  for (int i = 0; i < n; i++) { target[i] = a * w[i] + b * x[i] + c * y[i] + d * z[i]; } }
+  private static void setFour(
+      int n, double[] target, double[] weights, double[] w, double[] x, double[] y, double[] z) {
+    double a = weights[0];
+    double b = weights[1];
+    double c = weights[2];
+    double d = weights[3];
+    for (int i = 0; i < n; i++) {
+      target[i] = a * w[i] + b * x[i] + c * y[i] + d * z[i];
+    }
+  }
 
- private static void addFour(int n, double[] target, double[] weights, int j, double[] w, double[] x, double[] y, double[] z) {
-  double a = weights[j]; double b = weights[j + 1]; double c = weights[j + 2]; double d = weights[j + 3];
-  for (int i = 0; i < n; i++) { target[i] = target[i] + a * w[i] + b * x[i] + c * y[i] + d * z[i]; } }
+  private static void addFour(
+      int n,
+      double[] target,
+      double[] weights,
+      int j,
+      double[] w,
+      double[] x,
+      double[] y,
+      double[] z) {
+    double a = weights[j];
+    double b = weights[j + 1];
+    double c = weights[j + 2];
+    double d = weights[j + 3];
+    for (int i = 0; i < n; i++) {
+      target[i] = target[i] + a * w[i] + b * x[i] + c * y[i] + d * z[i];
+    }
+  }
 
-/** The first place of the largest value. */
-public static int placeOfMax(double[] a) {
- int best = 0;
- for (int i = 1; i < a.length; i++) { best = a[i] > a[best] ? i : best; }
- return best; }
+  /** The first place of the largest value. */
+  public static int placeOfMax(double[] a) {
+    int best = 0;
+    for (int i = 1; i < a.length; i++) {
+      best = a[i] > a[best] ? i : best;
+    }
+    return best;
+  }
 }

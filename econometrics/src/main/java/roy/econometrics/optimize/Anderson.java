@@ -1,7 +1,8 @@
 package roy.econometrics.optimize;
+
 import java.util.ArrayList;
-import roy.econometrics.linalg.Columns;
 import java.util.List;
+import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Semidefinite;
 import roy.econometrics.linalg.Vectors;
 

@@ -1,9 +1,10 @@
 package roy.econometrics.optimize;
-import java.util.function.Function;
+
 import java.util.ArrayList;
-import roy.econometrics.linalg.Cholesky;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import roy.econometrics.linalg.Cholesky;
 import roy.econometrics.linalg.Vectors;
 
 /**
@@ -28,24 +29,35 @@ public final class Bfgs {
   }
 
   /** A point whose g'H⁻¹g is below the tolerance, or one on the way there, without any check. */
-  public static double[] approach(Objective objective, double[] start, double tolerance) { return approach(objective, start, tolerance, Objective.Point::information); }
+  public static double[] approach(Objective objective, double[] start, double tolerance) {
+    return approach(objective, start, tolerance, Objective.Point::information);
+  }
 
- /** The same, with a cheap stand-in for the first second derivatives. */
- public static double[] approach(Objective objective, double[] start, double tolerance, Function<Objective.Point, double[][]> firstCurvature) {
+  /** The same, with a cheap stand-in for the first second derivatives. */
+  public static double[] approach(
+      Objective objective,
+      double[] start,
+      double tolerance,
+      Function<Objective.Point, double[][]> firstCurvature) {
     double[] x = start;
     Objective.Point point = objective.at(x);
     for (int round = 0; round < MOST_HESSIANS && Double.isFinite(point.value()); round++) {
-      Optional<Cholesky> curvature = Newton.definite(round == 0 ? firstCurvature.apply(point) : point.information());
+      Optional<Cholesky> curvature =
+          Newton.definite(round == 0 ? firstCurvature.apply(point) : point.information());
       List<Change> changes = new ArrayList<>();
       double[] gradient = point.gradient();
-      for (int iteration = 0; iteration < STEPS_BETWEEN_HESSIANS && curvature.isPresent(); iteration++) {
+      for (int iteration = 0;
+          iteration < STEPS_BETWEEN_HESSIANS && curvature.isPresent();
+          iteration++) {
         double[] step = direction(curvature.get(), changes, gradient);
         double decrement = Vectors.dot(step, gradient);
         if (!(decrement > tolerance)) {
           return x;
         }
         Objective.Point next = objective.at(Vectors.plus(x, 1, step));
-        for (int halvings = 0; !Newton.improves(next, point, Vectors.dot(step, gradient)); halvings++) {
+        for (int halvings = 0;
+            !Newton.improves(next, point, Vectors.dot(step, gradient));
+            halvings++) {
           if (halvings == MOST_HALVINGS) {
             return x;
           }
@@ -76,7 +88,10 @@ public final class Bfgs {
     double[] r = curvature.solve(q);
     for (int k = 0; k < alphas.length; k++) {
       Change change = changes.get(k);
-      Vectors.addTo(r, alphas[k] - Vectors.dot(change.fall(), r) / Vectors.dot(change.step(), change.fall()), change.step());
+      Vectors.addTo(
+          r,
+          alphas[k] - Vectors.dot(change.fall(), r) / Vectors.dot(change.step(), change.fall()),
+          change.step());
     }
     return r;
   }

@@ -73,12 +73,10 @@ public final class Newton {
         Outcome outcome = concave.isPresent() ? Outcome.CONVERGED : Outcome.SINGULAR;
         return new Result(outcome, Vectors.plus(x, 1, step), point.value() + decrement / 2, step);
       }
-      
+
       double length = 1;
       Objective.Point next = objective.at(Vectors.plus(x, length, step));
-      for (int halvings = 0;
-          !improves(next, point, length * decrement);
-          halvings++) {
+      for (int halvings = 0; !improves(next, point, length * decrement); halvings++) {
         if (halvings == MOST_HALVINGS) {
           return new Result(Outcome.STALLED, x, point.value(), step);
         }
@@ -106,9 +104,15 @@ public final class Newton {
     return Optional.empty();
   }
 
-static Optional<Cholesky> definite(double[][] information) { return Cholesky.of(information).or(() -> ridge(information)); }
+  static Optional<Cholesky> definite(double[][] information) {
+    return Cholesky.of(information).or(() -> ridge(information));
+  }
 
-/** Armijo's rule, up to rounding. {@code promised} is the gain that the slope alone would give. */
-static boolean improves(Objective.Point next, Objective.Point point, double promised) {
- return Double.isFinite(next.value()) && next.value() >= point.value() + 1e-4 * promised - 1e-12 * Math.abs(point.value()); }
+  /**
+   * Armijo's rule, up to rounding. {@code promised} is the gain that the slope alone would give.
+   */
+  static boolean improves(Objective.Point next, Objective.Point point, double promised) {
+    return Double.isFinite(next.value())
+        && next.value() >= point.value() + 1e-4 * promised - 1e-12 * Math.abs(point.value());
+  }
 }

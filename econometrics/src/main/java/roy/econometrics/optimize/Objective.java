@@ -1,4 +1,5 @@
 package roy.econometrics.optimize;
+
 import java.util.function.Supplier;
 
 /** A function to maximise, with its analytic derivatives. */
@@ -15,12 +16,23 @@ public interface Objective {
     /** Minus the matrix of second derivatives. */
     double[][] information();
 
-static Point of(double value, Supplier<double[]> gradient, Supplier<double[][]> information) {
- return new Point() {
-  @Override public double value() { return value; }
-  @Override public double[] gradient() { return gradient.get(); }
-  @Override public double[][] information() { return information.get(); }
- };
-}
+    static Point of(double value, Supplier<double[]> gradient, Supplier<double[][]> information) {
+      return new Point() {
+        @Override
+        public double value() {
+          return value;
+        }
+
+        @Override
+        public double[] gradient() {
+          return gradient.get();
+        }
+
+        @Override
+        public double[][] information() {
+          return information.get();
+        }
+      };
+    }
   }
 }

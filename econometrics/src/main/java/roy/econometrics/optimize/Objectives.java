@@ -1,4 +1,5 @@
 package roy.econometrics.optimize;
+
 import java.util.List;
 import roy.econometrics.linalg.Matrices;
 import roy.econometrics.linalg.Vectors;
@@ -13,8 +14,16 @@ public final class Objectives {
       List<Objective.Point> points = parts.stream().map(part -> part.at(at)).toList();
       return Objective.Point.of(
           Vectors.sum(points.stream().mapToDouble(Objective.Point::value).toArray()),
-          () -> points.stream().map(Objective.Point::gradient).reduce((a, b) -> Vectors.plus(a, 1, b)).orElseThrow(),
-          () -> points.stream().map(Objective.Point::information).reduce((a, b) -> Matrices.plus(a, 1, b)).orElseThrow());
+          () ->
+              points.stream()
+                  .map(Objective.Point::gradient)
+                  .reduce((a, b) -> Vectors.plus(a, 1, b))
+                  .orElseThrow(),
+          () ->
+              points.stream()
+                  .map(Objective.Point::information)
+                  .reduce((a, b) -> Matrices.plus(a, 1, b))
+                  .orElseThrow());
     };
   }
 
@@ -22,7 +31,8 @@ public final class Objectives {
   public static Objective ridge(double[] precisions) {
     return at -> {
       double[] gradient = Vectors.scaled(Vectors.product(precisions, at), -1);
-      return Objective.Point.of(Vectors.dot(gradient, at) / 2, () -> gradient, () -> Matrices.diagonal(precisions));
+      return Objective.Point.of(
+          Vectors.dot(gradient, at) / 2, () -> gradient, () -> Matrices.diagonal(precisions));
     };
   }
 
@@ -30,7 +40,10 @@ public final class Objectives {
   public static Objective over(Objective objective, int[] free, double[] all) {
     return at -> {
       Objective.Point point = objective.at(Vectors.with(all, free, at));
-      return Objective.Point.of(point.value(), () -> Vectors.take(point.gradient(), free), () -> Matrices.select(point.information(), free));
+      return Objective.Point.of(
+          point.value(),
+          () -> Vectors.take(point.gradient(), free),
+          () -> Matrices.select(point.information(), free));
     };
   }
 }

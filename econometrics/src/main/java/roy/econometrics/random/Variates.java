@@ -100,6 +100,8 @@ public final class Variates {
     return logRatio >= 0 || random.uniform() < Elementary.exp(logRatio);
   }
 
-/** The type 1 extreme value, whose mean is Euler's constant. */
-public static double gumbel(RandomStream random) { return -Elementary.log(-Elementary.log(random.uniform())); }
+  /** The type 1 extreme value, whose mean is Euler's constant. */
+  public static double gumbel(RandomStream random) {
+    return -Elementary.log(-Elementary.log(random.uniform()));
+  }
 }

@@ -1,4 +1,5 @@
 package roy.econometrics.smoothing;
+
 import java.util.stream.Stream;
 import roy.econometrics.linalg.Vectors;
 
@@ -13,7 +14,11 @@ public final class Chebyshev {
     for (int d = 0; d < low.length; d++) {
       double middle = (low[d] + high[d]) / 2;
       double half = (high[d] - low[d]) / 2;
-      double[] own = half < 1e-9 ? new double[] {middle} : Vectors.generate(points, k -> middle - half * StrictMath.cos(Math.PI * (k + 0.5) / points));
+      double[] own =
+          half < 1e-9
+              ? new double[] {middle}
+              : Vectors.generate(
+                  points, k -> middle - half * StrictMath.cos(Math.PI * (k + 0.5) / points));
       nodes[d] = own;
       denominators[d] = Vectors.generate(own.length, k -> product(own, k, own[k]));
     }

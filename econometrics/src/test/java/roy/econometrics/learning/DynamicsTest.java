@@ -1,40 +1,49 @@
 package roy.econometrics.learning;
-import java.util.ArrayList;
-import java.util.Arrays;
-import roy.econometrics.linalg.Cholesky;
-import roy.econometrics.Differences;
-import roy.econometrics.linalg.Elementary;
-import java.util.stream.IntStream;
-import java.util.List;
-import roy.econometrics.distribution.MarkovChain;
-import roy.econometrics.linalg.Matrices;
-import org.junit.jupiter.params.ParameterizedTest;
-import roy.econometrics.distribution.Quadrature;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import roy.econometrics.linalg.Vectors;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import roy.econometrics.Differences;
+import roy.econometrics.distribution.MarkovChain;
+import roy.econometrics.distribution.Quadrature;
+import roy.econometrics.linalg.Cholesky;
+import roy.econometrics.linalg.Elementary;
+import roy.econometrics.linalg.Matrices;
+import roy.econometrics.linalg.Vectors;
 
 class DynamicsTest {
   private static final int REACH = SmallModel.PERIODS - 2;
 
   private static List<Lives.Life> lives(SmallModel small, int count) {
     Lives lives = new Lives(small.parameters);
-    return IntStream.range(0, count).mapToObj(k -> lives.live(lives.draw(SmallModel.person(), 1, k), REACH, small.trueRule())).toList();
+    return IntStream.range(0, count)
+        .mapToObj(k -> lives.live(lives.draw(SmallModel.person(), 1, k), REACH, small.trueRule()))
+        .toList();
   }
 
   private static double[] differences(double[] values) {
     return Vectors.map(values, value -> value - values[0]);
   }
 
-  private static void assertSameValues(List<Lives.Life> lives, Lives.Rule expected, Lives.Rule actual, double tolerance) {
-    assertTrue(lives.stream().filter(life -> Menu.status(life.states().get(REACH - 1)) == 1).count() > 5);
+  private static void assertSameValues(
+      List<Lives.Life> lives, Lives.Rule expected, Lives.Rule actual, double tolerance) {
+    assertTrue(
+        lives.stream().filter(life -> Menu.status(life.states().get(REACH - 1)) == 1).count() > 5);
     for (Lives.Life life : lives) {
       for (int t = 0; t < REACH; t++) {
         double[] traits = life.career().traits();
-        assertArrayEquals(differences(expected.values(traits, life.states().get(t), life.beliefs().get(t))), differences(actual.values(traits, life.states().get(t), life.beliefs().get(t))), tolerance);
+        assertArrayEquals(
+            differences(expected.values(traits, life.states().get(t), life.beliefs().get(t))),
+            differences(actual.values(traits, life.states().get(t), life.beliefs().get(t))),
+            tolerance);
       }
     }
   }
@@ -43,16 +52,26 @@ class DynamicsTest {
   @ValueSource(ints = {Menu.NONE, 0})
   void equation29WithTheTrueProbabilitiesGivesTheTrueValueDifferences(int graduateBase) {
     SmallModel small = new SmallModel(0.25, graduateBase, 7);
-    assertSameValues(lives(small, 150), small.trueRule(), new FiniteDependence(small.parameters, small).rule(SmallModel.UTILITIES), 1e-4);
+    assertSameValues(
+        lives(small, 150),
+        small.trueRule(),
+        new FiniteDependence(small.parameters, small).rule(SmallModel.UTILITIES),
+        1e-4);
   }
 
   @Test
   void theSecondStageRecoversTheFlowUtilities() {
     SmallModel small = new SmallModel(0.25, 0, 2);
-    Cases cases = new Cases(small.parameters.model(), lives(small, 12_000).stream().map(Lives.Life::career).toList());
-    SecondStage stage = new SecondStage(small.parameters, small, cases, Vectors.constant(cases.all.size(), 1));
+    Cases cases =
+        new Cases(
+            small.parameters.model(),
+            lives(small, 12_000).stream().map(Lives.Life::career).toList());
+    SecondStage stage =
+        new SecondStage(small.parameters, small, cases, Vectors.constant(cases.all.size(), 1));
     double[] found = stage.fit(new double[SmallModel.UTILITIES.length]).utilities();
-    double[] errors = Matrices.standardErrors(Cholesky.of(stage.likelihood().at(found).information()).orElseThrow().inverse());
+    double[] errors =
+        Matrices.standardErrors(
+            Cholesky.of(stage.likelihood().at(found).information()).orElseThrow().inverse());
     for (int j = 0; j < found.length; j++) {
       assertEquals(SmallModel.UTILITIES[j], found[j], 4 * errors[j]);
       assertTrue(errors[j] < 0.45 * Math.abs(SmallModel.UTILITIES[j]), Arrays.toString(errors));
@@ -66,19 +85,30 @@ class DynamicsTest {
     SmallModel small = new SmallModel(0, 0, 7);
     List<Lives.Life> baseline = lives(small, 300);
     List<Lives.Draw> draws = baseline.stream().map(Lives.Life::draw).toList();
-    FullInformation informed = new FullInformation(small.parameters, new Horizon(SmallModel.PERIODS, 18 + SmallModel.PERIODS, new int[] {99}, 99, 15), true);
+    FullInformation informed =
+        new FullInformation(
+            small.parameters,
+            new Horizon(SmallModel.PERIODS, 18 + SmallModel.PERIODS, new int[] {99}, 99, 15),
+            true);
     // What is left is the error of the shock's grid.
-    assertSameValues(baseline, new FiniteDependence(small.parameters, small).rule(SmallModel.UTILITIES), informed.solver(draws, false).apply(draws.get(0)), 1e-3);
+    assertSameValues(
+        baseline,
+        new FiniteDependence(small.parameters, small).rule(SmallModel.UTILITIES),
+        informed.solver(draws, false).apply(draws.get(0)),
+        1e-3);
     List<Lives.Life> lived = new ArrayList<>();
     informed.simulate(draws, REACH, lived::add);
-    assertEquals(baseline.stream().map(life -> life.career().periods()).toList(), lived.stream().map(life -> life.career().periods()).toList());
+    assertEquals(
+        baseline.stream().map(life -> life.career().periods()).toList(),
+        lived.stream().map(life -> life.career().periods()).toList());
   }
 
   @Test
   void theSharedTailAgreesWithTheExactSolver() {
     SmallModel small = new SmallModel(0.25, 0, 2);
     List<Lives.Draw> draws = lives(small, 200).stream().map(Lives.Life::draw).toList();
-    FullInformation informed = new FullInformation(small.parameters, new Horizon(5, 45, new int[] {4}, 99, 9), true);
+    FullInformation informed =
+        new FullInformation(small.parameters, new Horizon(5, 45, new int[] {4}, 99, 9), true);
     double error = informed.largestError(draws, 5, 40);
     assertTrue(informed.sharesTail() && error > 0 && error < 1e-3, "error " + error);
   }
@@ -86,7 +116,8 @@ class DynamicsTest {
   @Test
   void theReducedFormIntegratesAsBruteForceDoes() {
     LearningModel model = new SmallModel(0.25, 0, 9).parameters.model();
-    ChoiceProbabilities form = ReducedForm.of(model, new double[][] {{0.2, 1.5, -0.5, -0.3, 0.7, 2, -1}, {0.1, 0.2, 0.3}});
+    ChoiceProbabilities form =
+        ReducedForm.of(model, new double[][] {{0.2, 1.5, -0.5, -0.3, 0.7, 2, -1}, {0.1, 0.2, 0.3}});
     double[] traits = {1};
     double[] state = SmallModel.person().start();
     List<double[]> directions = List.of(new double[] {0.4, 0}, new double[] {0.1, 0.3});
@@ -101,13 +132,20 @@ class DynamicsTest {
       Elementary.softmax(shares);
       Vectors.addTo(sum, rule.weights()[k], Elementary.log(shares));
     }
-    assertArrayEquals(sum, form.expectedLogs(traits, state, new double[] {0.2, -0.1}, directions), 1e-7);
+    assertArrayEquals(
+        sum, form.expectedLogs(traits, state, new double[] {0.2, -0.1}, directions), 1e-7);
   }
 
   @Test
   void theShocksChainHasTheMomentsOfItsProcess() {
     MarkovChain chain = MarkovChain.of(0.95, 0.036, 4);
-    assertEquals(0.036 / Math.sqrt(1 - 0.95 * 0.95), Vectors.deviation(chain.points(), chain.stationary()), 1e-12);
-    assertArrayEquals(Vectors.scaled(chain.points(), 0.95), Matrices.times(chain.transitions(), chain.points()), 1e-12);
+    assertEquals(
+        0.036 / Math.sqrt(1 - 0.95 * 0.95),
+        Vectors.deviation(chain.points(), chain.stationary()),
+        1e-12);
+    assertArrayEquals(
+        Vectors.scaled(chain.points(), 0.95),
+        Matrices.times(chain.transitions(), chain.points()),
+        1e-12);
   }
 }

@@ -1,12 +1,10 @@
 package roy.pipelines.execute;
-import java.util.Optional;
 
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.ConcurrentHashMap;
 import org.apache.beam.sdk.coders.KvCoder;
 import org.apache.beam.sdk.coders.SerializableCoder;
 import org.apache.beam.sdk.coders.VarIntCoder;
@@ -27,8 +25,7 @@ import roy.data.Table;
 final class ComputeJobs extends PTransform<PBegin, PDone> {
   private static final long serialVersionUID = 1;
 
-  
-private final transient List<Job> jobs;
+  private final transient List<Job> jobs;
   private final WorkFolder folder;
 
   ComputeJobs(List<Job> jobs, WorkFolder folder) {
@@ -60,15 +57,23 @@ private final transient List<Job> jobs;
     }
 
     @ProcessElement
-    public void process(@Element KV<Integer, Iterable<Job>> element) throws IOException, InterruptedException {
+    public void process(@Element KV<Integer, Iterable<Job>> element)
+        throws IOException, InterruptedException {
       Job job = element.getValue().iterator().next();
       Optional<LocalWave> wave = Optional.ofNullable(LocalWave.RUNNING.get(folder.location()));
- wave.ifPresent(LocalWave::started);
- try { folder.finish(job, attempt(job)); } catch (IOException | RuntimeException e) { wave.ifPresent(LocalWave::release); throw e; }
- if (wave.isPresent()) { wave.get().finished(job.id()); }
- }
+      wave.ifPresent(LocalWave::started);
+      try {
+        folder.finish(job, attempt(job));
+      } catch (IOException | RuntimeException e) {
+        wave.ifPresent(LocalWave::release);
+        throw e;
+      }
+      if (wave.isPresent()) {
+        wave.get().finished(job.id());
+      }
+    }
 
-/** A failure is a result too, so that it stops only what depends on it. */
+    /** A failure is a result too, so that it stops only what depends on it. */
     private JobResult attempt(Job job) {
       long start = System.nanoTime();
       Map<String, String> hashes = new TreeMap<>();

@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.LinkedBlockingQueue;
 import java.util.stream.Collectors;
 import org.apache.beam.runners.direct.DirectOptions;
 import org.apache.beam.runners.direct.DirectRunner;
@@ -34,9 +33,9 @@ public final class EmbeddedRunner implements JobRunner {
     pipeline.apply("Compute stale stages", new ComputeJobs(jobs, folder));
 
     LocalWave wave = new LocalWave(jobs.size());
-BlockingQueue<Integer> ended = wave.ended;
-LocalWave.RUNNING.put(folder.location(), wave);
-Map<Integer, Job> pending = jobs.stream().collect(Collectors.toMap(Job::id, job -> job));
+    BlockingQueue<Integer> ended = wave.ended;
+    LocalWave.RUNNING.put(folder.location(), wave);
+    Map<Integer, Job> pending = jobs.stream().collect(Collectors.toMap(Job::id, job -> job));
     PipelineResult running = pipeline.run();
     CompletableFuture<PipelineResult.State> end =
         CompletableFuture.supplyAsync(running::waitUntilFinish, EmbeddedRunner::inBackground)
@@ -62,7 +61,8 @@ Map<Integer, Job> pending = jobs.stream().collect(Collectors.toMap(Job::id, job 
       Thread.currentThread().interrupt();
       throw new IOException("the run was interrupted", e);
     } finally {
-      LocalWave.RUNNING.remove(folder.location()); wave.release();
+      LocalWave.RUNNING.remove(folder.location());
+      wave.release();
       if (!pending.isEmpty() && !end.isDone()) {
         running.cancel();
       }

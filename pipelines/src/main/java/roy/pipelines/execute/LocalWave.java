@@ -1,9 +1,10 @@
 package roy.pipelines.execute;
+
+import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.LinkedBlockingQueue;
-import java.util.Map;
 
 /** The jobs of one pipeline whose driver and workers share a process. */
 final class LocalWave {
@@ -26,8 +27,8 @@ final class LocalWave {
   }
 
   /**
-   * A thread that the direct runner gets back with nothing left to do polls without pause, and slows
-   * the others. So the worker keeps its thread until the last job ends.
+   * A thread that the direct runner gets back with nothing left to do polls without pause, and
+   * slows the others. So the worker keeps its thread until the last job ends.
    */
   void finished(int id) throws InterruptedException {
     ended.add(id);

@@ -1,6 +1,4 @@
 package roy.pipelines.study;
-import roy.stages.clean.FillMissing;
-import roy.stages.formula.Formula;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -21,6 +19,7 @@ import roy.data.Spelling;
 import roy.data.Table;
 import roy.data.read.TextEncoding;
 import roy.stages.clean.CleanSample;
+import roy.stages.clean.FillMissing;
 import roy.stages.clean.ReadCodebook;
 import roy.stages.clean.ReadSource;
 import roy.stages.clean.SampleExhibits;
@@ -30,6 +29,7 @@ import roy.stages.contract.Input;
 import roy.stages.contract.Phase;
 import roy.stages.contract.Stage;
 import roy.stages.contract.Step;
+import roy.stages.formula.Formula;
 import roy.stages.method.Method;
 import roy.stages.method.PlanDraft;
 import roy.stages.method.Planner;
@@ -124,7 +124,7 @@ final class CleaningPlanner {
                 new TreeMap<>(Map.of(Sample.DATA, sample.data().only(read)));
             if (cleaned) {
               inputs.put(CleanSample.SELECTION, Input.of(sample.name(), CleanSample.SELECTION));
- inputs.put(CleanSample.FILLED, Input.of(sample.name(), CleanSample.FILLED));
+              inputs.put(CleanSample.FILLED, Input.of(sample.name(), CleanSample.FILLED));
             }
             planner.present(
                 (cleaned ? "Sample: " : "Data: ") + sample.name(),
@@ -250,8 +250,8 @@ final class CleaningPlanner {
     }
     Map<String, String> labels = labels(options);
     String id = options.text("id", "");
- List<Formula> fill = FillMissing.read(options);
- if (query.isEmpty() || sources.contains(Optional.<Sample>empty())) {
+    List<Formula> fill = FillMissing.read(options);
+    if (query.isEmpty() || sources.contains(Optional.<Sample>empty())) {
       return;
     }
     Map<String, Input> inputs = new TreeMap<>();

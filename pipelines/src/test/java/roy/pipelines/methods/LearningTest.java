@@ -1,24 +1,26 @@
 package roy.pipelines.methods;
-import org.junit.jupiter.api.BeforeEach;
-import roy.data.Csv;
-import org.junit.jupiter.params.provider.CsvSource;
-import roy.stages.estimates.Estimates;
-import java.nio.file.Files;
-import java.util.function.Function;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
+import java.util.function.Function;
 import java.util.stream.Stream;
-import roy.data.Table;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import roy.data.Csv;
+import roy.data.Table;
 import roy.pipelines.Workspace;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertEquals;
+import roy.stages.estimates.Estimates;
 
 class LearningTest {
   private static final String SMALL =
@@ -48,8 +50,11 @@ class LearningTest {
   void withOneAbilityAndOneTypeItIsTheRandomInterceptOfLme4() throws Exception {
     Workspace.rPackage("lme4");
     String keane = Workspace.ROOT.resolve("data/raw/keane.csv").toString();
-    work.study("[data.k]\npath = '" + keane + "'\n"
-        + """
+    work.study(
+            "[data.k]\npath = '"
+                + keane
+                + "'\n"
+                + """
         [sample.d]
         sql = '''select id, year, 20 as age, black, wage, case when wage is not null then 'work' end as work from k'''
         [model.m]
@@ -60,42 +65,94 @@ class LearningTest {
         jobs.work = {}
         bootstrap = 0
         draws = 0
-        """).run().expect(0);
-    double[] expected = work.r("k <- read.csv('" + keane + "')\n"
-        + """
+        """)
+        .run()
+        .expect(0);
+    double[] expected =
+        work.r(
+                "k <- read.csv('"
+                    + keane
+                    + "')\n"
+                    + """
         k$x <- ave(as.numeric(!is.na(k$wage)), k$id, FUN = function(w) cumsum(w) - w)
         fit <- lme4::lmer(log(wage) ~ black + x + factor(year) + (1 | id), k, REML = FALSE,
           control = lme4::lmerControl(optimizer = 'bobyqa', optCtrl = list(rhoend = 1e-10)))
         data.frame(v = c(lme4::fixef(fit)[c('black', 'x', 'factor(year)87')], as.data.frame(lme4::VarCorr(fit))$vcov))
-        """).numbers("v");
+        """)
+            .numbers("v");
     Estimates found = work.estimates("m");
-    assertArrayEquals(expected, new double[] {
-      found.value("wages_market", "black"), found.value("wages_market", "experience_market"), found.value("year.market", "87") - found.value("year.market", "81"),
-      found.value("ability_variances", "market"), found.value("variances", "wages_market")}, 1e-6);
+    assertArrayEquals(
+        expected,
+        new double[] {
+          found.value("wages_market", "black"),
+          found.value("wages_market", "experience_market"),
+          found.value("year.market", "87") - found.value("year.market", "81"),
+          found.value("ability_variances", "market"),
+          found.value("variances", "wages_market")
+        },
+        1e-6);
   }
 
   @Test
   void thePapersLearningParametersAreRecoveredOnALargePanel() throws IOException {
     Path studies = Workspace.ROOT.resolve("studies");
     String text = Files.readString(studies.resolve("college-attrition.toml"));
-    work.study(text.substring(0, text.indexOf("[policy.")).replace("\"sql/", "\"" + studies.resolve("sql") + "/"));
-    work.run(Stream.of("data.men.rows=10852", "model.attrition.starts=1", "model.attrition.bootstrap=0", "model.attrition.draws=0").flatMap(setting -> Stream.of("--set", setting)).toArray(String[]::new)).expect(0);
-    // The paper's standard errors. They are for a quarter as many people, so two of them are four of ours.
-    Map<String, Double> errors = Map.ofEntries(
-        Map.entry("ability_variances unskilled", 0.003), Map.entry("ability_variances skilled", 0.008), Map.entry("ability_variances science", 0.045),
-        Map.entry("ability_variances non_science", 0.020), Map.entry("ability_variances two_year", 0.013),
-        Map.entry("ability_correlations unskilled:skilled", 0.053), Map.entry("ability_correlations unskilled:science", 0.066), Map.entry("ability_correlations unskilled:non_science", 0.049),
-        Map.entry("ability_correlations unskilled:two_year", 0.079), Map.entry("ability_correlations skilled:science", 0.067), Map.entry("ability_correlations skilled:non_science", 0.059),
-        Map.entry("ability_correlations skilled:two_year", 0.116), Map.entry("ability_correlations two_year:science", 0.115), Map.entry("ability_correlations two_year:non_science", 0.066),
-        Map.entry("ability_correlations science:non_science", 0.052), Map.entry("variances wages_unskilled", 0.002), Map.entry("variances wages_skilled", 0.004),
-        Map.entry("variances grades_science_1", 0.057), Map.entry("variances grades_science_3", 0.044), Map.entry("variances grades_non_science_2", 0.017), Map.entry("variances grades_two_year_1", 0.050),
-        Map.entry("grades_science lambda1", 0.063), Map.entry("grades_non_science lambda1", 0.051), Map.entry("grades_science hs_grades", 0.059), Map.entry("grades_two_year I(years_two_year>=1)", 0.041),
-        Map.entry("wages_unskilled experience_unskilled", 0.003), Map.entry("wages_skilled experience_skilled", 0.008), Map.entry("wages_skilled major_science", 0.035),
-        Map.entry("wages_unskilled type_1", 0.022), Map.entry("wages_skilled type_1", 0.067), Map.entry("graduation years_four_year", 0.052), Map.entry("graduation in_science:ability_science", 0.206));
+    work.study(
+        text.substring(0, text.indexOf("[policy."))
+            .replace("\"sql/", "\"" + studies.resolve("sql") + "/"));
+    work.run(
+            Stream.of(
+                    "data.men.rows=10852",
+                    "model.attrition.starts=1",
+                    "model.attrition.bootstrap=0",
+                    "model.attrition.draws=0")
+                .flatMap(setting -> Stream.of("--set", setting))
+                .toArray(String[]::new))
+        .expect(0);
+    // The paper's standard errors. They are for a quarter as many people, so two of them are four
+    // of ours.
+    Map<String, Double> errors =
+        Map.ofEntries(
+            Map.entry("ability_variances unskilled", 0.003),
+            Map.entry("ability_variances skilled", 0.008),
+            Map.entry("ability_variances science", 0.045),
+            Map.entry("ability_variances non_science", 0.020),
+            Map.entry("ability_variances two_year", 0.013),
+            Map.entry("ability_correlations unskilled:skilled", 0.053),
+            Map.entry("ability_correlations unskilled:science", 0.066),
+            Map.entry("ability_correlations unskilled:non_science", 0.049),
+            Map.entry("ability_correlations unskilled:two_year", 0.079),
+            Map.entry("ability_correlations skilled:science", 0.067),
+            Map.entry("ability_correlations skilled:non_science", 0.059),
+            Map.entry("ability_correlations skilled:two_year", 0.116),
+            Map.entry("ability_correlations two_year:science", 0.115),
+            Map.entry("ability_correlations two_year:non_science", 0.066),
+            Map.entry("ability_correlations science:non_science", 0.052),
+            Map.entry("variances wages_unskilled", 0.002),
+            Map.entry("variances wages_skilled", 0.004),
+            Map.entry("variances grades_science_1", 0.057),
+            Map.entry("variances grades_science_3", 0.044),
+            Map.entry("variances grades_non_science_2", 0.017),
+            Map.entry("variances grades_two_year_1", 0.050),
+            Map.entry("grades_science lambda1", 0.063),
+            Map.entry("grades_non_science lambda1", 0.051),
+            Map.entry("grades_science hs_grades", 0.059),
+            Map.entry("grades_two_year I(years_two_year>=1)", 0.041),
+            Map.entry("wages_unskilled experience_unskilled", 0.003),
+            Map.entry("wages_skilled experience_skilled", 0.008),
+            Map.entry("wages_skilled major_science", 0.035),
+            Map.entry("wages_unskilled type_1", 0.022),
+            Map.entry("wages_skilled type_1", 0.067),
+            Map.entry("graduation years_four_year", 0.052),
+            Map.entry("graduation in_science:ability_science", 0.206));
     Table all = work.csv("recovery.csv");
     Function<Integer, String> key = row -> all.text("group", row) + " " + all.text("term", row);
     assertEquals(errors.size(), all.filter(row -> errors.containsKey(key.apply(row))).rows());
-    Table missed = all.filter(row -> Math.abs(all.numbers("estimate")[row] - all.numbers("truth")[row]) > 2 * errors.getOrDefault(key.apply(row), Double.POSITIVE_INFINITY));
+    Table missed =
+        all.filter(
+            row ->
+                Math.abs(all.numbers("estimate")[row] - all.numbers("truth")[row])
+                    > 2 * errors.getOrDefault(key.apply(row), Double.POSITIVE_INFINITY));
     assertEquals(0, missed.rows(), Csv.write(missed));
     assertTrue(work.estimates("attrition").value("fit", "residual") < 1e-5);
   }
@@ -103,17 +160,31 @@ class LearningTest {
   @Test
   void aZeroShiftChangesNothingAndASubsidyBringsPeopleIn() throws IOException {
     work.roy("init", "learning", work.folder.resolve("study.toml").toString()).expect(0);
-    work.study(work.read("study.toml") + "[policy.nothing]\nmodel = 'attrition'\nshift = { college = 0 }\n");
-    work.run("--set", "model.attrition.bootstrap=0", "--set", "model.attrition.draws=2").expect(0, "Under full information");
+    work.study(
+        work.read("study.toml")
+            + "[policy.nothing]\nmodel = 'attrition'\nshift = { college = 0 }\n");
+    work.run("--set", "model.attrition.bootstrap=0", "--set", "model.attrition.draws=2")
+        .expect(0, "Under full information");
     double[] changes = work.estimates("nothing").values("change.completion");
     assertTrue(changes.length > 5);
     assertArrayEquals(new double[changes.length], changes);
     assertTrue(work.estimates("subsidy").value("change.completion", "never") < 0);
-    assertFalse(work.ran("--set", "model.attrition.bootstrap=0", "--set", "model.attrition.discount=0.8", "--stage", "attrition.utilities").contains("attrition.first"));
+    assertFalse(
+        work.ran(
+                "--set",
+                "model.attrition.bootstrap=0",
+                "--set",
+                "model.attrition.discount=0.8",
+                "--stage",
+                "attrition.utilities")
+            .contains("attrition.first"));
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
       7,2001,19,,work,2,0     | in 2001, has two rows
       7,2004,22,,work,2,0     | in 2004, follows a gap since 2001
       7,2002,20,colege,,,0    | has school "colege"
@@ -122,12 +193,19 @@ class LearningTest {
       7,2002.5,20,,work,2,0   | needs a whole number
       """)
   void anImpossibleHistoryNamesThePerson(String row, String message) throws IOException {
-    work.write("d.csv", "id,year,age,school,work,wage,graduated\n7,2000,18,college,,,0\n7,2001,19,college,work,2,0\n" + row + "\n");
+    work.write(
+        "d.csv",
+        "id,year,age,school,work,wage,graduated\n7,2000,18,college,,,0\n7,2001,19,college,work,2,0\n"
+            + row
+            + "\n");
     work.study(SMALL).run().expect(2, "The person with id 7", message);
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
       graduation='age'                            | finite dependence needs
       jobs.work.utility='ability_market^2'        | linear in beliefs
       jobs.work.utility='previous_colege'         | Did you mean "previous_college"
@@ -141,7 +219,9 @@ class LearningTest {
 
   @Test
   void theCleaningRulesClassifyCountAndPredict() throws IOException {
-    work.write("raw.csv", """
+    work.write(
+        "raw.csv",
+        """
         id,year,college,field,gpa,october_weeks,weekly_hours,hourly_pay,annual_income,annual_hours,prices,sat,test
         1,2000,4-year,Engineering,3.1,4,10,12,,,2,10,1
         1,2001,4-year,,2.9,4,9,12,,,2,10,1
@@ -151,16 +231,26 @@ class LearningTest {
         4,2000,graduate,,3,0,0,,,,1,12,2
         5,2000,,,,4,40,,,,1,,2
         """);
-    work.study("[data.survey]\npath = 'raw.csv'\n[sample.s]\nsql_file = '" + Workspace.ROOT.resolve("studies/sql/attrition-years.sql") + "'\n"
-        + """
+    work.study(
+            "[data.survey]\npath = 'raw.csv'\n[sample.s]\nsql_file = '"
+                + Workspace.ROOT.resolve("studies/sql/attrition-years.sql")
+                + "'\n"
+                + """
         id = "id"
         fill = "sat ~ test"
         keep = [{ label = "Paid", where = "work = 'none' or wage is not null" }]
         [sample.seen]
         sql = "select string_agg(concat_ws(' ', school, work, reported_wage, round(sat, 6)), '; ' order by id, year) as summary from s"
-        """).run().expect(0);
-    assertEquals(List.of("summary: science part_time 6.0 10.0; four_year none 10.0; non_science none 14.0; none full_time 10.0 14.0; two_year part_time 8.0 16.0; graduate_school none 12.0"),
+        """)
+        .run()
+        .expect(0);
+    assertEquals(
+        List.of(
+            "summary: science part_time 6 10; four_year none 10; non_science none 14; none full_time 10 14; two_year part_time 8 16; graduate_school none 12"),
         work.csv("tables/seen-statistics.csv").texts("row").subList(0, 1));
-    assertTrue(work.read("output/study/tables/s-selection.tex").replaceAll("[^A-Za-z0-9&]", "").contains("Paid&1&6&4"));
+    assertTrue(
+        work.read("output/study/tables/s-selection.tex")
+            .replaceAll("[^A-Za-z0-9&]", "")
+            .contains("Paid&1&6&4"));
   }
 }

@@ -1,6 +1,4 @@
 package roy.stages.clean;
-import roy.stages.estimates.Estimates;
-import roy.stages.formula.Formula;
 
 import java.io.Serializable;
 import java.util.HashSet;
@@ -15,6 +13,8 @@ import roy.data.Table;
 import roy.data.TableBuilder;
 import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
+import roy.stages.estimates.Estimates;
+import roy.stages.formula.Formula;
 import roy.stages.method.Sample;
 
 /**
@@ -25,15 +25,21 @@ import roy.stages.method.Sample;
  * @param fill regressions that predict missing values, after the rules
  * @param tables the sources and samples that it reads; each is an input, and so are its labels
  */
-public record CleanSample(Sql sql, List<Rule> keep, List<String> tables, Map<String, String> labels, String id, List<Formula> fill)
+public record CleanSample(
+    Sql sql,
+    List<Rule> keep,
+    List<String> tables,
+    Map<String, String> labels,
+    String id,
+    List<Formula> fill)
     implements Stage {
   /** The table with the columns {@code rule}, {@code rows} and {@code people}. */
   public static final String SELECTION = "selection";
 
   /** The table of {@link Estimates} with the regressions behind filled values. */
- public static final String FILLED = "filled";
+  public static final String FILLED = "filled";
 
- /** A condition that rows must meet. A row for which it is null does not. */
+  /** A condition that rows must meet. A row for which it is null does not. */
   public record Rule(String label, Sql where) implements Serializable {}
 
   /** The name of the input with a table's labels. */
@@ -76,11 +82,31 @@ public record CleanSample(Sql sql, List<Rule> keep, List<String> tables, Map<Str
             tables.stream().map(name -> Labels.from(context.input(labelsOf(name)))).toList());
     SampleLabels.declare(labels, data, known, context::warn);
     Estimates predictions = new Estimates();
- for (Formula formula : fill) { data = FillMissing.apply(data, formula, id, predictions, context::warn); }
- return Map.of(Sample.DATA, data, Sample.LABELS, known.toTable(), SELECTION, selection.build(), FILLED, predictions.toTable()); }
+    for (Formula formula : fill) {
+      data = FillMissing.apply(data, formula, id, predictions, context::warn);
+    }
+    return Map.of(
+        Sample.DATA,
+        data,
+        Sample.LABELS,
+        known.toTable(),
+        SELECTION,
+        selection.build(),
+        FILLED,
+        predictions.toTable());
+  }
 
- private double people(SqlSession session, int step) {
-  return id.isEmpty() ? Double.NaN : session.query("select count(distinct \"" + id.replace("\"", "\"\"") + "\") as n from " + step(step), "Counting the people by id").numbers("n")[0]; }
+  private double people(SqlSession session, int step) {
+    return id.isEmpty()
+        ? Double.NaN
+        : session.query(
+                "select count(distinct \""
+                    + id.replace("\"", "\"\"")
+                    + "\") as n from "
+                    + step(step),
+                "Counting the people by id")
+            .numbers("n")[0];
+  }
 
   private static String step(int number) {
     return "\"step " + number + "\"";

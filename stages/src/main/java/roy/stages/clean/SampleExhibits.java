@@ -1,5 +1,4 @@
 package roy.stages.clean;
-import roy.stages.estimates.Estimates;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -15,6 +14,7 @@ import roy.reports.Caption;
 import roy.reports.Cell;
 import roy.reports.TableExhibit;
 import roy.stages.contract.StageContext;
+import roy.stages.estimates.Estimates;
 import roy.stages.formula.Design;
 import roy.stages.method.Sample;
 import roy.stages.report.ExhibitStage;
@@ -37,7 +37,9 @@ public record SampleExhibits(Subject subject, List<String> columns, String by)
   public void present(StageContext context, Presentation page) {
     if (context.has(CleanSample.SELECTION)) {
       page.add(selection(context.input(CleanSample.SELECTION)));
- if (context.input(CleanSample.FILLED).rows() > 0) { page.add(filled(Estimates.from(context.input(CleanSample.FILLED)), page)); }
+      if (context.input(CleanSample.FILLED).rows() > 0) {
+        page.add(filled(Estimates.from(context.input(CleanSample.FILLED)), page));
+      }
     }
     Table data = context.input(Sample.DATA);
     List<String> all =
@@ -61,26 +63,57 @@ public record SampleExhibits(Subject subject, List<String> columns, String by)
   }
 
   private static TableExhibit filled(Estimates fits, Presentation page) {
- List<String> columns = fits.groups().stream().filter(group -> !group.endsWith(FillMissing.FIT)).toList();
- TableExhibit table = new TableExhibit(Caption.of("filled", "Regressions that predict missing values")
-   .note("Least squares on those who have a value, with classical standard errors in parentheses.", "Models treat the predictions as data."), columns.stream().map(page::label).toList());
- columns.stream().map(fits::terms).flatMap(List::stream).distinct().forEach(term -> table.row(page.label(term), columns.stream().map(c -> Presentation.cell(fits.get(c, term))).toList()));
- return table.panel("Fit")
-   .row("Observations", columns.stream().map(c -> Cell.count(fits.value(c + FillMissing.FIT, "n"))).toList())
-   .row("R²", columns.stream().map(c -> Cell.number(fits.value(c + FillMissing.FIT, "r2"))).toList())
-   .row("Rows filled", columns.stream().map(c -> Cell.count(fits.value(c + FillMissing.FIT, "filled"))).toList());
- }
+    List<String> columns =
+        fits.groups().stream().filter(group -> !group.endsWith(FillMissing.FIT)).toList();
+    TableExhibit table =
+        new TableExhibit(
+            Caption.of("filled", "Regressions that predict missing values")
+                .note(
+                    "Least squares on those who have a value, with classical standard errors in parentheses.",
+                    "Models treat the predictions as data."),
+            columns.stream().map(page::label).toList());
+    columns.stream()
+        .map(fits::terms)
+        .flatMap(List::stream)
+        .distinct()
+        .forEach(
+            term ->
+                table.row(
+                    page.label(term),
+                    columns.stream().map(c -> Presentation.cell(fits.get(c, term))).toList()));
+    return table
+        .panel("Fit")
+        .row(
+            "Observations",
+            columns.stream().map(c -> Cell.count(fits.value(c + FillMissing.FIT, "n"))).toList())
+        .row(
+            "R²",
+            columns.stream().map(c -> Cell.number(fits.value(c + FillMissing.FIT, "r2"))).toList())
+        .row(
+            "Rows filled",
+            columns.stream()
+                .map(c -> Cell.count(fits.value(c + FillMissing.FIT, "filled")))
+                .toList());
+  }
 
- private static TableExhibit selection(Table counts) {
- boolean panel = counts.column("people").missingCount() == 0;
+  private static TableExhibit selection(Table counts) {
+    boolean panel = counts.column("people").missingCount() == 0;
     TableExhibit table =
         new TableExhibit(
             Caption.of("selection", "Sample selection")
                 .note("Each rule applies to the rows that the rules above it leave."),
-            panel ? List.of("Rows dropped", "Rows left", "People left") : List.of("Dropped", "Left"));
+            panel
+                ? List.of("Rows dropped", "Rows left", "People left")
+                : List.of("Dropped", "Left"));
     double[] rows = counts.numbers("rows");
     for (int k = 0; k < rows.length; k++) {
-      table.row(counts.text("rule", k), List.of(k == 0 ? Cell.EMPTY : Cell.count(rows[k - 1] - rows[k]), Cell.count(rows[k]), Cell.count(counts.numbers("people")[k])).subList(0, panel ? 3 : 2));
+      table.row(
+          counts.text("rule", k),
+          List.of(
+                  k == 0 ? Cell.EMPTY : Cell.count(rows[k - 1] - rows[k]),
+                  Cell.count(rows[k]),
+                  Cell.count(counts.numbers("people")[k]))
+              .subList(0, panel ? 3 : 2));
     }
     return table;
   }

@@ -45,8 +45,8 @@ public final class Draws {
   }
 
   private static Draws read(Table rows, List<String> failures) {
- Map<Integer, Estimates> byReplicate = new TreeMap<>();
-double[] numbers = rows.numbers(ReplicatedStage.NUMBER);
+    Map<Integer, Estimates> byReplicate = new TreeMap<>();
+    double[] numbers = rows.numbers(ReplicatedStage.NUMBER);
     double[] values = rows.numbers("value");
     Column groups = rows.column("group");
     Column terms = rows.column("term");
@@ -59,21 +59,32 @@ double[] numbers = rows.numbers(ReplicatedStage.NUMBER);
             .put(groups.text(row), terms.text(row), values[row]);
       }
     }
-    return new Draws(byReplicate); }
+    return new Draws(byReplicate);
+  }
 
- /** Reads the results of several starts of one search. It is an error only if all failed. */
- public static Draws ofStarts(Table rows, Consumer<String> warnings) {
-  List<String> failures = new ArrayList<>();
-  Draws starts = read(rows, failures);
-  if (starts.byReplicate.isEmpty()) { throw new EstimationException("%s", failures.get(0)); }
-  if (!failures.isEmpty()) { warnings.accept(failures.size() + " of " + (failures.size() + starts.byReplicate.size()) + " starts failed. The first: " + failures.get(0)); }
-  return starts; }
+  /** Reads the results of several starts of one search. It is an error only if all failed. */
+  public static Draws ofStarts(Table rows, Consumer<String> warnings) {
+    List<String> failures = new ArrayList<>();
+    Draws starts = read(rows, failures);
+    if (starts.byReplicate.isEmpty()) {
+      throw new EstimationException("%s", failures.get(0));
+    }
+    if (!failures.isEmpty()) {
+      warnings.accept(
+          failures.size()
+              + " of "
+              + (failures.size() + starts.byReplicate.size())
+              + " starts failed. The first: "
+              + failures.get(0));
+    }
+    return starts;
+  }
 
- /** Reads the rows of all replicates. Failures give a warning, or an error if over a tenth. */
- public static Draws from(Table rows, Consumer<String> warnings) {
- List<String> failures = new ArrayList<>();
- Draws draws = read(rows, failures);
- int total = draws.byReplicate.size() + failures.size();
+  /** Reads the rows of all replicates. Failures give a warning, or an error if over a tenth. */
+  public static Draws from(Table rows, Consumer<String> warnings) {
+    List<String> failures = new ArrayList<>();
+    Draws draws = read(rows, failures);
+    int total = draws.byReplicate.size() + failures.size();
     String counted = failures.size() + " of " + total + " bootstrap replicates failed";
     if (failures.size() > MOST_FAILURES * total) {
       throw new EstimationException(
@@ -83,7 +94,10 @@ double[] numbers = rows.numbers(ReplicatedStage.NUMBER);
       warnings.accept(
           counted
               + " and are left out, so standard errors may be too small. The first: "
-              + failures.get(0)); } return draws; }
+              + failures.get(0));
+    }
+    return draws;
+  }
 
   /** The replicates that succeeded, by number. */
   public Map<Integer, Estimates> byReplicate() {

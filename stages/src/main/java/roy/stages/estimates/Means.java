@@ -1,10 +1,11 @@
 package roy.stages.estimates;
-import roy.econometrics.linalg.Columns;
+
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import roy.data.Table;
 import roy.data.TableBuilder;
+import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Vectors;
 
 /** Running means by group and term, which blocks of a simulation keep apart and then add up. */
@@ -30,10 +31,14 @@ public final class Means {
   /** Rows of the same group and term are added up, in their order. */
   public static Means from(Table table) {
     Means means = new Means();
-    Columns values = Columns.of(table.numbers("count"), table.numbers("sum"), table.numbers("squares"));
+    Columns values =
+        Columns.of(table.numbers("count"), table.numbers("sum"), table.numbers("squares"));
     for (int r = 0; r < table.rows(); r++) {
       int row = r;
-      Vectors.addTo(means.cell(table.text("group", row), table.text("term", row)), 1, Vectors.generate(3, j -> values.get(j)[row]));
+      Vectors.addTo(
+          means.cell(table.text("group", row), table.text("term", row)),
+          1,
+          Vectors.generate(3, j -> values.get(j)[row]));
     }
     return means;
   }
@@ -49,7 +54,9 @@ public final class Means {
 
   public double deviation(String group, String term) {
     double[] own = sums.getOrDefault(List.of(group, term), new double[3]);
-    return own[0] < 2 ? Double.NaN : Math.sqrt(Math.max(0, own[2] - own[1] * own[1] / own[0]) / (own[0] - 1));
+    return own[0] < 2
+        ? Double.NaN
+        : Math.sqrt(Math.max(0, own[2] - own[1] * own[1] / own[0]) / (own[0] - 1));
   }
 
   /** The means, with a prefix before each group's name. */
@@ -60,7 +67,8 @@ public final class Means {
   }
 
   public Table toTable() {
-    TableBuilder rows = new TableBuilder().texts("group", "term").numbers("count", "sum", "squares");
+    TableBuilder rows =
+        new TableBuilder().texts("group", "term").numbers("count", "sum", "squares");
     sums.forEach((key, own) -> rows.row(key.get(0), key.get(1), own[0], own[1], own[2]));
     return rows.build();
   }

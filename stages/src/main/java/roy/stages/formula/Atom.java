@@ -1,9 +1,9 @@
 package roy.stages.formula;
-import java.util.function.ToDoubleFunction;
-import java.util.function.ToIntFunction;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import roy.data.Column;
@@ -106,11 +106,18 @@ public final class Atom implements Serializable {
     return inner instanceof Expr.Variable && !declaredFactor ? 1 : 0;
   }
 
-/** Whether it is a column as it stands. */
- public boolean isColumn() { return expr instanceof Expr.Variable && !declaredFactor; }
+  /** Whether it is a column as it stands. */
+  public boolean isColumn() {
+    return expr instanceof Expr.Variable && !declaredFactor;
+  }
 
- /** The same function of one row of numbers. An error's message reads on from an option's name. */
- public ToDoubleFunction<double[]> compile(ToIntFunction<String> place) {
-  if (declaredFactor) { throw new DataException("cannot have %s. Write a dummy for each value, as in I(%s == 1).", name, columns().get(0)); }
-  return expr.compile(place); }
+  /** The same function of one row of numbers. An error's message reads on from an option's name. */
+  public ToDoubleFunction<double[]> compile(ToIntFunction<String> place) {
+    if (declaredFactor) {
+      throw new DataException(
+          "cannot have %s. Write a dummy for each value, as in I(%s == 1).",
+          name, columns().get(0));
+    }
+    return expr.compile(place);
+  }
 }

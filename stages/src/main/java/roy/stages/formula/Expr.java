@@ -1,11 +1,11 @@
 package roy.stages.formula;
-import java.util.function.ToDoubleFunction;
-import java.util.function.ToIntFunction;
 
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
+import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import roy.data.Column;
 import roy.data.DataException;
@@ -21,8 +21,8 @@ sealed interface Expr extends Serializable {
 
   Stream<String> columns();
 
- /** The same function of one row, in which a column stands at the given place. */
- ToDoubleFunction<double[]> compile(ToIntFunction<String> place);
+  /** The same function of one row, in which a column stands at the given place. */
+  ToDoubleFunction<double[]> compile(ToIntFunction<String> place);
 
   default boolean uses(String column) {
     return columns().anyMatch(name -> Table.fold(name).equals(Table.fold(column)));
@@ -30,7 +30,10 @@ sealed interface Expr extends Serializable {
 
   /** A number. */
   record Constant(double value) implements Expr {
-@Override public ToDoubleFunction<double[]> compile(ToIntFunction<String> place) {return row -> value;}
+    @Override
+    public ToDoubleFunction<double[]> compile(ToIntFunction<String> place) {
+      return row -> value;
+    }
 
     @Override
     public double[] values(Table table) {
@@ -50,7 +53,11 @@ sealed interface Expr extends Serializable {
 
   /** A column. */
   record Variable(String name) implements Expr {
-@Override public ToDoubleFunction<double[]> compile(ToIntFunction<String> place) {int at = place.applyAsInt(name); return row -> row[at];}
+    @Override
+    public ToDoubleFunction<double[]> compile(ToIntFunction<String> place) {
+      int at = place.applyAsInt(name);
+      return row -> row[at];
+    }
 
     @Override
     public double[] values(Table table) {
@@ -76,7 +83,10 @@ sealed interface Expr extends Serializable {
 
   /** Whether a column equals a text. */
   record IsText(String name, String text) implements Expr {
-@Override public ToDoubleFunction<double[]> compile(ToIntFunction<String> place) {throw new DataException("compares %s, which is a number, with a text.", name);}
+    @Override
+    public ToDoubleFunction<double[]> compile(ToIntFunction<String> place) {
+      throw new DataException("compares %s, which is a number, with a text.", name);
+    }
 
     @Override
     public double[] values(Table table) {
@@ -103,24 +113,31 @@ sealed interface Expr extends Serializable {
 
   /** A function of one argument. */
   record Call(String function, Expr argument) implements Expr {
-@Override public ToDoubleFunction<double[]> compile(ToIntFunction<String> place) {ToDoubleFunction<double[]> inner = argument.compile(place); DoubleUnaryOperator outer = outer(); return row -> outer.applyAsDouble(inner.applyAsDouble(row));}
+    @Override
+    public ToDoubleFunction<double[]> compile(ToIntFunction<String> place) {
+      ToDoubleFunction<double[]> inner = argument.compile(place);
+      DoubleUnaryOperator outer = outer();
+      return row -> outer.applyAsDouble(inner.applyAsDouble(row));
+    }
 
     static final List<String> FUNCTIONS =
         List.of("I", "log", "log1p", "log10", "exp", "sqrt", "abs");
 
     @Override
     public double[] values(Table table) {
-      return Vectors.map(argument.values(table), outer()); }
+      return Vectors.map(argument.values(table), outer());
+    }
 
- private DoubleUnaryOperator outer() { return switch (function) {
-            case "log" -> StrictMath::log;
-            case "log1p" -> StrictMath::log1p;
-            case "log10" -> StrictMath::log10;
-            case "exp" -> StrictMath::exp;
-            case "sqrt" -> Math::sqrt;
-            case "abs" -> Math::abs;
-            default -> x -> x;
-          };
+    private DoubleUnaryOperator outer() {
+      return switch (function) {
+        case "log" -> StrictMath::log;
+        case "log1p" -> StrictMath::log1p;
+        case "log10" -> StrictMath::log10;
+        case "exp" -> StrictMath::exp;
+        case "sqrt" -> Math::sqrt;
+        case "abs" -> Math::abs;
+        default -> x -> x;
+      };
     }
 
     @Override
@@ -150,23 +167,31 @@ sealed interface Expr extends Serializable {
 
   /** An operator. Comparisons and logic give one or zero. */
   record Binary(String operator, Expr left, Expr right) implements Expr {
-@Override public ToDoubleFunction<double[]> compile(ToIntFunction<String> place) {ToDoubleFunction<double[]> a = left.compile(place); ToDoubleFunction<double[]> b = right.compile(place); DoubleBinaryOperator f = function(); return row -> f.applyAsDouble(a.applyAsDouble(row), b.applyAsDouble(row));}
+    @Override
+    public ToDoubleFunction<double[]> compile(ToIntFunction<String> place) {
+      ToDoubleFunction<double[]> a = left.compile(place);
+      ToDoubleFunction<double[]> b = right.compile(place);
+      DoubleBinaryOperator f = function();
+      return row -> f.applyAsDouble(a.applyAsDouble(row), b.applyAsDouble(row));
+    }
 
     @Override
     public double[] values(Table table) {
       double[] a = left.values(table);
       double[] b = right.values(table);
-      DoubleBinaryOperator f = function(); return Vectors.generate(a.length, i -> f.applyAsDouble(a[i], b[i])); }
+      DoubleBinaryOperator f = function();
+      return Vectors.generate(a.length, i -> f.applyAsDouble(a[i], b[i]));
+    }
 
- private DoubleBinaryOperator function() { return switch (operator) {
-            case "+" -> (x, y) -> x + y;
-            case "-" -> (x, y) -> x - y;
-            case "*" -> (x, y) -> x * y;
-            case "/" -> (x, y) -> x / y;
-            case "^" -> (x, y) -> y == 2 ? x * x : StrictMath.pow(x, y);
-            default ->
-                (x, y) -> Double.isNaN(x) || Double.isNaN(y) ? Double.NaN : holds(x, y) ? 1 : 0;
-          };
+    private DoubleBinaryOperator function() {
+      return switch (operator) {
+        case "+" -> (x, y) -> x + y;
+        case "-" -> (x, y) -> x - y;
+        case "*" -> (x, y) -> x * y;
+        case "/" -> (x, y) -> x / y;
+        case "^" -> (x, y) -> y == 2 ? x * x : StrictMath.pow(x, y);
+        default -> (x, y) -> Double.isNaN(x) || Double.isNaN(y) ? Double.NaN : holds(x, y) ? 1 : 0;
+      };
     }
 
     private boolean holds(double x, double y) {

@@ -1,11 +1,11 @@
 package roy.stages.formula;
-import roy.data.DataException;
 
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import roy.data.Canonical;
+import roy.data.DataException;
 
 /**
  * {@code y ~ x | fixed effects | endogenous ~ instruments}, with either later part optional.
@@ -101,12 +101,20 @@ public final class Formula implements Canonical, Serializable {
     return hasIntercept() ? Optional.empty() : Optional.of("needs its intercept.");
   }
 
-/** A right-hand side alone, such as {@code x + z}, with its intercept. */
- public static Formula parseTerms(String text) {
-  Formula formula = parse("`-` ~ " + text.strip().replaceFirst("^~", ""));
-  formula.whyNotPlain().ifPresent(why -> { throw new DataException("%s", why); });
-  return formula; }
+  /** A right-hand side alone, such as {@code x + z}, with its intercept. */
+  public static Formula parseTerms(String text) {
+    Formula formula = parse("`-` ~ " + text.strip().replaceFirst("^~", ""));
+    formula
+        .whyNotPlain()
+        .ifPresent(
+            why -> {
+              throw new DataException("%s", why);
+            });
+    return formula;
+  }
 
-/** The names of the exogenous terms, each of which {@link #parseTerm} reads back. */
- public List<String> termNames() { return regressors().stream().map(Term::name).toList(); }
+  /** The names of the exogenous terms, each of which {@link #parseTerm} reads back. */
+  public List<String> termNames() {
+    return regressors().stream().map(Term::name).toList();
+  }
 }

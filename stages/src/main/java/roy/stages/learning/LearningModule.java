@@ -1,4 +1,5 @@
 package roy.stages.learning;
+
 import roy.stages.method.Method;
 import roy.stages.method.MethodModule;
 

@@ -1,29 +1,42 @@
 package roy.stages.learning;
-import java.util.stream.Collectors;
-import roy.stages.formula.Formula;
+
+import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
-import roy.econometrics.learning.Menu;
-import java.io.Serializable;
-import roy.econometrics.learning.Slots;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import roy.econometrics.learning.Menu;
+import roy.econometrics.learning.Slots;
+import roy.stages.formula.Formula;
 
 /**
  * A learning model as a study file gives it.
  *
  * @param terms by equation, whose name is that of its group of estimates
  */
-record LearningSpec(List<School> schools, List<Job> jobs, List<Signal> signals, int types, boolean combine, int graduationFrom,
-    Map<String, List<String>> terms, boolean byAlternative, Foresight foresight) implements Serializable {
+record LearningSpec(
+    List<School> schools,
+    List<Job> jobs,
+    List<Signal> signals,
+    int types,
+    boolean combine,
+    int graduationFrom,
+    Map<String, List<String>> terms,
+    boolean byAlternative,
+    Foresight foresight)
+    implements Serializable {
   static final String GRADUATION = "graduation";
 
   /** The schools of one college are its majors. */
-  record School(String name, String college, boolean degree, boolean forGraduates) implements Serializable {}
+  record School(String name, String college, boolean degree, boolean forGraduates)
+      implements Serializable {}
 
-  record Job(String name, double experience, String sector, String graduateSector) implements Serializable {}
+  record Job(String name, double experience, String sector, String graduateSector)
+      implements Serializable {}
 
   /** The wages of a sector, or the grades of a school. Wages come first. */
-  record Signal(String name, boolean isWage, String ability, int variances, int indexFrom) implements Serializable {
+  record Signal(String name, boolean isWage, String ability, int variances, int indexFrom)
+      implements Serializable {
     String group() {
       return (isWage ? "wages_" : "grades_") + name;
     }
@@ -33,11 +46,21 @@ record LearningSpec(List<School> schools, List<Job> jobs, List<Signal> signals, 
   record Foresight(double discount, String graduateBase, int points) implements Serializable {}
 
   LearningSpec withTerms(Map<String, List<String>> others) {
-    return new LearningSpec(schools, jobs, signals, types, combine, graduationFrom, others, byAlternative, foresight);
+    return new LearningSpec(
+        schools, jobs, signals, types, combine, graduationFrom, others, byAlternative, foresight);
   }
 
   LearningSpec forFirstStage() {
-    return new LearningSpec(schools, jobs, signals, types, combine, graduationFrom, terms, byAlternative, new Foresight(0, "", 1));
+    return new LearningSpec(
+        schools,
+        jobs,
+        signals,
+        types,
+        combine,
+        graduationFrom,
+        terms,
+        byAlternative,
+        new Foresight(0, "", 1));
   }
 
   static String utilityOf(String component) {
@@ -82,8 +105,12 @@ record LearningSpec(List<School> schools, List<Job> jobs, List<Signal> signals, 
   }
 
   String nameOf(Menu.Alternative choice) {
-    String name = Stream.of(choice.school() == Menu.NONE ? "" : schools.get(choice.school()).name(), choice.job() == Menu.NONE ? "" : jobs.get(choice.job()).name())
-        .filter(part -> !part.isEmpty()).collect(Collectors.joining(":"));
+    String name =
+        Stream.of(
+                choice.school() == Menu.NONE ? "" : schools.get(choice.school()).name(),
+                choice.job() == Menu.NONE ? "" : jobs.get(choice.job()).name())
+            .filter(part -> !part.isEmpty())
+            .collect(Collectors.joining(":"));
     return name.isEmpty() ? "home" : name;
   }
 
@@ -94,14 +121,38 @@ record LearningSpec(List<School> schools, List<Job> jobs, List<Signal> signals, 
   Menu menu() {
     List<String> groups = signals.stream().map(Signal::group).toList();
     return new Menu(
-        schools.stream().map(s -> new Menu.School(s.name(), colleges().indexOf(s.college()), groups.indexOf("grades_" + s.name()), s.degree(), s.forGraduates())).toList(),
-        jobs.stream().map(j -> new Menu.Job(j.name(), j.experience(), sectors().indexOf(j.sector()), sectors().indexOf(j.graduateSector()))).toList(),
-        slots(), combine, graduationFrom);
+        schools.stream()
+            .map(
+                s ->
+                    new Menu.School(
+                        s.name(),
+                        colleges().indexOf(s.college()),
+                        groups.indexOf("grades_" + s.name()),
+                        s.degree(),
+                        s.forGraduates()))
+            .toList(),
+        jobs.stream()
+            .map(
+                j ->
+                    new Menu.Job(
+                        j.name(),
+                        j.experience(),
+                        sectors().indexOf(j.sector()),
+                        sectors().indexOf(j.graduateSector())))
+            .toList(),
+        slots(),
+        combine,
+        graduationFrom);
   }
 
   /** The columns that its terms take from the data. */
   List<String> traitColumns() {
     StateNames names = new StateNames(this);
-    return terms.values().stream().flatMap(List::stream).flatMap(term -> Formula.parseTerm(term).columns().stream()).filter(column -> !names.has(column)).distinct().toList();
+    return terms.values().stream()
+        .flatMap(List::stream)
+        .flatMap(term -> Formula.parseTerm(term).columns().stream())
+        .filter(column -> !names.has(column))
+        .distinct()
+        .toList();
   }
 }

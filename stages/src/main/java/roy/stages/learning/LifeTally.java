@@ -1,22 +1,26 @@
 package roy.stages.learning;
-import roy.econometrics.learning.Career;
-import roy.data.Column;
-import roy.stages.formula.Design;
-import java.util.function.IntFunction;
-import roy.econometrics.learning.LearningParameters;
+
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
+import roy.data.Column;
+import roy.econometrics.distribution.Quantiles;
+import roy.econometrics.learning.Career;
+import roy.econometrics.learning.LearningParameters;
 import roy.econometrics.learning.Lives;
-import roy.econometrics.linalg.Matrices;
-import roy.stages.estimates.Means;
 import roy.econometrics.learning.Menu;
 import roy.econometrics.learning.Outcome;
-import roy.econometrics.distribution.Quantiles;
 import roy.econometrics.learning.Regressor;
 import roy.econometrics.learning.Slots;
-import java.util.stream.Stream;
+import roy.econometrics.linalg.Matrices;
 import roy.econometrics.linalg.Vectors;
+import roy.stages.estimates.Means;
+import roy.stages.formula.Design;
 
-/** What is kept of simulated lives: completion, sorting, what is left to learn, and wages (Tables 12 to 16, A.7). */
+/**
+ * What is kept of simulated lives: completion, sorting, what is left to learn, and wages (Tables 12
+ * to 16, A.7).
+ */
 final class LifeTally {
   static final String COMPLETION = "completion";
   static final String PATHS = "paths";
@@ -41,23 +45,36 @@ final class LifeTally {
     this.parameters = parameters;
     this.means = means;
     abilities = spec.abilities();
-    outcomes = CollegePath.outcomeLabels(spec).keySet().stream().filter(key -> !key.endsWith("_missing")).toList();
-    rows = spec.hasDegrees() ? Stream.of(CollegePath.Kind.values()).flatMap(kind -> CollegePath.rowLabels(spec, kind).keySet().stream()).toList() : mainJobs(spec);
+    outcomes =
+        CollegePath.outcomeLabels(spec).keySet().stream()
+            .filter(key -> !key.endsWith("_missing"))
+            .toList();
+    rows =
+        spec.hasDegrees()
+            ? Stream.of(CollegePath.Kind.values())
+                .flatMap(kind -> CollegePath.rowLabels(spec, kind).keySet().stream())
+                .toList()
+            : mainJobs(spec);
     deviations = Matrices.standardErrors(parameters.first().abilityCovariance());
     groups = spec.traitColumns().stream().map(name -> groups(panel.people().column(name))).toList();
   }
 
   /** Without degrees, people are sorted by the job that they held most often. */
   static List<String> mainJobs(LearningSpec spec) {
-    return Stream.concat(Stream.of("no_work"), spec.jobNames().stream().map(job -> "mostly_" + job)).toList();
+    return Stream.concat(Stream.of("no_work"), spec.jobNames().stream().map(job -> "mostly_" + job))
+        .toList();
   }
 
   private static IntFunction<String> groups(Column column) {
     if (column.isText() || Design.levels(column).size() <= QUARTILES) {
       return person -> column.name() + "=" + column.text(person);
     }
-    double[] cuts = Vectors.generate(QUARTILES - 1, q -> Quantiles.of(column.numbers(), (q + 1.0) / QUARTILES));
-    return person -> column.name() + "=quartile " + (1 + Vectors.where(cuts, cut -> cut < column.number(person)).length);
+    double[] cuts =
+        Vectors.generate(QUARTILES - 1, q -> Quantiles.of(column.numbers(), (q + 1.0) / QUARTILES));
+    return person ->
+        column.name()
+            + "=quartile "
+            + (1 + Vectors.where(cuts, cut -> cut < column.number(person)).length);
   }
 
   void add(Lives.Life life, int person) {
@@ -72,7 +89,18 @@ final class LifeTally {
       end = path.end();
       addWages(life);
     } else {
-      row = rows.get(Vectors.placeOfMax(Vectors.generate(rows.size(), r -> r == 0 ? 0 : (double) periods.stream().filter(period -> period.choice().job() == r - 1).count())));
+      row =
+          rows.get(
+              Vectors.placeOfMax(
+                  Vectors.generate(
+                      rows.size(),
+                      r ->
+                          r == 0
+                              ? 0
+                              : (double)
+                                  periods.stream()
+                                      .filter(period -> period.choice().job() == r - 1)
+                                      .count())));
     }
     rows.forEach(other -> means.add(PATHS, other, other.equals(row)));
     for (int a = 0; a < abilities.size(); a++) {
@@ -81,10 +109,16 @@ final class LifeTally {
       if (life.beliefs().get(0).covariance(a, a) > 0) {
         means.add(UNCERTAINTY + row, ability, life.beliefs().get(end).covariance(a, a));
         for (IntFunction<String> group : groups) {
-          means.add(UNCERTAINTY + group.apply(person), ability, life.beliefs().get(periods.size()).covariance(a, a));
+          means.add(
+              UNCERTAINTY + group.apply(person),
+              ability,
+              life.beliefs().get(periods.size()).covariance(a, a));
         }
         for (int t = 0; t <= periods.size(); t++) {
-          means.add(UNCERTAINTY + "after." + ability, Integer.toString(t), life.beliefs().get(t).covariance(a, a));
+          means.add(
+              UNCERTAINTY + "after." + ability,
+              Integer.toString(t),
+              life.beliefs().get(t).covariance(a, a));
         }
       }
     }
@@ -103,11 +137,25 @@ final class LifeTally {
       double[] parts = {life.draw().abilities()[wages.ability()], 0, 0};
       for (int j = 0; j < wages.terms().length; j++) {
         Regressor term = wages.terms()[j];
-        int part = term.reads(slot -> slot >= slots.experience(0) && slot < slots.major(0)) ? 1 : term.reads(slot -> slot == Slots.GRADUATE || slots.isAccumulated(slot) || slots.isPrevious(slot)) ? 2 : 0;
-        parts[part] += parameters.first().coefficients()[sector][j] * term.known(life.career().traits(), during);
+        int part =
+            term.reads(slot -> slot >= slots.experience(0) && slot < slots.major(0))
+                ? 1
+                : term.reads(
+                        slot ->
+                            slot == Slots.GRADUATE
+                                || slots.isAccumulated(slot)
+                                || slots.isPrevious(slot))
+                    ? 2
+                    : 0;
+        parts[part] +=
+            parameters.first().coefficients()[sector][j]
+                * term.known(life.career().traits(), during);
       }
       for (int part = 0; part < parts.length; part++) {
-        means.add(WAGE_PARTS + WagePremium.key(Menu.status(state), status), WagePremium.PARTS.get(part), parts[part]);
+        means.add(
+            WAGE_PARTS + WagePremium.key(Menu.status(state), status),
+            WagePremium.PARTS.get(part),
+            parts[part]);
       }
     }
   }

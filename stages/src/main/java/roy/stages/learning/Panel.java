@@ -1,20 +1,22 @@
 package roy.stages.learning;
-import roy.econometrics.learning.Career;
-import java.util.function.Consumer;
-import roy.econometrics.learning.LearningModel;
-import java.util.List;
-import roy.stages.method.Sample;
+
 import java.io.Serializable;
-import roy.stages.contract.StageContext;
+import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import roy.data.Table;
+import roy.econometrics.learning.Career;
+import roy.econometrics.learning.LearningModel;
+import roy.stages.contract.StageContext;
+import roy.stages.method.Sample;
 
 /**
  * A person-year table as careers, with the model that is fitted to them.
  *
  * @param people each person's first row
  */
-record Panel(LearningSpec spec, LearningModel model, List<Career> careers, Table people, int firstYear) {
+record Panel(
+    LearningSpec spec, LearningModel model, List<Career> careers, Table people, int firstYear) {
   /** What every stage needs to read one. */
   record Source(LearningSpec spec, PanelColumns columns) implements Serializable {
     /** In silence: the stage that describes the data has given its warnings. */

@@ -1,22 +1,23 @@
 package roy.stages.learning;
-import roy.econometrics.learning.AggregateShocks;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.List;
 import java.util.stream.Collectors;
-import roy.stages.estimates.Estimate;
-import roy.stages.estimates.Estimates;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import roy.econometrics.learning.AggregateShocks;
 import roy.econometrics.learning.FirstStage;
 import roy.econometrics.learning.FlowUtility;
-import java.util.stream.IntStream;
 import roy.econometrics.learning.LearningModel;
 import roy.econometrics.learning.LearningParameters;
-import java.util.List;
 import roy.econometrics.learning.Regressor;
 import roy.econometrics.learning.SecondStage;
-import roy.stages.contract.StageContext;
-import java.util.stream.Stream;
 import roy.econometrics.linalg.Vectors;
+import roy.stages.contract.StageContext;
+import roy.stages.estimates.Estimate;
+import roy.stages.estimates.Estimates;
 
 /** The names under which a model's parameters are stored and shown. */
 final class ParameterRows {
@@ -55,7 +56,9 @@ final class ParameterRows {
   }
 
   static List<String> varianceNames(LearningSpec.Signal signal) {
-    return signal.variances() == 1 ? List.of(signal.group()) : numbered(signal.group() + "_", 1, signal.variances());
+    return signal.variances() == 1
+        ? List.of(signal.group())
+        : numbered(signal.group() + "_", 1, signal.variances());
   }
 
   private static List<String> names(Regressor[] terms) {
@@ -66,22 +69,40 @@ final class ParameterRows {
     List<Block> blocks = new ArrayList<>();
     for (int e = 0; e < spec.signals().size(); e++) {
       LearningSpec.Signal signal = spec.signals().get(e);
-      blocks.add(new Block(signal.group(), names(model.outcomes().get(e).terms()), first.coefficients()[e], 0));
-      blocks.add(new Block(signal.group(), signal.indexFrom() > 0 ? INDEX : List.of(), first.indices()[e], 0));
+      blocks.add(
+          new Block(
+              signal.group(), names(model.outcomes().get(e).terms()), first.coefficients()[e], 0));
+      blocks.add(
+          new Block(
+              signal.group(), signal.indexFrom() > 0 ? INDEX : List.of(), first.indices()[e], 0));
       blocks.add(new Block(VARIANCES, varianceNames(signal), first.variances()[e], 0));
       if (signal.isWage()) {
         blocks.add(new Block("year." + signal.name(), years, first.yearEffects()[e], 0));
       }
     }
     blocks.add(new Block(TYPES, numbered("type_", 1, spec.types()), first.typeShares(), 0));
-    blocks.add(new Block(LearningSpec.GRADUATION, names(model.graduation()), first.graduation(), 0));
+    blocks.add(
+        new Block(LearningSpec.GRADUATION, names(model.graduation()), first.graduation(), 0));
     return blocks;
   }
 
   private List<Block> stored(FirstStage first) {
     List<Block> blocks = shown(first);
-    IntStream.range(0, model.abilities()).forEach(a -> blocks.add(new Block("root." + spec.abilities().get(a), spec.abilities(), first.root()[a], 0)));
-    IntStream.range(0, model.menu().statuses()).forEach(s -> blocks.add(new Block(LearningSpec.probabilitiesOf(s), numbered("", 1, first.probabilities()[s].length), first.probabilities()[s], 0)));
+    IntStream.range(0, model.abilities())
+        .forEach(
+            a ->
+                blocks.add(
+                    new Block(
+                        "root." + spec.abilities().get(a), spec.abilities(), first.root()[a], 0)));
+    IntStream.range(0, model.menu().statuses())
+        .forEach(
+            s ->
+                blocks.add(
+                    new Block(
+                        LearningSpec.probabilitiesOf(s),
+                        numbered("", 1, first.probabilities()[s].length),
+                        first.probabilities()[s],
+                        0)));
     return blocks;
   }
 
@@ -89,14 +110,36 @@ final class ParameterRows {
     FlowUtility layout = new FlowUtility(model);
     List<Block> blocks = new ArrayList<>();
     int count = spec.components().size();
-    IntStream.range(0, count).forEach(c -> blocks.add(new Block(LearningSpec.utilityOf(spec.components().get(c)), names(model.utilities().get(c)), utilities, layout.start(c))));
-    blocks.add(new Block(UTILITIES, Stream.concat(layout.combinations().stream().map(spec::nameOf), Stream.of(EXPECTED_WAGE)).toList(), utilities, layout.start(count)));
+    IntStream.range(0, count)
+        .forEach(
+            c ->
+                blocks.add(
+                    new Block(
+                        LearningSpec.utilityOf(spec.components().get(c)),
+                        names(model.utilities().get(c)),
+                        utilities,
+                        layout.start(c))));
+    blocks.add(
+        new Block(
+            UTILITIES,
+            Stream.concat(
+                    layout.combinations().stream().map(spec::nameOf), Stream.of(EXPECTED_WAGE))
+                .toList(),
+            utilities,
+            layout.start(count)));
     return blocks;
   }
 
   private static Estimates write(List<Block> blocks) {
     Estimates rows = new Estimates();
-    blocks.stream().filter(b -> !b.terms().isEmpty()).forEach(b -> rows.put(b.group(), b.terms(), Arrays.copyOfRange(b.values(), b.from(), b.from() + b.terms().size())));
+    blocks.stream()
+        .filter(b -> !b.terms().isEmpty())
+        .forEach(
+            b ->
+                rows.put(
+                    b.group(),
+                    b.terms(),
+                    Arrays.copyOfRange(b.values(), b.from(), b.from() + b.terms().size())));
     return rows;
   }
 
@@ -125,17 +168,24 @@ final class ParameterRows {
   /** Without the terms that were dropped, and the years without wages. */
   Estimates toShow(FirstStage first, Collection<String> dropped) {
     Estimates rows = new Estimates();
-    write(shown(first)).forEach((group, term, estimate) -> {
-      if (!dropped.contains(term + " in " + group) && !(group.startsWith("year.") && estimate.value() == 0) && !(group.equals(TYPES) && spec.types() == 1)) {
-        rows.put(group, term, estimate);
-      }
-    });
+    write(shown(first))
+        .forEach(
+            (group, term, estimate) -> {
+              if (!dropped.contains(term + " in " + group)
+                  && !(group.startsWith("year.") && estimate.value() == 0)
+                  && !(group.equals(TYPES) && spec.types() == 1)) {
+                rows.put(group, term, estimate);
+              }
+            });
     double[][] covariance = first.abilityCovariance();
     List<String> abilities = spec.abilities();
     for (int a = 0; a < covariance.length; a++) {
       rows.put(ABILITY_VARIANCES, abilities.get(a), covariance[a][a]);
       for (int b = 0; b < a; b++) {
-        rows.put(CORRELATIONS, abilities.get(b) + ":" + abilities.get(a), covariance[a][b] / Math.sqrt(covariance[a][a] * covariance[b][b]));
+        rows.put(
+            CORRELATIONS,
+            abilities.get(b) + ":" + abilities.get(a),
+            covariance[a][b] / Math.sqrt(covariance[a][a] * covariance[b][b]));
       }
     }
     return rows;
@@ -147,12 +197,17 @@ final class ParameterRows {
 
   /** Without those that have no finite estimate. */
   Estimates toShow(SecondStage.Fit fit) {
-    int[] lacking = IntStream.concat(IntStream.of(fit.dropped()), IntStream.of(fit.infinite())).toArray();
-    return ofUtilities(Vectors.with(fit.utilities(), lacking, Vectors.constant(lacking.length, Double.NaN)));
+    int[] lacking =
+        IntStream.concat(IntStream.of(fit.dropped()), IntStream.of(fit.infinite())).toArray();
+    return ofUtilities(
+        Vectors.with(fit.utilities(), lacking, Vectors.constant(lacking.length, Double.NaN)));
   }
 
   String utilityNames(int[] places) {
-    List<String> all = blocks(new double[0]).stream().flatMap(b -> b.terms().stream().map(term -> term + " in " + b.group())).toList();
+    List<String> all =
+        blocks(new double[0]).stream()
+            .flatMap(b -> b.terms().stream().map(term -> term + " in " + b.group()))
+            .toList();
     return IntStream.of(places).mapToObj(all::get).collect(Collectors.joining(", "));
   }
 
@@ -167,6 +222,10 @@ final class ParameterRows {
     Estimates stored = Estimates.from(context.input(PARAMETERS));
     ParameterRows rows = new ParameterRows(panel);
     FirstStage first = rows.firstStage(stored);
-    return new LearningParameters(panel.model(), first, AggregateShocks.of(AggregateShocks.fit(panel.model(), first, panel.careers())), rows.utilities(stored));
+    return new LearningParameters(
+        panel.model(),
+        first,
+        AggregateShocks.of(AggregateShocks.fit(panel.model(), first, panel.careers())),
+        rows.utilities(stored));
   }
 }

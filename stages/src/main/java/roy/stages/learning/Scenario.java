@@ -1,21 +1,22 @@
 package roy.stages.learning;
+
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import roy.data.Table;
 import roy.econometrics.learning.FlowUtility;
 import roy.econometrics.learning.FullInformation;
 import roy.econometrics.learning.Horizon;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import roy.econometrics.learning.LearningParameters;
-import java.util.List;
 import roy.econometrics.learning.Lives;
-import java.util.Map;
-import roy.stages.estimates.Means;
 import roy.stages.contract.ReplicatedStage;
-import java.io.Serializable;
 import roy.stages.contract.StageContext;
-import roy.data.Table;
+import roy.stages.estimates.Means;
 
 /**
  * A forward simulation of everyone in the sample. Each task is a block of people.
@@ -24,7 +25,14 @@ import roy.data.Table;
  * @param solution one for full information, and none for people who learn
  * @param shifts what is added to the utility of a school or job
  */
-record Scenario(Panel.Source source, String name, int draws, int periods, List<Solution> solution, Map<String, Double> shifts) implements ReplicatedStage.Task {
+record Scenario(
+    Panel.Source source,
+    String name,
+    int draws,
+    int periods,
+    List<Solution> solution,
+    Map<String, Double> shifts)
+    implements ReplicatedStage.Task {
   static final String BASELINE = "baseline";
   static final String INFORMED = "full_information";
   static final String SOLVER = "solver";
@@ -33,9 +41,24 @@ record Scenario(Panel.Source source, String name, int draws, int periods, List<S
   private static final int CHECKED_LIVES = 5;
 
   /** The options of {@link Horizon}, with the most years by college. */
-  record Solution(int closes, int retirement, List<Integer> mostYears, int mostSchoolYears, int shockPoints, boolean shareTail) implements Serializable {
+  record Solution(
+      int closes,
+      int retirement,
+      List<Integer> mostYears,
+      int mostSchoolYears,
+      int shockPoints,
+      boolean shareTail)
+      implements Serializable {
     FullInformation of(LearningParameters parameters) {
-      return new FullInformation(parameters, new Horizon(closes, retirement, mostYears.stream().mapToInt(years -> years).toArray(), mostSchoolYears, shockPoints), shareTail);
+      return new FullInformation(
+          parameters,
+          new Horizon(
+              closes,
+              retirement,
+              mostYears.stream().mapToInt(years -> years).toArray(),
+              mostSchoolYears,
+              shockPoints),
+          shareTail);
     }
   }
 
@@ -44,22 +67,53 @@ record Scenario(Panel.Source source, String name, int draws, int periods, List<S
     Panel panel = source.read(context);
     LearningParameters estimated = ParameterRows.load(panel, context);
     double[] utilities = estimated.utilities().clone();
-    shifts.forEach((component, shift) -> utilities[new FlowUtility(panel.model()).start(panel.spec().components().indexOf(component))] += shift);
+    shifts.forEach(
+        (component, shift) ->
+            utilities[
+                    new FlowUtility(panel.model())
+                        .start(panel.spec().components().indexOf(component))] +=
+                shift);
     // People who start alike share a lattice, so they go into the same block.
-    List<Integer> order = IntStream.range(0, panel.careers().size()).boxed().sorted(Comparator.comparing(person -> panel.careers().get(person).start(), Arrays::compare)).toList();
-    return block -> simulate(panel, estimated.with(utilities), order.subList((block - 1) * order.size() / BLOCKS, block * order.size() / BLOCKS), ShareSeed.of(context), block == 1).toTable();
+    List<Integer> order =
+        IntStream.range(0, panel.careers().size())
+            .boxed()
+            .sorted(
+                Comparator.comparing(
+                    person -> panel.careers().get(person).start(), Arrays::compare))
+            .toList();
+    return block ->
+        simulate(
+                panel,
+                estimated.with(utilities),
+                order.subList((block - 1) * order.size() / BLOCKS, block * order.size() / BLOCKS),
+                ShareSeed.of(context),
+                block == 1)
+            .toTable();
   }
 
-  private Means simulate(Panel panel, LearningParameters parameters, List<Integer> people, long seed, boolean check) {
+  private Means simulate(
+      Panel panel, LearningParameters parameters, List<Integer> people, long seed, boolean check) {
     Lives lives = new Lives(parameters);
-    List<Lives.Draw> all = people.stream().flatMap(person -> IntStream.range(0, draws).mapToObj(d -> lives.draw(panel.careers().get(person), seed, (long) person * MOST_DRAWS + d))).toList();
+    List<Lives.Draw> all =
+        people.stream()
+            .flatMap(
+                person ->
+                    IntStream.range(0, draws)
+                        .mapToObj(
+                            d ->
+                                lives.draw(
+                                    panel.careers().get(person),
+                                    seed,
+                                    (long) person * MOST_DRAWS + d)))
+            .toList();
     Means means = new Means();
     LifeTally tally = new LifeTally(panel, parameters, means);
     ChoiceTally choices = new ChoiceTally(panel.spec(), means);
-    Consumer<Lives.Life> count = life -> {
-      tally.add(life, (int) (life.draw().number() / MOST_DRAWS));
-      choices.add(life.career(), life.draw().person().periods().size(), new double[0]);
-    };
+    Consumer<Lives.Life> count =
+        life -> {
+          tally.add(life, (int) (life.draw().number() / MOST_DRAWS));
+          choices.add(life.career(), life.draw().person().periods().size(), new double[0]);
+        };
     if (solution.isEmpty()) {
       Lives.Rule rule = lives.structural();
       all.forEach(draw -> count.accept(lives.live(draw, periods, rule)));

@@ -1,11 +1,15 @@
 package roy.stages.learning;
-import roy.data.Column;
+
 import java.util.Map;
+import roy.data.Column;
+import roy.data.Table;
 import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
-import roy.data.Table;
 
-/** Gives all of a model's simulations one seed, so that they differ by their scenario and not by chance. */
+/**
+ * Gives all of a model's simulations one seed, so that they differ by their scenario and not by
+ * chance.
+ */
 record ShareSeed() implements Stage {
   static final String SEED = "seed";
 

@@ -1,29 +1,30 @@
 package roy.stages.learning;
-import roy.econometrics.learning.AggregateShocks;
+
 import java.util.Arrays;
-import roy.econometrics.learning.Career;
-import roy.data.Column;
-import roy.econometrics.learning.ConsistentProbabilities;
-import roy.stages.simulate.Covariates;
-import roy.stages.estimates.Estimates;
-import roy.econometrics.learning.FirstStage;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
+import roy.data.Column;
 import roy.data.Labels;
+import roy.data.Table;
+import roy.econometrics.learning.AggregateShocks;
+import roy.econometrics.learning.Career;
+import roy.econometrics.learning.ConsistentProbabilities;
+import roy.econometrics.learning.FirstStage;
 import roy.econometrics.learning.LearningModel;
 import roy.econometrics.learning.LearningParameters;
-import java.util.List;
 import roy.econometrics.learning.Lives;
-import java.util.Map;
-import roy.econometrics.linalg.Matrices;
 import roy.econometrics.learning.Menu;
 import roy.econometrics.learning.MissingShares;
-import roy.econometrics.random.RandomStream;
-import roy.stages.method.Sample;
 import roy.econometrics.learning.Slots;
+import roy.econometrics.linalg.Matrices;
+import roy.econometrics.linalg.Vectors;
+import roy.econometrics.random.RandomStream;
 import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
-import roy.data.Table;
-import roy.econometrics.linalg.Vectors;
+import roy.stages.estimates.Estimates;
+import roy.stages.method.Sample;
+import roy.stages.simulate.Covariates;
 
 /**
  * Draws a panel of people whose choices agree with their flow utilities.
@@ -31,7 +32,15 @@ import roy.econometrics.linalg.Vectors;
  * @param cohorts the number of years over which people start, in equal numbers
  * @param missing the shares of grades, majors and wages that are missing at random
  */
-record SimulateLearning(Covariates covariates, LearningSpec spec, Map<String, Map<String, Double>> parameters, int periods, int firstYear, int cohorts, Map<String, Double> missing) implements Stage {
+record SimulateLearning(
+    Covariates covariates,
+    LearningSpec spec,
+    Map<String, Map<String, Double>> parameters,
+    int periods,
+    int firstYear,
+    int cohorts,
+    Map<String, Double> missing)
+    implements Stage {
   static final String TRUTH = "truth";
   private static final int DEFAULT_AGE = 18;
 
@@ -43,11 +52,21 @@ record SimulateLearning(Covariates covariates, LearningSpec spec, Map<String, Ma
     return true;
   }
 
-  /** Whether a model has the same structure and all the terms, so that it estimates these parameters. */
+  /**
+   * Whether a model has the same structure and all the terms, so that it estimates these
+   * parameters.
+   */
   boolean isNestedIn(LearningSpec model) {
-    return model.types() == spec.types() && model.signals().equals(spec.signals()) && model.schools().equals(spec.schools()) && model.jobs().equals(spec.jobs())
+    return model.types() == spec.types()
+        && model.signals().equals(spec.signals())
+        && model.schools().equals(spec.schools())
+        && model.jobs().equals(spec.jobs())
         && model.foresight().discount() == spec.foresight().discount()
-        && spec.terms().keySet().stream().allMatch(equation -> equation.endsWith("probabilities") || model.termsOf(equation).containsAll(spec.termsOf(equation)));
+        && spec.terms().keySet().stream()
+            .allMatch(
+                equation ->
+                    equation.endsWith("probabilities")
+                        || model.termsOf(equation).containsAll(spec.termsOf(equation)));
   }
 
   @Override
@@ -56,26 +75,78 @@ record SimulateLearning(Covariates covariates, LearningSpec spec, Map<String, Ma
     ModelBuilder builder = new ModelBuilder(spec, people, periods + cohorts - 1);
     ParameterRows rows = new ParameterRows(spec, builder.model, firstYear);
     Estimates given = new Estimates();
-    parameters.forEach((group, terms) -> terms.forEach((term, value) -> given.put(group, term, value)));
+    parameters.forEach(
+        (group, terms) -> terms.forEach((term, value) -> given.put(group, term, value)));
     FirstStage first = rows.firstStage(given);
-    LearningParameters bare = new LearningParameters(builder.model, first, shocks(given, first, Covariates.stream(context.seed(), "shocks")), rows.utilities(given));
-    List<Career> starts = IntStream.range(0, people.rows())
-        .mapToObj(p -> new Career(builder.traitsOf(p), spec.slots().start(people.has("age") ? people.numbers("age")[p] : DEFAULT_AGE), p % cohorts, List.of())).toList();
+    LearningParameters bare =
+        new LearningParameters(
+            builder.model,
+            first,
+            shocks(given, first, Covariates.stream(context.seed(), "shocks")),
+            rows.utilities(given));
+    List<Career> starts =
+        IntStream.range(0, people.rows())
+            .mapToObj(
+                p ->
+                    new Career(
+                        builder.traitsOf(p),
+                        spec.slots()
+                            .start(people.has("age") ? people.numbers("age")[p] : DEFAULT_AGE),
+                        p % cohorts,
+                        List.of()))
+            .toList();
     Lives lives = new Lives(bare);
-    ConsistentProbabilities.Result consistent = ConsistentProbabilities.find(bare, IntStream.range(0, LIVES).mapToObj(k -> lives.draw(starts.get(k % starts.size()), ~context.seed(), k)).toList(), periods);
+    ConsistentProbabilities.Result consistent =
+        ConsistentProbabilities.find(
+            bare,
+            IntStream.range(0, LIVES)
+                .mapToObj(k -> lives.draw(starts.get(k % starts.size()), ~context.seed(), k))
+                .toList(),
+            periods);
     Lives.Rule rule = new Lives(consistent.parameters()).structural();
     RandomStream random = Covariates.stream(context.seed(), "missing");
-    List<Career> careers = IntStream.range(0, starts.size()).mapToObj(p -> lives.live(lives.draw(starts.get(p), context.seed(), p), periods, rule).career())
-        .map(career -> new MissingShares(missing.getOrDefault("grade", 0.0), missing.getOrDefault("wage", 0.0), missing.getOrDefault("major", 0.0)).hide(builder.model.menu(), career, random)).toList();
-    Estimates truth = rows.toShow(centred(builder.model, first, careers), List.of()).putAll(rows.ofUtilities(bare.utilities()))
-        .put(ParameterRows.SHOCKS, given.terms(ParameterRows.SHOCKS), given.values(ParameterRows.SHOCKS)).put("simulation", "residual", consistent.residual());
-    return Map.of(Sample.DATA, table(people, careers), Sample.LABELS, new Labels().toTable(), TRUTH, truth.toTable());
+    List<Career> careers =
+        IntStream.range(0, starts.size())
+            .mapToObj(
+                p ->
+                    lives
+                        .live(lives.draw(starts.get(p), context.seed(), p), periods, rule)
+                        .career())
+            .map(
+                career ->
+                    new MissingShares(
+                            missing.getOrDefault("grade", 0.0),
+                            missing.getOrDefault("wage", 0.0),
+                            missing.getOrDefault("major", 0.0))
+                        .hide(builder.model.menu(), career, random))
+            .toList();
+    Estimates truth =
+        rows.toShow(centred(builder.model, first, careers), List.of())
+            .putAll(rows.ofUtilities(bare.utilities()))
+            .put(
+                ParameterRows.SHOCKS,
+                given.terms(ParameterRows.SHOCKS),
+                given.values(ParameterRows.SHOCKS))
+            .put("simulation", "residual", consistent.residual());
+    return Map.of(
+        Sample.DATA,
+        table(people, careers),
+        Sample.LABELS,
+        new Labels().toTable(),
+        TRUTH,
+        truth.toTable());
   }
 
   /** Draws the year effects into the first stage. */
   private AggregateShocks shocks(Estimates given, FirstStage first, RandomStream random) {
-    double[] persistence = spec.sectors().stream().mapToDouble(sector -> given.value(ParameterRows.SHOCKS, "persistence_" + sector)).toArray();
-    double[] innovation = spec.sectors().stream().mapToDouble(sector -> given.value(ParameterRows.SHOCKS, "sd_" + sector)).toArray();
+    double[] persistence =
+        spec.sectors().stream()
+            .mapToDouble(sector -> given.value(ParameterRows.SHOCKS, "persistence_" + sector))
+            .toArray();
+    double[] innovation =
+        spec.sectors().stream()
+            .mapToDouble(sector -> given.value(ParameterRows.SHOCKS, "sd_" + sector))
+            .toArray();
     for (int s = 0; s < persistence.length; s++) {
       double[] effects = first.yearEffects()[s];
       for (int year = 1; year < effects.length; year++) {
@@ -99,14 +170,47 @@ record SimulateLearning(Covariates covariates, LearningSpec spec, Map<String, Ma
 
   private Table table(Table people, List<Career> careers) {
     int size = careers.size() * periods;
-    List<Career.Period> all = careers.stream().flatMap(career -> career.periods().stream()).toList();
-    return people.take(IntStream.range(0, size).map(row -> row / periods).toArray())
-        .with(Column.ofNumbers("year", Vectors.generate(size, row -> firstYear + careers.get(row / periods).firstYear() + row % periods)))
-        .with(Column.ofNumbers("age", Vectors.generate(size, row -> careers.get(row / periods).start()[Slots.AGE] + row % periods)))
-        .with(Column.ofTexts("school", all.stream().map(p -> p.choice().school() == Menu.NONE ? "none" : p.majorUnknown() ? spec.schools().get(p.choice().school()).college() : spec.schools().get(p.choice().school()).name()).toArray(String[]::new)))
-        .with(Column.ofTexts("work", all.stream().map(p -> p.choice().job() == Menu.NONE ? "none" : spec.jobs().get(p.choice().job()).name()).toArray(String[]::new)))
+    List<Career.Period> all =
+        careers.stream().flatMap(career -> career.periods().stream()).toList();
+    return people
+        .take(IntStream.range(0, size).map(row -> row / periods).toArray())
+        .with(
+            Column.ofNumbers(
+                "year",
+                Vectors.generate(
+                    size,
+                    row -> firstYear + careers.get(row / periods).firstYear() + row % periods)))
+        .with(
+            Column.ofNumbers(
+                "age",
+                Vectors.generate(
+                    size, row -> careers.get(row / periods).start()[Slots.AGE] + row % periods)))
+        .with(
+            Column.ofTexts(
+                "school",
+                all.stream()
+                    .map(
+                        p ->
+                            p.choice().school() == Menu.NONE
+                                ? "none"
+                                : p.majorUnknown()
+                                    ? spec.schools().get(p.choice().school()).college()
+                                    : spec.schools().get(p.choice().school()).name())
+                    .toArray(String[]::new)))
+        .with(
+            Column.ofTexts(
+                "work",
+                all.stream()
+                    .map(
+                        p ->
+                            p.choice().job() == Menu.NONE
+                                ? "none"
+                                : spec.jobs().get(p.choice().job()).name())
+                    .toArray(String[]::new)))
         .with(Column.ofNumbers("grade", all.stream().mapToDouble(Career.Period::grade).toArray()))
         .with(Column.ofNumbers("wage", all.stream().mapToDouble(Career.Period::wage).toArray()))
-        .with(Column.ofNumbers("graduated", all.stream().mapToDouble(p -> p.graduates() ? 1 : 0).toArray()));
+        .with(
+            Column.ofNumbers(
+                "graduated", all.stream().mapToDouble(p -> p.graduates() ? 1 : 0).toArray()));
   }
 }

@@ -1,13 +1,17 @@
 package roy.stages.learning;
-import roy.stages.estimates.Estimates;
+
 import java.util.List;
 import java.util.Map;
-import roy.stages.estimates.Means;
+import roy.data.Table;
 import roy.stages.contract.ReplicatedStage;
 import roy.stages.contract.StageContext;
-import roy.data.Table;
+import roy.stages.estimates.Estimates;
+import roy.stages.estimates.Means;
 
-/** Adds up the blocks of a scenario. The input {@link #REFERENCE} has the estimates that it is set against. */
+/**
+ * Adds up the blocks of a scenario. The input {@link #REFERENCE} has the estimates that it is set
+ * against.
+ */
 record SimulateLives(Scenario task, String against) implements ReplicatedStage {
   static final String REFERENCE = "reference";
   static final String CHANGE = "change";
@@ -42,7 +46,11 @@ record SimulateLives(Scenario task, String against) implements ReplicatedStage {
       }
       for (String group : List.of(LifeTally.COMPLETION, ChoiceTally.CHOICES, WagePremium.GROUP)) {
         for (String term : estimates.terms(task.name() + "." + group)) {
-          estimates.put(CHANGE + "." + group, term, estimates.value(task.name() + "." + group, term) - reference.value(against + "." + group, term));
+          estimates.put(
+              CHANGE + "." + group,
+              term,
+              estimates.value(task.name() + "." + group, term)
+                  - reference.value(against + "." + group, term));
         }
       }
     }

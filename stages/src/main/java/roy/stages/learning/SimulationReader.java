@@ -1,26 +1,28 @@
 package roy.stages.learning;
-import roy.econometrics.linalg.Cholesky;
-import roy.stages.simulate.Covariates;
-import roy.data.DataException;
-import roy.stages.estimates.Estimates;
-import roy.stages.formula.Formula;
+
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import roy.econometrics.linalg.Matrices;
-import roy.econometrics.learning.Menu;
-import roy.data.Numbers;
 import java.util.Optional;
-import roy.stages.options.Options;
-import roy.econometrics.linalg.Semidefinite;
-import roy.stages.contract.Stage;
-import java.util.stream.Stream;
-import roy.stages.formula.Term;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import roy.data.DataException;
+import roy.data.Numbers;
+import roy.econometrics.learning.Menu;
+import roy.econometrics.linalg.Cholesky;
+import roy.econometrics.linalg.Matrices;
+import roy.econometrics.linalg.Semidefinite;
 import roy.econometrics.linalg.Vectors;
-import static java.util.Objects.requireNonNull;
+import roy.stages.contract.Stage;
+import roy.stages.estimates.Estimates;
+import roy.stages.formula.Formula;
+import roy.stages.formula.Term;
+import roy.stages.options.Options;
+import roy.stages.simulate.Covariates;
 
 /** Reads the true parameters of a simulated panel. They are named as the estimates are. */
 final class SimulationReader {
@@ -47,30 +49,69 @@ final class SimulationReader {
     }
     LearningSpec spec = read.get();
     StateNames names = new StateNames(spec);
-    reader.sources.forEach((equation, source) -> tables.getOrDefault(source, Map.of()).forEach((term, value) -> {
-      Term parsed = Formula.parseTerm(term);
-      spec.termsOf(equation).stream().filter(own -> Formula.parseTerm(own).identity().equals(parsed.identity())).forEach(own -> values.put(equation, own, value));
-      List<String> known = Stream.concat(covariates.names().stream(), names.all().stream()).toList();
-      parsed.columns().forEach(column -> source.table().isOneOf(source.key(), column, known));
-    }));
+    reader.sources.forEach(
+        (equation, source) ->
+            tables
+                .getOrDefault(source, Map.of())
+                .forEach(
+                    (term, value) -> {
+                      Term parsed = Formula.parseTerm(term);
+                      spec.termsOf(equation).stream()
+                          .filter(
+                              own -> Formula.parseTerm(own).identity().equals(parsed.identity()))
+                          .forEach(own -> values.put(equation, own, value));
+                      List<String> known =
+                          Stream.concat(covariates.names().stream(), names.all().stream()).toList();
+                      parsed
+                          .columns()
+                          .forEach(column -> source.table().isOneOf(source.key(), column, known));
+                    }));
     for (LearningSpec.Signal signal : spec.signals()) {
-      signal(signal, requireNonNull((signal.isWage() ? reader.sectors : reader.schools).get(signal.name())));
+      signal(
+          signal,
+          requireNonNull((signal.isWage() ? reader.sectors : reader.schools).get(signal.name())));
     }
     abilities(spec);
-    list(options, "type_shares", ParameterRows.TYPES, ParameterRows.numbered("type_", 1, spec.types()), 1.0 / spec.types());
+    list(
+        options,
+        "type_shares",
+        ParameterRows.TYPES,
+        ParameterRows.numbered("type_", 1, spec.types()),
+        1.0 / spec.types());
     if (Math.abs(Vectors.sum(values.values(ParameterRows.TYPES)) - 1) > 1e-9) {
       options.error("type_shares", "must add up to 1.");
     }
     Options utilities = options.table(ParameterRows.UTILITIES);
     Menu menu = spec.menu();
-    Stream.concat(IntStream.range(0, menu.statuses()).mapToObj(menu::alternatives).flatMap(List::stream).map(spec::nameOf).filter(name -> name.contains(":")), Stream.of(ParameterRows.EXPECTED_WAGE))
+    Stream.concat(
+            IntStream.range(0, menu.statuses())
+                .mapToObj(menu::alternatives)
+                .flatMap(List::stream)
+                .map(spec::nameOf)
+                .filter(name -> name.contains(":")),
+            Stream.of(ParameterRows.EXPECTED_WAGE))
         .forEach(term -> values.put(ParameterRows.UTILITIES, term, utilities.number(term, 0)));
     Options missing = options.table("missing");
     Map<String, Double> shares = new TreeMap<>();
-    Stream.of("grade", "major", "wage").forEach(kind -> shares.put(kind, missing.number(kind, 0, share -> share >= 0 && share < 1, "a share from 0 to below 1")));
+    Stream.of("grade", "major", "wage")
+        .forEach(
+            kind ->
+                shares.put(
+                    kind,
+                    missing.number(
+                        kind, 0, share -> share >= 0 && share < 1, "a share from 0 to below 1")));
     Map<String, Map<String, Double>> parameters = new TreeMap<>();
-    values.forEach((group, term, estimate) -> parameters.computeIfAbsent(group, key -> new TreeMap<>()).put(term, estimate.value()));
-    return new SimulateLearning(covariates, spec, parameters, (int) options.integer("periods", 10, 2, 60), (int) options.integer("first_year", 2000, 0, 9999), (int) options.integer("cohorts", 5, 1, 50), shares);
+    values.forEach(
+        (group, term, estimate) ->
+            parameters.computeIfAbsent(group, key -> new TreeMap<>()).put(term, estimate.value()));
+    return new SimulateLearning(
+        covariates,
+        spec,
+        parameters,
+        (int) options.integer("periods", 10, 2, 60),
+        (int) options.integer("first_year", 2000, 0, 9999),
+        (int) options.integer("cohorts", 5, 1, 50),
+        shares);
   }
 
   private List<String> terms(SpecReader.Source source) {
@@ -94,10 +135,19 @@ final class SimulationReader {
   private void signal(LearningSpec.Signal signal, Options table) {
     list(table, "noise", ParameterRows.VARIANCES, ParameterRows.varianceNames(signal), 1);
     if (signal.indexFrom() > 0) {
-      values.put(signal.group(), ParameterRows.INDEX, new double[] {table.number(ParameterRows.INDEX.get(0), 0), table.positive(ParameterRows.INDEX.get(1), 1)});
+      values.put(
+          signal.group(),
+          ParameterRows.INDEX,
+          new double[] {
+            table.number(ParameterRows.INDEX.get(0), 0),
+            table.positive(ParameterRows.INDEX.get(1), 1)
+          });
     }
     if (signal.isWage()) {
-      values.put(ParameterRows.SHOCKS, "persistence_" + signal.name(), table.number("persistence", 0.8, p -> Math.abs(p) < 1, "a number between -1 and 1"));
+      values.put(
+          ParameterRows.SHOCKS,
+          "persistence_" + signal.name(),
+          table.number("persistence", 0.8, p -> Math.abs(p) < 1, "a number between -1 and 1"));
       values.put(ParameterRows.SHOCKS, "sd_" + signal.name(), table.positive("shock_sd", 0.03));
     }
   }
@@ -119,16 +169,28 @@ final class SimulationReader {
     double[][] correlations = Matrices.identity(names.size());
     for (int a = 0; a < names.size(); a++) {
       for (int b = 0; b < a; b++) {
-        correlations[a][b] = pairs.number(names.get(a) + ":" + names.get(b), pairs.number(names.get(b) + ":" + names.get(a), 0));
+        correlations[a][b] =
+            pairs.number(
+                names.get(a) + ":" + names.get(b),
+                pairs.number(names.get(b) + ":" + names.get(a), 0));
         correlations[b][a] = correlations[a][b];
       }
     }
     if (Cholesky.of(correlations).isEmpty()) {
-      options.error(ParameterRows.CORRELATIONS, "are not those of any distribution: their matrix must be positive definite.");
+      options.error(
+          ParameterRows.CORRELATIONS,
+          "are not those of any distribution: their matrix must be positive definite.");
     }
     double[][] root = new Semidefinite(correlations).root();
     for (int a = 0; a < names.size(); a++) {
-      values.put("root." + names.get(a), names, Vectors.scaled(root[a], Math.sqrt(variances.number(names.get(a), 0, v -> v >= 0, "a number that is not negative"))));
+      values.put(
+          "root." + names.get(a),
+          names,
+          Vectors.scaled(
+              root[a],
+              Math.sqrt(
+                  variances.number(
+                      names.get(a), 0, v -> v >= 0, "a number that is not negative"))));
     }
   }
 }

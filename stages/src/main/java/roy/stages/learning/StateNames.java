@@ -1,14 +1,15 @@
 package roy.stages.learning;
-import roy.stages.formula.Atom;
-import roy.data.DataException;
-import java.util.stream.IntStream;
+
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import roy.data.DataException;
+import roy.data.Table;
 import roy.econometrics.learning.Menu;
 import roy.econometrics.learning.Slots;
-import java.util.stream.Stream;
-import roy.data.Table;
+import roy.stages.formula.Atom;
 import roy.stages.formula.Term;
 
 /** The variables that the model keeps for each person, by the names that formulas use. */
@@ -29,15 +30,21 @@ final class StateNames {
     name(slots, "years_", spec.colleges(), layout.years(0));
     name(slots, "experience_", spec.sectors(), layout.experience(0));
     name(slots, "major_", spec.schoolNames(), layout.major(0));
-    name(slots, "type_", IntStream.rangeClosed(1, spec.types()).mapToObj(Integer::toString).toList(), layout.type(0));
+    name(
+        slots,
+        "type_",
+        IntStream.rangeClosed(1, spec.types()).mapToObj(Integer::toString).toList(),
+        layout.type(0));
     name(slots, "in_", spec.components(), layout.inSchool(0));
     name(slots, "previous_", spec.components(), layout.previousSchool(0));
     name(beliefs, "ability_", spec.abilities(), 0);
     name(beliefs, "shock_", spec.sectors(), abilities);
   }
 
-  private static void name(Map<String, Integer> places, String prefix, List<String> names, int first) {
-    IntStream.range(0, names.size()).forEach(k -> places.put(Table.fold(prefix + names.get(k)), first + k));
+  private static void name(
+      Map<String, Integer> places, String prefix, List<String> names, int first) {
+    IntStream.range(0, names.size())
+        .forEach(k -> places.put(Table.fold(prefix + names.get(k)), first + k));
   }
 
   boolean has(String name) {
@@ -59,7 +66,9 @@ final class StateNames {
 
   /** Those that people may start with some of. */
   List<String> stocks() {
-    return slots.keySet().stream().filter(name -> slot(name) >= Slots.SCHOOL_YEARS && slot(name) < layout.major(0)).toList();
+    return slots.keySet().stream()
+        .filter(name -> slot(name) >= Slots.SCHOOL_YEARS && slot(name) < layout.major(0))
+        .toList();
   }
 
   /** Refuses a term that an equation cannot have, in words that read on from an option's name. */
@@ -67,10 +76,13 @@ final class StateNames {
     for (Atom atom : term.atoms()) {
       List<String> own = atom.columns().stream().filter(this::has).toList();
       if (!own.isEmpty() && own.size() < atom.columns().size()) {
-        throw new DataException("has %s, which mixes %s with a column of the data. Write it as a product, with \":\".", atom.name(), own.get(0));
+        throw new DataException(
+            "has %s, which mixes %s with a column of the data. Write it as a product, with \":\".",
+            atom.name(), own.get(0));
       }
       if (own.stream().anyMatch(name -> belief(name) >= 0)) {
-        if (!atom.isColumn() || term.columns().stream().filter(name -> belief(name) >= 0).count() > 1) {
+        if (!atom.isColumn()
+            || term.columns().stream().filter(name -> belief(name) >= 0).count() > 1) {
           throw new DataException("has %s, but a term must be linear in beliefs.", term.name());
         }
       } else if (!own.isEmpty()) {
@@ -85,16 +97,23 @@ final class StateNames {
     boolean outcome = equation.startsWith("wages_") || equation.startsWith("grades_");
     boolean graduation = equation.equals(LearningSpec.GRADUATION);
     if (outcome && belief(name) >= 0) {
-      throw new DataException("cannot have %s: grades and wages depend on true ability and the year, which are there already.", name);
+      throw new DataException(
+          "cannot have %s: grades and wages depend on true ability and the year, which are there already.",
+          name);
     }
     if (belief(name) >= abilities && (graduation || equation.startsWith("utility_"))) {
-      throw new DataException("cannot have %s: a shock matters only through the expected wage.", name);
+      throw new DataException(
+          "cannot have %s: a shock matters only through the expected wage.", name);
     }
     if (graduation && (slot == Slots.AGE || slot == Slots.PERIOD || layout.isPrevious(slot))) {
-      throw new DataException("cannot have %s: finite dependence needs the chance of graduating to be the same after a year at home.", name);
+      throw new DataException(
+          "cannot have %s: finite dependence needs the chance of graduating to be the same after a year at home.",
+          name);
     }
     if (!outcome && !graduation && slot >= layout.inSchool(0) && !layout.isPrevious(slot)) {
-      throw new DataException("cannot have %s, which is the choice itself. Each mix of school and work has an intercept already.", name);
+      throw new DataException(
+          "cannot have %s, which is the choice itself. Each mix of school and work has an intercept already.",
+          name);
     }
   }
 }

@@ -1,2 +1,5 @@
-/** The method {@code learning}: Arcidiacono, Aucejo, Maurel and Ransom (2016), whose tables and equations are meant here. */
+/**
+ * The method {@code learning}: Arcidiacono, Aucejo, Maurel and Ransom (2016), whose tables and
+ * equations are meant here.
+ */
 package roy.stages.learning;

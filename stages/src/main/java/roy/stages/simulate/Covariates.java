@@ -1,10 +1,10 @@
 package roy.stages.simulate;
-import java.util.LinkedHashMap;
-import java.util.stream.Collectors;
 
 import static java.util.Objects.requireNonNull;
+
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -17,8 +17,8 @@ import roy.econometrics.random.RandomStream;
 import roy.stages.options.Options;
 
 /**
- * The covariates of a simulated source. Each has a random stream of its own, so adding one
- * leaves the others as they were.
+ * The covariates of a simulated source. Each has a random stream of its own, so adding one leaves
+ * the others as they were.
  */
 public record Covariates(int rows, Map<String, Distribution> covariates) implements Serializable {
   /** How a covariate is drawn. */
@@ -29,9 +29,9 @@ public record Covariates(int rows, Map<String, Distribution> covariates) impleme
       implements Distribution {}
 
   /** A sum of terms in other covariates. */
- record Sum(LinearIndex index) implements Distribution {}
+  record Sum(LinearIndex index) implements Distribution {}
 
- /** A dummy. */
+  /** A dummy. */
   record Binary(double share) implements Distribution {}
 
   /** Dummies of which at most one is set; the remaining share has none. */
@@ -44,12 +44,19 @@ public record Covariates(int rows, Map<String, Distribution> covariates) impleme
     Options all = source.table("covariates");
     Map<String, Distribution> covariates = new TreeMap<>();
     Map<String, Options> sums = new LinkedHashMap<>();
- for (String name : all.keys()) {
-  Options own = all.table(name);
-  if (own.has("sum")) { sums.put(name, own); } else { covariates.put(name, distribution(own)); }
- }
- sums.forEach((name, own) -> covariates.put(name, new Sum(LinearIndex.read(own, "sum", new Covariates(rows, covariates)))));
-return new Covariates(rows, covariates);
+    for (String name : all.keys()) {
+      Options own = all.table(name);
+      if (own.has("sum")) {
+        sums.put(name, own);
+      } else {
+        covariates.put(name, distribution(own));
+      }
+    }
+    sums.forEach(
+        (name, own) ->
+            covariates.put(
+                name, new Sum(LinearIndex.read(own, "sum", new Covariates(rows, covariates)))));
+    return new Covariates(rows, covariates);
   }
 
   private static Distribution distribution(Options options) {
@@ -95,27 +102,31 @@ return new Covariates(rows, covariates);
     return RandomStream.of(seed, new Sha256().add(name).asLong());
   }
 
-  /** A table with the column {@code id}, and then the covariates in alphabetical order, with sums last. */
+  /**
+   * A table with the column {@code id}, and then the covariates in alphabetical order, with sums
+   * last.
+   */
   public Table draw(long seed) {
     List<Column> columns =
         new ArrayList<>(List.of(Column.ofNumbers("id", Vectors.generate(rows, row -> row + 1))));
     Map<String, Distribution> waiting = new TreeMap<>(covariates);
- while (!waiting.isEmpty()) {
-  Table drawn = Table.of(columns);
-  for (String name : List.copyOf(waiting.keySet())) {
-   Distribution distribution = requireNonNull(waiting.get(name));
-   if (!(distribution instanceof Sum sum)) {
-     columns.addAll(draw(name, distribution, stream(seed, name)));
-     waiting.remove(name);
-   } else if (sum.index().columns().stream().allMatch(drawn::has)) {
-     columns.add(Column.ofNumbers(name, sum.index().values(drawn)));
-     waiting.remove(name);
-   }
+    while (!waiting.isEmpty()) {
+      Table drawn = Table.of(columns);
+      for (String name : List.copyOf(waiting.keySet())) {
+        Distribution distribution = requireNonNull(waiting.get(name));
+        if (!(distribution instanceof Sum sum)) {
+          columns.addAll(draw(name, distribution, stream(seed, name)));
+          waiting.remove(name);
+        } else if (sum.index().columns().stream().allMatch(drawn::has)) {
+          columns.add(Column.ofNumbers(name, sum.index().values(drawn)));
+          waiting.remove(name);
+        }
+      }
+    }
+    return Table.of(columns);
   }
- }
- return Table.of(columns); }
 
-private List<Column> draw(String name, Distribution distribution, RandomStream random) {
+  private List<Column> draw(String name, Distribution distribution, RandomStream random) {
     if (distribution instanceof Normal normal) {
       double[] values =
           Vectors.map(

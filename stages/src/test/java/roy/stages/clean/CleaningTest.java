@@ -53,7 +53,8 @@ class CleaningTest {
             new Labels().toTable());
     List<CleanSample.Rule> keep =
         Stream.of(rules).map(rule -> new CleanSample.Rule(rule, Sql.expression(rule))).toList();
-    return new CleanSample(Sql.query(sql), keep, List.of("people", "prices"), Map.of(), "", List.of())
+    return new CleanSample(
+            Sql.query(sql), keep, List.of("people", "prices"), Map.of(), "", List.of())
         .run(new StageContext(inputs, null, null));
   }
 
