@@ -77,7 +77,7 @@ public final class LearningSpeed {
         .compare(
             "Weighted multinomial logit",
             "nnet::multinom",
-            Timing.best(8, fit::get),
+            Timing.bestOf(8, fit),
             fit.get(),
             1e-5);
   }

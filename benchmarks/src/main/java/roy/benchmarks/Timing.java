@@ -1,4 +1,6 @@
 package roy.benchmarks;
+import java.util.Objects;
+import java.util.function.Supplier;
 
 /** Times a piece of work in this process. */
 final class Timing {
@@ -20,4 +22,6 @@ final class Timing {
     System.gc();
     return (Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory()) / 1e6;
   }
+
+static <T> double bestOf(int runs, Supplier<T> work) { return best(runs, () -> Objects.requireNonNull(work.get())); }
 }
