@@ -1,4 +1,5 @@
 package roy.econometrics.linalg;
+import java.util.function.UnaryOperator;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -87,10 +88,10 @@ public final class Matrices {
 
   /** A⁻¹b for any square matrix; NaN if it is singular. */
   public static double[] solve(double[][] a, double[] b) {
-    DecompositionSolver solver =
-        new LUDecomposition(new Array2DRowRealMatrix(a), Double.MIN_NORMAL).getSolver();
-    return solver.isNonSingular()
-        ? solver.solve(new ArrayRealVector(b)).toArray()
-        : Vectors.constant(b.length, Double.NaN);
-  }
+    return solver(a).apply(b); }
+
+ /** The same for many right-hand sides. */
+ public static UnaryOperator<double[]> solver(double[][] a) {
+  DecompositionSolver solver = new LUDecomposition(new Array2DRowRealMatrix(a), Double.MIN_NORMAL).getSolver();
+  return b -> solver.isNonSingular() ? solver.solve(new ArrayRealVector(b)).toArray() : Vectors.constant(b.length, Double.NaN); }
 }

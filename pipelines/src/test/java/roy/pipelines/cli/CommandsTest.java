@@ -40,7 +40,7 @@ class CommandsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"regression", "mte", "factor", "learning"})
+  @ValueSource(strings = {"regression", "mte", "factor", "learning", "equilibrium"})
   void initWritesAStudyThatRunsAndRecoversItsTruth(String method) throws IOException {
     work.roy("init", method, study).expect(0);
     work.run("--set", method.equals("mte") ? "model.returns.bootstrap=40" : "seed=1")

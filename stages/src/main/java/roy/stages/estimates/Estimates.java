@@ -126,4 +126,7 @@ public final class Estimates {
     forEach((group, term, e) -> table.row(group, term, e.value(), e.error(), e.low(), e.high()));
     return table.build();
   }
+
+/** The terms of a group that is a curve, as numbers. */
+ public double[] points(String group) { return terms(group).stream().mapToDouble(Double::parseDouble).toArray(); }
 }

@@ -1,4 +1,6 @@
 package roy.stages.formula;
+import roy.econometrics.linalg.Basis;
+import java.util.function.Consumer;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -248,4 +250,10 @@ public final class Design {
     places.values().removeIf(found -> found.size() < 2);
     return places;
   }
+
+/** Without the regressors that are collinear with earlier ones in a table, which a warning names. */
+ public Design independent(Table table, Consumer<String> warnings) {
+  Basis basis = Basis.of(evaluate(table));
+  if (basis.dropped().length > 0) { warnings.accept("Dropped as collinear with other terms: " + String.join(", ", select(basis.dropped()).names()) + "."); }
+  return select(basis.kept()); }
 }

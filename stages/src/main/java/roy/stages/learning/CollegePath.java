@@ -1,4 +1,5 @@
 package roy.stages.learning;
+import roy.stages.report.Presentation;
 
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -119,7 +120,7 @@ record CollegePath(
                         kind.key() + "_" + major,
                         kind.label
                             + ": "
-                            + (major.equals("missing") ? "major missing" : words(major))));
+                            + (major.equals("missing") ? "major missing" : Presentation.words(major))));
       } else {
         labels.put(kind.key(), kind.label);
       }
@@ -136,11 +137,8 @@ record CollegePath(
         .toList();
   }
 
-  static String words(String name) {
-    return name.replace('_', ' ').replace(":", " and ");
-  }
-
-  /** Its row of Tables 12, 13 and 15. */
+  
+/** Its row of Tables 12, 13 and 15. */
   String row() {
     return kind.key()
         + switch (kind) {
@@ -161,15 +159,15 @@ record CollegePath(
           majors(spec)
               .forEach(
                   major -> {
-                    labels.put(prefix + major, "In " + words(major) + ", never working");
+                    labels.put(prefix + major, "In " + Presentation.words(major) + ", never working");
                     labels.put(
-                        prefix + major + "_working", "In " + words(major) + ", with some work");
+                        prefix + major + "_working", "In " + Presentation.words(major) + ", with some work");
                   });
       case STOP_OUT_GRADUATE ->
-          majors(spec).forEach(major -> labels.put(prefix + major, "In " + words(major)));
+          majors(spec).forEach(major -> labels.put(prefix + major, "In " + Presentation.words(major)));
       case STOP_OUT_DROP_OUT ->
           spec.schoolNames()
-              .forEach(school -> labels.put(prefix + school, "Started in " + words(school)));
+              .forEach(school -> labels.put(prefix + school, "Started in " + Presentation.words(school)));
       case DROP_OUT ->
           IntStream.rangeClosed(1, MOST_YEARS)
               .forEach(

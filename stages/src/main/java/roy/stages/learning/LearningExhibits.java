@@ -22,11 +22,8 @@ record LearningExhibits(
     return Caption.of(id, title).after(tables + PAPER);
   }
 
-  static List<String> headings(List<String> names) {
-    return names.stream().map(CollegePath::words).map(Presentation::capitalised).toList();
-  }
-
-  @Override
+  
+@Override
   public void present(StageContext context, Presentation page) {
     SimulationTables simulations =
         new SimulationTables(spec, page, page.estimates(), draws, periods);
@@ -62,7 +59,7 @@ record LearningExhibits(
                                           ParameterRows.VARIANCES,
                                           ParameterRows.varianceNames(signal).get(0))))
                           + " for "
-                          + CollegePath.words(signal.name())
+                          + Presentation.words(signal.name())
                           + (signal.isWage() ? " wages" : " grades");
                     })
                 .collect(Collectors.joining(", "))

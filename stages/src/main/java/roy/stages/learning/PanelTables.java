@@ -24,7 +24,7 @@ record PanelTables(LearningSpec spec, Presentation page, Means means) {
             caption("background", "People by their first school", "Table 1")
                 .note(
                     "Means, with standard deviations in parentheses. \"Missing\" is an unknown major."),
-            LearningExhibits.headings(starts));
+            Presentation.headings(starts));
     for (String column : described) {
       background.row(
           page.label(column),
@@ -64,7 +64,7 @@ record PanelTables(LearningSpec spec, Presentation page, Means means) {
                       "Residuals are from a regression on the model's traits, age dummies and work, by college. Switching is among those who stay enrolled."));
       for (String college : graded) {
         for (String kind : List.of("", DescribePanel.RESIDUAL)) {
-          table.panel(Presentation.capitalised(CollegePath.words(college + kind)));
+          table.panel(Presentation.capitalised(Presentation.words(college + kind)));
           contrast(table, "grades_" + college + kind, "leave", "Leave college", "Stay enrolled");
           contrast(
               table,
@@ -105,7 +105,7 @@ record PanelTables(LearningSpec spec, Presentation page, Means means) {
         new TableExhibit(
             caption(
                 "outcomes", "What became of those who enrolled, by their first school", "Table 2"),
-            LearningExhibits.headings(starts));
+            Presentation.headings(starts));
     CollegePath.outcomeLabels(spec)
         .forEach(
             (outcome, label) -> {

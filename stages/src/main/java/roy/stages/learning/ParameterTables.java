@@ -55,7 +55,7 @@ record ParameterTables(LearningSpec spec, Presentation page) {
   }
 
   private TableExhibit equations(Caption caption, List<String> names, List<String> groups) {
-    TableExhibit table = new TableExhibit(caption, LearningExhibits.headings(names));
+    TableExhibit table = new TableExhibit(caption, Presentation.headings(names));
     groups.stream()
         .map(page.estimates()::terms)
         .flatMap(List::stream)
@@ -90,10 +90,10 @@ record ParameterTables(LearningSpec spec, Presentation page) {
     TableExhibit table =
         new TableExhibit(
             caption("abilities", "Correlations and variances of the unknown abilities", "Table 7"),
-            LearningExhibits.headings(names));
+            Presentation.headings(names));
     for (String row : names) {
       table.row(
-          Presentation.capitalised(CollegePath.words(row)),
+          Presentation.capitalised(Presentation.words(row)),
           names.stream()
               .map(
                   column ->
@@ -113,7 +113,7 @@ record ParameterTables(LearningSpec spec, Presentation page) {
         new TableExhibit(
             caption("variances", "Variances of the noise in grades and wages", "Table 8")
                 .note("The last variance of a column holds for all later years of schooling."),
-            LearningExhibits.headings(
+            Presentation.headings(
                 spec.signals().stream().map(LearningSpec.Signal::name).toList()));
     int most = spec.signals().stream().mapToInt(LearningSpec.Signal::variances).max().orElse(1);
     IntStream.range(0, most)
@@ -143,7 +143,7 @@ record ParameterTables(LearningSpec spec, Presentation page) {
                       + AggregateShocks.FEWEST_WAGES
                       + " wages, with the regression's own standard errors. A short series understates persistence.");
       page.add(
-          new TableExhibit(caption, LearningExhibits.headings(spec.sectors()))
+          new TableExhibit(caption, Presentation.headings(spec.sectors()))
               .row(
                   "Persistence",
                   spec.sectors().stream()
@@ -177,7 +177,7 @@ record ParameterTables(LearningSpec spec, Presentation page) {
         .forEach(
             job ->
                 table.row(
-                    "With " + CollegePath.words(job),
+                    "With " + Presentation.words(job),
                     spec.schoolNames().stream()
                         .map(school -> cell(ParameterRows.UTILITIES, school + ":" + job))
                         .toList()));
@@ -195,7 +195,7 @@ record ParameterTables(LearningSpec spec, Presentation page) {
         .terms(ParameterRows.TYPES)
         .forEach(
             type ->
-                table.row("Share of " + CollegePath.words(type), cell(ParameterRows.TYPES, type)));
+                table.row("Share of " + Presentation.words(type), cell(ParameterRows.TYPES, type)));
     page.add(
         table
             .row("Log-likelihood", Cell.fixed(estimates.value(ParameterRows.FIT, "loglik"), 1))

@@ -26,7 +26,7 @@ record PolicyExhibits(
                 shift ->
                     Numbers.exact(shift.getValue())
                         + " to the utility of "
-                        + CollegePath.words(shift.getKey()))
+                        + Presentation.words(shift.getKey()))
             .collect(Collectors.joining(" and "));
     String group = spec.hasDegrees() ? LifeTally.COMPLETION : ChoiceTally.CHOICES;
     String term = spec.hasDegrees() ? "graduate" : "home";

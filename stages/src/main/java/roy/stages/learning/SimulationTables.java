@@ -47,7 +47,7 @@ record SimulationTables(
               .flatMap(event -> Stream.of(DescribePanel.DATA + "." + event, BASELINE + event))
               .toList();
       List<String> labels =
-          LearningExhibits.headings(events).stream()
+          Presentation.headings(events).stream()
               .map(label -> label.replace("Re entry", "Re-entry"))
               .toList();
       Caption caption =
@@ -89,7 +89,7 @@ record SimulationTables(
         .forEach(
             choice ->
                 table.row(
-                    Presentation.capitalised(CollegePath.words(choice)), shares(groups, choice)));
+                    Presentation.capitalised(Presentation.words(choice)), shares(groups, choice)));
     return table;
   }
 
@@ -103,7 +103,7 @@ record SimulationTables(
     TableExhibit table =
         new TableExhibit(
             caption,
-            Stream.concat(LearningExhibits.headings(spec.abilities()).stream(), Stream.of("Share"))
+            Stream.concat(Presentation.headings(spec.abilities()).stream(), Stream.of("Share"))
                 .toList());
     BiConsumer<String, String> row =
         (path, label) -> {
@@ -119,7 +119,7 @@ record SimulationTables(
         };
     if (!spec.hasDegrees()) {
       LifeTally.mainJobs(spec)
-          .forEach(path -> row.accept(path, Presentation.capitalised(CollegePath.words(path))));
+          .forEach(path -> row.accept(path, Presentation.capitalised(Presentation.words(path))));
       return table;
     }
     for (CollegePath.Kind kind : CollegePath.Kind.values()) {
@@ -159,7 +159,7 @@ record SimulationTables(
                 "Mean variance of beliefs at the end, by background",
                 "Table A.7",
                 Scenario.BASELINE),
-            LearningExhibits.headings(spec.abilities()));
+            Presentation.headings(spec.abilities()));
     for (String column : spec.traitColumns()) {
       String prefix = BASELINE + LifeTally.UNCERTAINTY + column + "=";
       table.panel(page.label(column));
@@ -181,7 +181,7 @@ record SimulationTables(
           estimates.values(BASELINE + LifeTally.UNCERTAINTY + "after." + spec.abilities().get(a));
       if (left.length > 0) {
         chart.line(
-            LearningExhibits.headings(spec.abilities()).get(a),
+            Presentation.headings(spec.abilities()).get(a),
             a,
             Vectors.generate(left.length, t -> t),
             Vectors.scaled(left, 1 / left[0]));

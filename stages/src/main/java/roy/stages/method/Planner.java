@@ -167,4 +167,10 @@ public final class Planner {
         new AssembleReport.Section(subject, options.text("title", heading));
     draft.section(section, section.inputs(exhibits, truth));
   }
+
+/** Reads a required formula that has an intercept and regressors alone. */
+ public Optional<Formula> plainFormula(String key) {
+  Optional<Formula> formula = formula(key);
+  formula.flatMap(Formula::whyNotPlain).ifPresent(why -> options.error(key, why));
+  return formula.filter(own -> own.whyNotPlain().isEmpty()); }
 }

@@ -1,4 +1,5 @@
 package roy.stages.regression;
+import roy.stages.linear.FitRegression;
 
 import java.util.List;
 import java.util.stream.Collectors;
@@ -108,3 +109,4 @@ record RegressionExhibits(Subject subject, Formula formula, SurveyDesign survey,
     return joined.isEmpty() ? "" : heading + ": " + joined + ".";
   }
 }
+

@@ -1,4 +1,5 @@
 package roy.stages.regression;
+import roy.stages.linear.FitRegression;
 
 import jakarta.inject.Inject;
 import java.util.List;
@@ -97,3 +98,4 @@ final class RegressionMethod implements Method {
         """);
   }
 }
+

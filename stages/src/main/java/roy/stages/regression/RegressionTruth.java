@@ -1,4 +1,5 @@
 package roy.stages.regression;
+import roy.stages.linear.FitRegression;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -31,3 +32,4 @@ record RegressionTruth(SimulateRegression simulation, Formula formula) implement
     return Map.of(Estimates.TABLE, truth.toTable());
   }
 }
+

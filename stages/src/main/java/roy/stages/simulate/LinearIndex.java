@@ -25,7 +25,9 @@ public record LinearIndex(Map<String, Double> coefficients) implements Serializa
   }
 
   /** Reads a table of terms and coefficients, whose columns must be among the covariates. */
-  public static LinearIndex read(Options source, String key, Covariates covariates) {
+  public static LinearIndex read(Options source, String key, Covariates covariates) { return read(source, key, covariates.names()); }
+
+public static LinearIndex read(Options source, String key, List<String> columns) {
     source.require(key);
     Options table = source.table(key);
     Map<String, Double> coefficients = new TreeMap<>();
@@ -34,7 +36,7 @@ public record LinearIndex(Map<String, Double> coefficients) implements Serializa
       try {
         Term term = Formula.parseTerm(text);
         List<String> unknown =
-            term.columns().stream().filter(column -> !covariates.names().contains(column)).toList();
+            term.columns().stream().filter(column -> !columns.contains(column)).toList();
         if (unknown.isEmpty()) {
           coefficients.merge(term.name(), coefficient, Double::sum);
         } else {
@@ -43,7 +45,7 @@ public record LinearIndex(Map<String, Double> coefficients) implements Serializa
               "uses \""
                   + unknown.get(0)
                   + "\", which is not among the covariates."
-                  + Spelling.hint(unknown.get(0), covariates.names()));
+                  + Spelling.hint(unknown.get(0), columns));
         }
       } catch (DataException e) {
         table.error(text, String.valueOf(e.getMessage()));

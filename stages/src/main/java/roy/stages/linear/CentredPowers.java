@@ -1,4 +1,4 @@
-package roy.stages.regression;
+package roy.stages.linear;
 
 import java.util.ArrayList;
 import java.util.Arrays;

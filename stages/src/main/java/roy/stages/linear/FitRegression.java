@@ -1,4 +1,5 @@
-package roy.stages.regression;
+package roy.stages.linear;
+import java.util.function.Consumer;
 
 import java.util.Arrays;
 import java.util.Comparator;
@@ -35,12 +36,12 @@ import roy.stages.formula.Term;
 import roy.stages.method.Sample;
 
 /** Estimates a linear equation. */
-record FitRegression(Formula formula, SurveyDesign survey, Vcov vcov) implements Stage {
-  static final String FIT = "fit";
-  static final String COEFFICIENTS = "coefficients";
-  static final String FIRST_STAGE_F = "first_stage_f";
-  static final String CONDITIONAL_F = "conditional_f";
-  static final String PARTIAL_R2 = "partial_r2";
+public record FitRegression(Formula formula, SurveyDesign survey, Vcov vcov) implements Stage {
+  public static final String FIT = "fit";
+  public static final String COEFFICIENTS = "coefficients";
+  public static final String FIRST_STAGE_F = "first_stage_f";
+  public static final String CONDITIONAL_F = "conditional_f";
+  public static final String PARTIAL_R2 = "partial_r2";
 
   /** Staiger and Stock's (1997) rule of thumb. */
   private static final double WEAK = 10;
@@ -49,11 +50,16 @@ record FitRegression(Formula formula, SurveyDesign survey, Vcov vcov) implements
   private static final double NEARLY_COLLINEAR = 2e-7;
 
   @Override
-  public Map<String, Table> run(StageContext context) {
+  public Map<String, Table> run(StageContext context) { return Map.of(Estimates.TABLE, estimate(context.input(Sample.DATA), context::warn).toTable()); }
+
+ /** With classical or clustered errors. */
+ public static FitRegression of(Formula formula, SurveyDesign survey) { return new FitRegression(formula, survey, Vcov.CLASSICAL); }
+
+ public Estimates estimate(Table data, Consumer<String> warnings) { 
     ModelSample sample =
         withoutSingletons(
-            ModelSample.of(context.input(Sample.DATA), formula.columns(), survey, context::warn),
-            context);
+            ModelSample.of(data, formula.columns(), survey, warnings),
+            warnings);
     Table table = sample.table();
     boolean constant = formula.hasIntercept() || !formula.fixedEffects().isEmpty();
     Design exogenous = Design.of(formula.regressors(), List.of(), constant, table);
@@ -70,7 +76,7 @@ record FitRegression(Formula formula, SurveyDesign survey, Vcov vcov) implements
       throw new DataException(
           "The outcome %s is %s in every row.", formula.outcome().name(), Numbers.exact(y[0]));
     }
-    List<Groups> clusters = sample.clusters(context::warn);
+    List<Groups> clusters = sample.clusters(warnings);
     Function<CentredPowers, LinearFit> estimate =
         design ->
             LinearRegression.fit(
@@ -92,23 +98,23 @@ record FitRegression(Formula formula, SurveyDesign survey, Vcov vcov) implements
     }
     List<String> names =
         Stream.concat(exogenous.names().stream(), endogenous.names().stream()).toList();
-    warnOfCollinearity(fit, names, instruments.names(), context);
+    warnOfCollinearity(fit, names, instruments.names(), warnings);
     Estimates estimates =
         coefficients(
             fit,
             powers.restore(fit.kept(), formula.hasIntercept()),
             names,
             exogenous.size(),
-            context);
-    firstStages(fit, names, estimates, context);
+            warnings);
+    firstStages(fit, names, estimates, warnings);
     goodness(fit, y, sample.weights(), constant, estimates);
     if (!clusters.isEmpty()) {
       estimates.put(FIT, "clusters", Sandwich.fewest(clusters));
     }
-    return Map.of(Estimates.TABLE, estimates.toTable());
+    return estimates;
   }
 
-  private ModelSample withoutSingletons(ModelSample sample, StageContext context) {
+  private ModelSample withoutSingletons(ModelSample sample, Consumer<String> warnings) {
     int rows = sample.rows().length;
     int[] kept =
         FixedEffects.withoutSingletons(
@@ -118,7 +124,7 @@ record FitRegression(Formula formula, SurveyDesign survey, Vcov vcov) implements
           "Every row is alone in its fixed-effect group, so nothing is left to estimate from.");
     }
     if (kept.length < rows) {
-      context.warn(
+      warnings.accept(
           Numbers.count(rows - kept.length, "row")
               + " dropped as singletons: each is alone in its fixed-effect group.");
     }
@@ -126,7 +132,7 @@ record FitRegression(Formula formula, SurveyDesign survey, Vcov vcov) implements
   }
 
   private void warnOfCollinearity(
-      LinearFit fit, List<String> names, List<String> instruments, StageContext context) {
+      LinearFit fit, List<String> names, List<String> instruments, Consumer<String> warnings) {
     List<String> dropped =
         IntStream.range(0, names.size())
             .filter(j -> Arrays.binarySearch(fit.kept(), j) < 0)
@@ -135,10 +141,10 @@ record FitRegression(Formula formula, SurveyDesign survey, Vcov vcov) implements
     String others =
         formula.fixedEffects().isEmpty() ? "other terms" : "the fixed effects or other terms";
     if (!dropped.isEmpty()) {
-      context.warn("Dropped as collinear with " + others + ": " + String.join(", ", dropped) + ".");
+      warnings.accept("Dropped as collinear with " + others + ": " + String.join(", ", dropped) + ".");
     }
     if (fit.droppedInstruments().length > 0) {
-      context.warn(
+      warnings.accept(
           "Instruments dropped as collinear with "
               + others
               + ": "
@@ -152,7 +158,7 @@ record FitRegression(Formula formula, SurveyDesign survey, Vcov vcov) implements
             .mapToObj(j -> names.get(fit.kept()[j]))
             .toList();
     if (!nearly.isEmpty()) {
-      context.warn(
+      warnings.accept(
           "Nearly collinear with other terms, and kept: "
               + String.join(", ", nearly)
               + ". If only rounding in the data sets such a term apart, remove it.");
@@ -161,11 +167,11 @@ record FitRegression(Formula formula, SurveyDesign survey, Vcov vcov) implements
 
   /** The intercept comes first, then the endogenous regressors, and then the controls. */
   private static Estimates coefficients(
-      LinearFit fit, double[][] restore, List<String> names, int exogenous, StageContext context) {
+      LinearFit fit, double[][] restore, List<String> names, int exogenous, Consumer<String> warnings) {
     double[] values = Matrices.times(restore, fit.coefficients());
     double[] errors = Matrices.standardErrors(Matrices.sandwich(restore, fit.covariance()));
     if (Arrays.stream(errors).anyMatch(Double::isNaN)) {
-      context.warn(
+      warnings.accept(
           "Clustering in several ways gives a negative variance for some terms, which therefore have no standard error.");
     }
     double critical = Tails.critical95(fit.testDf());
@@ -188,7 +194,7 @@ record FitRegression(Formula formula, SurveyDesign survey, Vcov vcov) implements
   }
 
   private static void firstStages(
-      LinearFit fit, List<String> names, Estimates estimates, StageContext context) {
+      LinearFit fit, List<String> names, Estimates estimates, Consumer<String> warnings) {
     int count = fit.firstStages().size();
     for (int j = 0; j < count; j++) {
       LinearFit.FirstStage stage = fit.firstStages().get(j);
@@ -198,12 +204,12 @@ record FitRegression(Formula formula, SurveyDesign survey, Vcov vcov) implements
         estimates.put(CONDITIONAL_F, name, stage.conditionalF());
       }
       if (Double.isNaN(stage.conditionalF())) {
-        context.warn(
+        warnings.accept(
             "The strength of the instruments for "
                 + name
                 + " cannot be measured: their covariance is singular.");
       } else if (stage.conditionalF() < WEAK) {
-        context.warn(
+        warnings.accept(
             "Weak instruments for "
                 + name
                 + ": the "

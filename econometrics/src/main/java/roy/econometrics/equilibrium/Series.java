@@ -1,0 +1,22 @@
+package roy.econometrics.equilibrium;
+import java.util.function.IntToDoubleFunction;
+import roy.econometrics.linalg.Vectors;
+
+/** Values by year. Before the first year and after the last they stay as they are. */
+public record Series(int first, double[] values) {
+  public static Series constant(double value) {
+    return new Series(0, new double[] {value});
+  }
+
+  public static Series of(int first, int years, IntToDoubleFunction byYear) {
+    return new Series(first, Vectors.generate(years, t -> byYear.applyAsDouble(first + t)));
+  }
+
+  public double at(int year) {
+    return values[Math.max(0, Math.min(values.length - 1, year - first))];
+  }
+
+  public int last() {
+    return first + values.length - 1;
+  }
+}
