@@ -1,4 +1,6 @@
 package roy.benchmarks;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 import java.io.File;
 import java.io.IOException;
@@ -64,4 +66,9 @@ final class TimedRun implements AutoCloseable {
       }
     }
   }
+
+/** What the last run recorded for one stage. */
+ double stageSeconds(String study, String stage) throws IOException {
+  Matcher found = Pattern.compile("\"name\":\\s*\"" + Pattern.quote(stage) + "\".*?\"seconds\":\\s*([0-9.]+)", Pattern.DOTALL).matcher(Files.readString(file("output").resolve(study).resolve("run.json")));
+  return found.find() ? Double.parseDouble(found.group(1)) : Double.NaN; }
 }

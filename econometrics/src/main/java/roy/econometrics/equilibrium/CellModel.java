@@ -31,15 +31,19 @@ public final class CellModel {
 
   private CellModel() {}
 
-  /** The cells must cover each of some consecutive years. */
-  public static Group fit(Workers workers, List<Cell> cells) {
+  /**
+ * The cells must cover each of some consecutive years.
+ *
+ * @param composition the share of each type among a cell's people
+ */
+  public static Group fit(Workers workers, List<Cell> cells, Function<Cell, double[]> composition) {
     int first = cells.stream().mapToInt(Cell::year).min().orElseThrow();
     int years = cells.stream().mapToInt(Cell::year).max().orElseThrow() - first + 1;
     Columns design = Columns.ofRows(cells.stream().map(cell -> Vectors.concat(new double[] {cell.experience(), cell.experience() * cell.experience() / 100.0}, Vectors.generate(years, t -> cell.year() == first + t ? 1 : 0))).toList(), 2 + years);
     double[] sizes = cells.stream().mapToDouble(Cell::population).toArray();
     double[] roots = Vectors.map(sizes, size -> 100 * Math.sqrt(size * sizes.length / Vectors.sum(sizes)));
     double[] shares = cells.stream().mapToDouble(Cell::working).toArray();
-    double[] weights = workers.weights(Vectors.constant(workers.types(), 1.0 / workers.types()));
+    double[][] weights = cells.stream().map(composition).map(workers::weights).toArray(double[][]::new);
     double spread = Math.sqrt(1 + workers.b() * workers.b() * workers.sigma() * workers.sigma());
     double[][] indices = IntStream.range(0, workers.home().length).mapToObj(workers::homeIndices).toArray(double[][]::new);
     // By cell: the share who work, and its derivative by their index.
@@ -49,13 +53,13 @@ public final class CellModel {
         double[] own = indices[cells.get(c).experience()];
         for (int h = 0; h < own.length; h++) {
           double z = -(own[h] + levels[c]) / spread;
-          found[0][c] += weights[h] * NormalTable.cdf(z);
-          found[1][c] -= weights[h] * StandardNormal.density(z) / spread;
+          found[0][c] += weights[c][h] * NormalTable.cdf(z);
+          found[1][c] -= weights[c][h] * StandardNormal.density(z) / spread;
         }
       }
       return found;
     };
-    double start = -spread * StandardNormal.quantile(Math.min(0.999, Vectors.mean(shares, sizes))) - Vectors.dot(weights, indices[0]);
+    double start = -spread * StandardNormal.quantile(Math.min(0.999, Vectors.mean(shares, sizes))) - Vectors.dot(weights[0], indices[0]);
     double[] home = LeastSquares.minimize(at -> {
       double[][] found = work.apply(design.times(at));
       return new LeastSquares.Residuals(Vectors.product(Vectors.plus(found[0], -1, shares), roots), design.scaleRows(Vectors.product(found[1], roots)));
@@ -65,8 +69,8 @@ public final class CellModel {
     double[][] found = work.apply(levels);
     double[] net = Vectors.generate(cells.size(), c -> {
       double[] own = indices[cells.get(c).experience()];
-      double composition = Vectors.dot(Vectors.product(weights, workers.wages(cells.get(c).experience())), Vectors.map(own, index -> NormalTable.cdf(-(index + levels[c]) / spread)));
-      return cells.get(c).logWage() - (composition + workers.b() * workers.sigma() * workers.sigma() * found[1][c]) / found[0][c];
+      double explained = Vectors.dot(Vectors.product(weights[c], workers.wages(cells.get(c).experience())), Vectors.map(own, index -> NormalTable.cdf(-(index + levels[c]) / spread)));
+      return cells.get(c).logWage() - (explained + workers.b() * workers.sigma() * workers.sigma() * found[1][c]) / found[0][c];
     });
     double[] employed = Vectors.product(sizes, shares);
     LinearFit wages = LinearRegression.fit(LinearProblem.of(net, design, Vcov.CLASSICAL).sampled(employed, List.of()));

@@ -1,4 +1,13 @@
 package roy.stages.equilibrium;
+import roy.econometrics.linalg.Basis;
+import roy.econometrics.choice.BinaryChoice;
+import roy.econometrics.equilibrium.Calibration;
+import java.util.Collections;
+import roy.econometrics.linalg.Columns;
+import java.util.function.DoubleFunction;
+import java.util.HashMap;
+import roy.econometrics.choice.Link;
+import roy.econometrics.distribution.StandardNormal;
 import java.util.Arrays;
 import roy.stages.formula.Design;
 import roy.stages.estimates.Estimates;
@@ -28,7 +37,7 @@ record DescribeTypes(WageSpec spec, String experience, String year, int types, i
   static final String TYPES = "types";
   static final String WAGES = "wages";
 
-  /** For the cells, each group is represented by at most so many of its own people. */
+  /** The number of types of each sex that the cells are fitted with. */
   private static final int OWN = 200;
 
   static final String CELLS = "cells";
@@ -38,7 +47,7 @@ record DescribeTypes(WageSpec spec, String experience, String year, int types, i
   public Map<String, Table> run(StageContext context) {
     ModelSample all = spec.sample(context, warning -> {});
     Estimates fit = Estimates.from(context.input(WAGES));
-    TableBuilder rows = new TableBuilder().texts("use", "group").numbers("experience", "type", "wage", "home");
+    TableBuilder rows = new TableBuilder().texts("use", "group").numbers("experience", "type", "wage", "home", "lean");
     for (int sex = 0; sex < spec.split().sexes(); sex++) {
       int own = sex;
       ModelSample people = all.take(Vectors.where(spec.split().groups(all.table()), group -> (int) group / 2 == own));
@@ -46,18 +55,35 @@ record DescribeTypes(WageSpec spec, String experience, String year, int types, i
       double[] groups = spec.split().groups(people.table());
       int[][] members = spec.people(people).members();
       double[] rank = Vectors.plus(indices.get(0)[0], 1, indices.get(1)[0]);
-      int[][] chosen = spread(members, rank, people.weights(), types);
-      for (int s = 0; s < 2; s++) {
-        int group = 2 * sex + s;
-        int[][] alike = Stream.of(members).filter(person -> groups[person[0]] == group).toArray(int[][]::new);
-        add(rows, ECONOMY, spec.split().name(sex, s), chosen, indices.get(s), people.table());
-        add(rows, CELLS, spec.split().name(sex, s), spread(alike, indices.get(s)[0], people.weights(), OWN), indices.get(s), people.table());
-      }
-    }
-    return Map.of(TYPES, rows.build());
+      double[] lean = lean(members, indices, Vectors.map(groups, group -> group % 2), people.weights());
+ for (int s = 0; s < 2; s++) {
+  add(rows, ECONOMY, spec.split().name(sex, s), spread(members, rank, people.weights(), types), indices.get(s), lean, people.table());
+  add(rows, CELLS, spec.split().name(sex, s), spread(members, rank, people.weights(), OWN), indices.get(s), lean, people.table());
+ } }
+return Map.of(TYPES, rows.build());
   }
 
-  /** People at evenly spaced ranks, so that few of them have the distribution of all. */
+  /** By row, the index of a probit of the person's schooling on their mean indices under both. */
+ private static double[] lean(int[][] people, List<double[][]> indices, double[] college, double[] weights) {
+  int[] firsts = Stream.of(people).mapToInt(rows -> rows[0]).toArray();
+  Basis basis = Basis.of(Columns.of(people.length, Stream.concat(Stream.of(Vectors.constant(people.length, 1)), indices.stream().flatMap(Stream::of)
+    .map(index -> Vectors.generate(people.length, p -> Vectors.sum(Vectors.take(index, people[p])) / people[p].length))).toList()));
+  double[] index = BinaryChoice.fit(Link.PROBIT, Vectors.take(college, firsts), basis, Collections.nCopies(basis.rank(), "the covariates of wages and work"), Vectors.take(weights, firsts), new double[basis.rank()]).index();
+  double[] byRow = new double[college.length];
+  IntStream.range(0, people.length).forEach(p -> IntStream.of(people[p]).forEach(row -> byRow[row] = index[p]));
+  return byRow; }
+
+ /** The types' shares among those with a schooling, in a cohort of which so many go to college. */
+ static DoubleFunction<double[]> composition(Table all, String name, int schooling) {
+  double[] lean = all.filter(row -> all.text("use", row).equals(CELLS) && all.text("group", row).equals(name) && all.numbers("experience")[row] == 0).numbers("lean");
+  Map<Double, double[]> known = new HashMap<>();
+  return share -> known.computeIfAbsent(share, unused -> {
+   double intercept = Calibration.intercept(lean, 1, share);
+   double[] chances = Vectors.map(lean, own -> StandardNormal.cdf((2 * schooling - 1) * (own + intercept)));
+   return Vectors.scaled(chances, 1 / Vectors.sum(chances));
+  }); }
+
+ /** People at evenly spaced ranks, so that few of them have the distribution of all. */
   private static int[][] spread(int[][] people, double[] rank, double[] weights, int count) {
     int[] order = Vectors.order(Vectors.generate(people.length, p -> Vectors.sum(Vectors.take(rank, people[p])) / people[p].length));
     double[] reached = Vectors.generate(order.length, k -> weights[people[order[k]][0]]);
@@ -81,13 +107,13 @@ record DescribeTypes(WageSpec spec, String experience, String year, int types, i
     return kept.evaluateOther(people).times(kept.names().stream().mapToDouble(term -> fit.value(group, term)).toArray());
   }
 
-  private void add(TableBuilder rows, String use, String name, int[][] people, double[][] indices, Table table) {
+  private void add(TableBuilder rows, String use, String name, int[][] people, double[][] indices, double[] lean, Table table) {
     double[] seen = ModelSample.numbers(table, experience);
     for (int x = 0; x < workingYears; x++) {
       for (int type = 0; type < people.length; type++) {
         int at = x;
         int row = people[type][Vectors.placeOfMax(Vectors.map(Vectors.take(seen, people[type]), own -> -Math.abs(own - at)))];
-        rows.row(use, name, x, type, indices[0][row], indices[1][row]);
+        rows.row(use, name, x, type, indices[0][row], indices[1][row], lean[row]);
       }
     }
   }

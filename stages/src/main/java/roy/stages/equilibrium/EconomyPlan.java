@@ -87,8 +87,8 @@ final class EconomyPlan {
     inputs.put(DescribeTypes.TYPES, types);
     pass(wages, Estimates.TABLE);
     hours.filter(step -> Double.isNaN(setting.hoursElasticity())).ifPresent(step -> pass(step, Estimates.TABLE));
-    add("prices", Phase.FIRST_STAGE, new FitCells(cells, options.positive("price_response", Double.NaN)), Map.of(CellTable.CELLS, cellData, DescribeTypes.TYPES, types, DescribeTypes.WAGES, wages.table(Estimates.TABLE)));
-    add("cohorts", Phase.FIRST_STAGE, new FitCohorts(cells, options.number("cohort_bandwidth", 1, h -> h >= 0, "a number that is not negative")), Map.of(CellTable.CELLS, cellData));
+Step cohorts =    add("cohorts", Phase.FIRST_STAGE, new FitCohorts(cells, options.number("cohort_bandwidth", 1, h -> h >= 0, "a number that is not negative")), Map.of(CellTable.CELLS, cellData));
+    add("prices", Phase.FIRST_STAGE, new FitCells(cells, options.positive("price_response", Double.NaN)), Map.of(FitCells.COHORTS, cohorts.table(Estimates.TABLE), CellTable.CELLS, cellData, DescribeTypes.TYPES, types, DescribeTypes.WAGES, wages.table(Estimates.TABLE)));
     EconomySource source = new EconomySource(spec.split(), setting, (int) options.integer("ability_points", 4, 1, 30));
     Map<String, Input> withCells = new TreeMap<>(inputs);
     withCells.put(CellTable.CELLS, cellData);

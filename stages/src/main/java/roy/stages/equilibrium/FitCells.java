@@ -1,4 +1,6 @@
 package roy.stages.equilibrium;
+import java.util.function.DoubleFunction;
+import roy.econometrics.equilibrium.Series;
 import java.util.ArrayList;
 import roy.econometrics.equilibrium.CellModel;
 import roy.stages.estimates.Estimate;
@@ -17,7 +19,8 @@ import roy.econometrics.linalg.Vectors;
  * @param priceResponse 1 / σε, or NaN to estimate it
  */
 record FitCells(CellTable cells, double priceResponse) implements Stage {
-  static final String PRICE = "log_price.";
+  static final String COHORTS = "cohorts";
+static final String PRICE = "log_price.";
   static final String HOME_LEVEL = "home_level.";
   static final String PROFILE = "profile_";
   static final String RESPONSE = "price_response";
@@ -30,12 +33,17 @@ record FitCells(CellTable cells, double priceResponse) implements Stage {
     Table table = context.input(CellTable.CELLS);
     cells.check(table);
     Estimates wages = Estimates.from(context.input(DescribeTypes.WAGES));
-    Estimates rows = new Estimates();
+    Estimates cohorts = Estimates.from(context.input(COHORTS));
+Estimates rows = new Estimates();
     for (int sex = 0; sex < cells.split().sexes(); sex++) {
       List<CellModel.Group> groups = new ArrayList<>();
       for (int s = 0; s < 2; s++) {
         String name = cells.split().name(sex, s);
-        CellModel.Group group = CellModel.fit(DescribeTypes.workers(context.input(DescribeTypes.TYPES), DescribeTypes.CELLS, name, wages, Integer.MAX_VALUE), cells.of(table, sex, s));
+        // The fewer of a cohort go to college, the more select they are.
+ Series shares = Paths.get(cohorts, FitCohorts.SHARE + cells.split().sex(sex));
+ DoubleFunction<double[]> composition = DescribeTypes.composition(context.input(DescribeTypes.TYPES), name, s);
+ int begins = s * cells.collegeYears();
+ CellModel.Group group = CellModel.fit(DescribeTypes.workers(context.input(DescribeTypes.TYPES), DescribeTypes.CELLS, name, wages, Integer.MAX_VALUE), cells.of(table, sex, s), cell -> composition.apply(shares.at(cell.year() - cell.experience() - begins)));
         groups.add(group);
         rows.put(PROFILE + name, List.of("wage_experience", "wage_experience_squared", "home_experience", "home_experience_squared", "rmse_working", "rmse_log_wage"), Vectors.concat(group.wageProfile(), group.homeProfile(), group.fit()));
         Paths.put(rows, PRICE + name, group.logPrices());

@@ -102,7 +102,7 @@ record SimulateEconomy(Covariates covariates, List<TrueSex> sexes, Economy.Setti
   public Map<String, Table> run(StageContext context) {
     Table people = covariates.draw(context.seed());
     Prices ones = Prices.constant(new double[] {0, 0, Elementary.log(1 - setting.taxRate())});
-    Baseline baseline = Baseline.simulate(economy(people.take(IntStream.range(0, Math.min(2 * TYPES, people.rows())).toArray()), ones), -1 / substitution, trend, changeYears, HORIZON);
+    Baseline baseline = Baseline.simulate(economy(people.take(IntStream.range(0, Math.min(TYPES, people.rows())).toArray()), ones), -1 / substitution, trend, changeYears, HORIZON);
     RandomStream random = Covariates.stream(context.seed(), "economy");
     Table panel = panel(people, baseline, random);
     Table cells = cells(baseline, random);
