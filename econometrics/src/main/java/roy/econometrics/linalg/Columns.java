@@ -91,7 +91,10 @@ public final class Columns {
     return Vectors.scaled(transposeTimes(weights), 1 / Vectors.sum(weights));
   }
 
-  /** X'WX. */
+  /** X'X. */
+public double[][] gram() { return gram(Vectors.constant(rows, 1)); }
+
+/** X'WX. */
   public double[][] gram(double[] weights) {
     return CrossProducts.of(columns, weights, columns, true);
   }

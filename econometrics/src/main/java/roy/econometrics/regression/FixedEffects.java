@@ -1,4 +1,6 @@
 package roy.econometrics.regression;
+import java.util.ArrayList;
+import org.jspecify.annotations.Nullable;
 
 import java.util.Arrays;
 import java.util.List;
@@ -9,20 +11,29 @@ import roy.econometrics.linalg.Vectors;
 
 /** Removes any number of sets of group effects from a variable, without forming their dummies. */
 public final class FixedEffects {
-  private static final double TOLERANCE = 1e-13;
-  private static final int MOST_ITERATIONS = 20_000;
-
   private final List<Groups> sets;
-  private final double[] weights;
-  private final List<double[]> totals;
+ private final double[] weights;
 
-  FixedEffects(List<Groups> sets, double[] weights) {
-    this.sets = sets;
-    this.weights = weights;
-    this.totals = sets.stream().map(set -> set.sums(weights)).toList();
-  }
+ /** The place of the set with the most groups, and its groups' weights. */
+ private final int largest;
 
-  /**
+ private final double[] totals;
+ private final List<Groups> later;
+ private final int[] offsets;
+ private final @Nullable LaterEffects equations;
+
+ FixedEffects(List<Groups> sets, double[] weights) {
+  this.sets = sets;
+  this.weights = weights;
+  largest = Vectors.placeOfMax(sets.stream().mapToDouble(Groups::count).toArray());
+  totals = sets.isEmpty() ? new double[0] : sets.get(largest).sums(weights);
+  later = IntStream.range(0, sets.size()).filter(s -> s != largest).mapToObj(sets::get).toList();
+  offsets = new int[later.size() + 1];
+  for (int s = 0; s < later.size(); s++) { offsets[s + 1] = offsets[s] + later.get(s).count(); }
+  equations = later.isEmpty() ? null : new LaterEffects(sets.get(largest), totals, later, offsets, weights);
+ }
+
+/**
    * The rows that are left when those alone in a group are removed, again and again. Such a row is
    * fitted exactly, and only makes standard errors look smaller (Correia 2015).
    */
@@ -61,7 +72,8 @@ public final class FixedEffects {
     return count;
   }
 
-  private static int components(Groups a, Groups b) {
+  /** The number of parts that no row links. */
+public static int components(Groups a, Groups b) {
     int[] parent = IntStream.range(0, a.count() + b.count()).toArray();
     int components = parent.length;
     for (int row = 0; row < a.codes().length; row++) {
@@ -88,58 +100,49 @@ public final class FixedEffects {
   double[] leverage() {
     if (sets.size() > 1) {
       throw new EstimationException(
-          "HC2 and HC3 allow one set of fixed effects. Write the others as factor(...).");
+          "HC2, HC3 and CR2 allow one set of fixed effects. Write the others as factor(...).");
     }
     return Vectors.generate(
         weights.length,
-        i -> sets.isEmpty() ? 0 : weights[i] / totals.get(0)[sets.get(0).codes()[i]]);
+        i -> sets.isEmpty() ? 0 : weights[i] / totals[sets.get(0).codes()[i]]);
   }
 
-  /** The weighted least-squares residual, by conjugate gradients scaled by the groups' sizes. */
-  double[] remove(double[] variable) {
-    if (sets.isEmpty()) {
-      return variable;
-    }
-    double[] residual = variable.clone();
-    double[] means = new double[variable.length];
-    sumOfMeans(residual, sets.subList(0, 1), means);
-    Vectors.addTo(residual, -1, means);
-    double goal = TOLERANCE * TOLERANCE * Vectors.dot(Vectors.product(residual, weights), residual);
-    double[] direction = new double[variable.length];
-    double previous = Double.POSITIVE_INFINITY;
-    for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-      double explained = sumOfMeans(residual, sets, means);
-      if (explained <= goal) {
-        return residual;
-      }
-      direction = Vectors.plus(means, explained / previous, direction);
-      Vectors.addTo(
-          residual,
-          -explained / Vectors.dot(Vectors.product(direction, weights), direction),
-          direction);
-      previous = explained;
-    }
-    throw new EstimationException(
-        "The fixed effects did not converge in %,d iterations. Their groups are too weakly connected.",
-        MOST_ITERATIONS);
-  }
+  /** The weighted least-squares residual. */
+ double[] remove(double[] variable) {
+  if (sets.isEmpty()) { return variable; }
+  double[] residual = variable.clone();
+  split(residual);
+  return residual; }
 
-  /** Writes each row's group means, summed over the sets, and gives their sum of squares. */
-  private double sumOfMeans(double[] values, List<Groups> chosen, double[] result) {
-    Arrays.fill(result, 0);
-    double[] weighted = Vectors.product(values, weights);
-    double squares = 0;
-    for (int j = 0; j < chosen.size(); j++) {
-      int[] codes = chosen.get(j).codes();
-      double[] means = chosen.get(j).sums(weighted);
-      for (int group = 0; group < means.length; group++) {
-        squares += means[group] * means[group] / totals.get(j)[group];
-        means[group] /= totals.get(j)[group];
-      }
-      for (int row = 0; row < result.length; row++) {
-        result[row] += means[codes[row]];
-      }
-    }
-    return squares;
+ /** By set and group. Every set but the largest has a mean of zero. */
+ List<double[]> of(double[] variable) { return split(variable.clone()); }
+
+ /** Takes the effects out of a variable, and gives them. */
+ private List<double[]> split(double[] residual) {
+  double[] own = removeMeans(residual);
+  List<double[]> effects = new ArrayList<>();
+  if (equations != null) {
+   double[] weighted = Vectors.product(residual, weights);
+   double[] all = equations.solve(Vectors.concat(later.stream().map(set -> set.sums(weighted)).toArray(double[][]::new)), Vectors.dot(weighted, residual));
+   for (int s = 0; s < later.size(); s++) {
+    double[] raw = Arrays.copyOfRange(all, offsets[s], offsets[s + 1]);
+    double mean = Vectors.mean(raw, later.get(s).sums(weights));
+    effects.add(Vectors.map(raw, effect -> effect - mean));
+    subtract(residual, later.get(s), effects.get(s));
+   }
+   Vectors.addTo(own, 1, removeMeans(residual));
   }
+  effects.add(largest, own);
+  return effects; }
+
+ private double[] removeMeans(double[] residual) {
+  double[] means = sets.get(largest).sums(residual, weights);
+  for (int group = 0; group < means.length; group++) { means[group] /= totals[group]; }
+  subtract(residual, sets.get(largest), means);
+  return means; }
+
+ private static void subtract(double[] residual, Groups set, double[] effects) {
+  int[] codes = set.codes();
+  for (int row = 0; row < residual.length; row++) { residual[row] -= effects[codes[row]]; } }
+
 }

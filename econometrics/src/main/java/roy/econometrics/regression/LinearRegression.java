@@ -1,82 +1,75 @@
 package roy.econometrics.regression;
-
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
-import java.util.stream.IntStream;
-import roy.econometrics.EstimationException;
-import roy.econometrics.inference.Sandwich;
-import roy.econometrics.inference.WaldTest;
 import roy.econometrics.linalg.Basis;
 import roy.econometrics.linalg.Cholesky;
 import roy.econometrics.linalg.Columns;
+import roy.econometrics.EstimationException;
+import java.util.stream.IntStream;
+import java.util.List;
 import roy.econometrics.linalg.Matrices;
+import roy.econometrics.linalg.Span;
+import java.util.stream.Stream;
+import roy.econometrics.linalg.Symmetric;
+import java.util.function.UnaryOperator;
 import roy.econometrics.linalg.Vectors;
 
 /**
- * Least squares and two-stage least squares.
+ * Least squares, two-stage least squares, LIML and two-step GMM.
  *
- * <p>Fixed effects are removed and rows are scaled by the root of their weight. The rest is done on
- * an orthonormal basis of the regressors, so the normal equations of the design are never formed.
+ * <p>Fixed effects are removed and rows are scaled by the root of their weight. The rest is done in
+ * orthonormal coordinates: those of the exogenous regressors, and then those of what they leave of
+ * the instruments or of the endogenous regressors.
  */
 public final class LinearRegression {
+  /** How the instruments are used. */
+  public enum Estimator {
+    TSLS,
+    LIML,
+    GMM
+  }
+
   /** What is left of a variable below this share of its variation is the absorption's error. */
   private static final double ABSORPTION_ERROR = 1e-9;
 
   /** A squared canonical correlation below this is rounding error. */
   private static final double UNIDENTIFIED = 1e-20;
 
-  private final LinearProblem problem;
+  final LinearProblem problem;
+  final ResidualCovariance covariance;
+  final double[] y;
+  final Span instruments;
+  final Span exogenous;
+
+  /** Of what the exogenous regressors leave of the endogenous ones. */
+  final Basis endogenous;
+
+  /** By column of that basis, its coordinates on the instruments. */
+  final double[][] reach;
+
   private final FixedEffects effects;
-  private final ResidualCovariance covariance;
   private final double[] rootWeights;
   private final boolean weighted;
+  private final Columns prepared;
 
-  private LinearRegression(LinearProblem problem) {
+  public LinearRegression(LinearProblem problem) {
     this.problem = problem;
-    this.effects = new FixedEffects(problem.fixedEffects(), problem.weights());
-    this.covariance = new ResidualCovariance(problem, effects);
-    this.rootWeights = Vectors.map(problem.weights(), Math::sqrt);
-    this.weighted = Arrays.stream(rootWeights).anyMatch(root -> root != 1);
+    effects = new FixedEffects(problem.fixedEffects(), problem.weights());
+    covariance = new ResidualCovariance(problem, effects);
+    weighted = Vectors.min(problem.weights()) != 1 || Vectors.max(problem.weights()) != 1;
+    rootWeights = weighted ? Vectors.map(problem.weights(), Math::sqrt) : problem.weights();
+    y = prepare(problem.outcome());
+    Columns known = problem.exogenous().append(problem.instruments());
+    instruments = Span.of(known.map(this::prepare), noise(known));
+    exogenous = instruments.first(problem.exogenous().width());
+    prepared = problem.endogenous().map(this::prepare);
+    endogenous = Basis.of(Columns.none(y.length)).extend(prepared.map(x -> exogenous.residual(exogenous.residual(x))),
+        Vectors.plus(noise(problem.endogenous()), 1e-12, Vectors.generate(prepared.width(), j -> Vectors.norm(prepared.get(j)))));
+    reach = endogenous.columns().list().stream().map(instruments::coordinates).toArray(double[][]::new);
+    Stream.of(reach).forEach(coordinates -> Arrays.fill(coordinates, 0, exogenous.rank(), 0));
   }
 
   public static LinearFit fit(LinearProblem problem) {
-    return new LinearRegression(problem).fit();
-  }
-
-  private LinearFit fit() {
-    double[] y = prepare(problem.outcome());
-    Basis exogenous = extend(Basis.of(Columns.none(y.length)), problem.exogenous());
-    Basis regressors = extend(exogenous, problem.endogenous());
-    Basis instruments = extend(exogenous, problem.instruments());
-    Columns excluded = instruments.columns().range(exogenous.rank(), instruments.rank());
-    Columns endogenous = regressors.columns().range(exogenous.rank(), regressors.rank());
-
-    Columns predicted = project(endogenous, excluded);
-    double[][] bread = new double[regressors.rank()][regressors.rank()];
-    Matrices.addBlock(bread, 0, 0, Matrices.identity(exogenous.rank()));
-    Matrices.addBlock(bread, exogenous.rank(), exogenous.rank(), inverseGram(predicted));
-    Columns fitted = exogenous.columns().append(predicted);
-    double[] coordinates = Matrices.times(bread, fitted.transposeTimes(y));
-    double[] residuals = Vectors.plus(y, -1, regressors.columns().times(coordinates));
-    // One refinement recovers the digits lost when the outcome's mean dwarfs its variation.
-    double[] correction = Matrices.times(bread, fitted.transposeTimes(residuals));
-    Vectors.addTo(coordinates, 1, correction);
-    Vectors.addTo(residuals, -1, regressors.columns().times(correction));
-
-    int residualDf = covariance.residualDf(regressors.rank());
-    int offset = problem.exogenous().width();
-    return new LinearFit(
-        regressors.kept(),
-        regressors.toCoefficients(coordinates),
-        Matrices.sandwich(
-            regressors.transform(), covariance.of(regressors.columns(), fitted, bread, residuals)),
-        Vectors.generate(regressors.rank(), regressors::independence),
-        residualDf,
-        problem.clusters().isEmpty() ? residualDf : Sandwich.fewest(problem.clusters()) - 1,
-        Vectors.dot(residuals, residuals),
-        IntStream.of(instruments.dropped()).filter(j -> j >= offset).map(j -> j - offset).toArray(),
-        firstStages(exogenous, regressors, instruments));
+    return new LinearRegression(problem).fit(Estimator.TSLS, 0);
   }
 
   private double[] prepare(double[] variable) {
@@ -84,73 +77,121 @@ public final class LinearRegression {
     return weighted ? Vectors.product(within, rootWeights) : within;
   }
 
-  private Basis extend(Basis basis, Columns more) {
-    double[] noise = new double[more.width()];
-    if (!problem.fixedEffects().isEmpty()) {
-      double[] weights = problem.weights();
-      Arrays.setAll(
-          noise,
-          j ->
-              Vectors.norm(rootWeights)
-                  * (ABSORPTION_ERROR * Vectors.deviation(more.get(j), weights)
-                      + 1e-13 * Math.abs(Vectors.mean(more.get(j), weights))));
+  /** What the fixed effects and the instruments leave of a variable that is scaled as the rows are. */
+  double[] unexplained(double[] scaled) {
+    return instruments.residual(prepare(Vectors.generate(scaled.length, row -> scaled[row] / rootWeights[row])));
+  }
+
+  private double[] noise(Columns columns) {
+    double[] weights = problem.weights();
+    return Vectors.generate(columns.width(), j -> problem.fixedEffects().isEmpty() ? 0
+        : Vectors.norm(rootWeights) * (ABSORPTION_ERROR * Vectors.deviation(columns.get(j), weights) + 1e-13 * Math.abs(Vectors.mean(columns.get(j), weights))));
+  }
+
+  int rank() {
+    return exogenous.rank() + endogenous.rank();
+  }
+
+  /** By regressor, its coordinates on the instruments. */
+  private double[][] design() {
+    return Stream.concat(Stream.of(Matrices.identity(instruments.rank())).limit(exogenous.rank()), Stream.of(reach)).toArray(double[][]::new);
+  }
+
+  private double[] fitted(double[] coordinates) {
+    return Vectors.plus(exogenous.vector(Arrays.copyOf(coordinates, exogenous.rank())), 1, endogenous.columns().times(Arrays.copyOfRange(coordinates, exogenous.rank(), rank())));
+  }
+
+  static double[][] inverse(double[][] gram) {
+    return Cholesky.of(gram).filter(factor -> IntStream.range(0, gram.length).allMatch(j -> gram[j][j] > UNIDENTIFIED))
+        .orElseThrow(() -> new EstimationException("The instruments do not identify the equation. Each endogenous regressor needs an excluded instrument that moves it and is not collinear with the controls.")).inverse();
+  }
+
+  /** An estimate in coordinates. {@code map} takes the instruments' sums with the errors to its own error. */
+  record Solution(double[] coordinates, double[] residuals, double[][] map, double[][] bread) {}
+
+  /** The k-class estimator, which is two-stage least squares at κ = 1. */
+  Solution kClass(double kappa) {
+    double[][] design = design();
+    double[][] bread = inverse(Matrices.plus(Matrices.scaled(Matrices.times(design, Matrices.transpose(design)), kappa), 1 - kappa, Matrices.identity(rank())));
+    return solve(Matrices.times(bread, design), bread, v -> {
+      double[] sums = Matrices.times(design, instruments.coordinates(v));
+      for (int j = 0; j < endogenous.rank() && kappa != 1; j++) {
+        sums[exogenous.rank() + j] = kappa * sums[exogenous.rank() + j] + (1 - kappa) * Vectors.dot(endogenous.columns().get(j), v);
+      }
+      return Matrices.times(bread, sums);
+    });
+  }
+
+  /** The inverse covariance of the instruments' sums with the residuals of two-stage least squares. */
+  double[][] efficientWeights() {
+    return Cholesky.of(covariance.raw(instruments, kClass(1).residuals()))
+        .orElseThrow(() -> new EstimationException("The moments' covariance is singular: there are too few clusters, or a dummy marks a single row.")).inverse();
+  }
+
+  Solution gmm(double[][] weights) {
+    double[][] bread = inverse(Matrices.sandwich(design(), weights));
+    double[][] map = Matrices.times(bread, Matrices.times(design(), weights));
+    return solve(map, bread, v -> Matrices.times(map, instruments.coordinates(v)));
+  }
+
+  private Solution solve(double[][] map, double[][] bread, UnaryOperator<double[]> estimator) {
+    double[] coordinates = estimator.apply(y);
+    double[] residuals = Vectors.plus(y, -1, fitted(coordinates));
+    // One refinement recovers the digits lost when the outcome's mean dwarfs its variation.
+    double[] correction = estimator.apply(residuals);
+    return new Solution(Vectors.plus(coordinates, 1, correction), Vectors.plus(residuals, -1, fitted(correction)), map, bread);
+  }
+
+  /** LIML's κ, less Fuller's (1977) constant over the first stage's degrees of freedom. */
+  public double kappa(double fuller) {
+    Basis all = endogenous.extend(Columns.of(exogenous.residual(y)));
+    double[][] explained = all.columns().list().stream().map(instruments::coordinates).toArray(double[][]::new);
+    return 1 / (1 - Symmetric.smallestEigenvalue(Matrices.times(explained, Matrices.transpose(explained)))) - fuller / covariance.residualDf(instruments.rank());
+  }
+
+  /** From coordinates to the coefficients of the kept regressors. */
+  double[][] transform() {
+    double[][] transform = new double[rank()][rank()];
+    Matrices.addBlock(transform, 0, 0, exogenous.transform());
+    Matrices.addBlock(transform, exogenous.rank(), exogenous.rank(), endogenous.transform());
+    if (exogenous.rank() > 0 && endogenous.rank() > 0) {
+      double[][] overlap = Matrices.transpose(prepared.select(endogenous.kept()).list().stream().map(exogenous::coordinates).toArray(double[][]::new));
+      Matrices.addBlock(transform, 0, exogenous.rank(), Matrices.scaled(Matrices.times(Matrices.times(exogenous.transform(), overlap), endogenous.transform()), -1));
     }
-    return basis.extend(more.map(this::prepare), noise);
+    return transform;
   }
 
-  private static Columns project(Columns variables, Columns orthonormal) {
-    return variables.map(variable -> orthonormal.times(orthonormal.transposeTimes(variable)));
-  }
-
-  private static double[][] inverseGram(Columns predicted) {
-    double[][] gram = predicted.gram(Vectors.constant(predicted.rows(), 1));
-    return Cholesky.of(gram)
-        .filter(factor -> IntStream.range(0, gram.length).allMatch(j -> gram[j][j] > UNIDENTIFIED))
-        .orElseThrow(
-            () ->
-                new EstimationException(
-                    "The instruments do not identify the equation. Each endogenous regressor needs an"
-                        + " excluded instrument that moves it and is not collinear with the controls."))
-        .inverse();
-  }
-
-  private List<LinearFit.FirstStage> firstStages(
-      Basis exogenous, Basis regressors, Basis instruments) {
+  public LinearFit fit(Estimator estimator, double fuller) {
+    Solution solution = estimator == Estimator.GMM ? gmm(efficientWeights()) : kClass(estimator == Estimator.LIML ? kappa(fuller) : 1);
+    double[] residuals = solution.residuals();
+    double squares = Vectors.dot(residuals, residuals);
+    double[][] transform = transform();
+    double[][] spread = Matrices.sandwich(transform, problem.inference().isClassical() && estimator != Estimator.GMM ? Matrices.scaled(solution.bread(), squares / covariance.residualDf(rank()))
+        : Matrices.sandwich(solution.map(), covariance.of(instruments, residuals, rank(),
+            () -> List.of(exogenous.columns().append(endogenous.columns()), Columns.of(y.length, Stream.of(solution.map()).map(instruments::vector).toList())))));
+    if (problem.inference().kind() == Vcov.MOULTON) {
+      spread = Matrices.sandwich(Matrices.diagonal(Stream.of(Matrices.times(transform, solution.map())).mapToDouble(row -> covariance.moulton(instruments.vector(row), residuals, rank())).toArray()), spread);
+    }
     int offset = problem.exogenous().width();
-    int[] kept =
-        IntStream.of(regressors.kept()).filter(j -> j >= offset).map(j -> j - offset).toArray();
-    Columns endogenous = problem.endogenous().select(kept).map(x -> exogenous.residual(prepare(x)));
-    Columns excluded = instruments.columns().range(exogenous.rank(), instruments.rank());
-    List<LinearFit.FirstStage> stages = new ArrayList<>();
-    for (int j = 0; j < kept.length; j++) {
-      double[] own = endogenous.get(j);
-      Columns others =
-          Basis.of(endogenous.range(0, j).append(endogenous.range(j + 1, kept.length))).columns();
-      Columns predicted = project(others, excluded);
-      double[] net =
-          Vectors.plus(
-              own,
-              -1,
-              others.times(Matrices.times(inverseGram(predicted), predicted.transposeTimes(own))));
-      double[] explained = excluded.transposeTimes(own);
-      double wald = wald(own, instruments, exogenous.rank());
-      double conditional = kept.length == 1 ? wald : wald(net, instruments, exogenous.rank());
-      stages.add(
-          new LinearFit.FirstStage(
-              wald / excluded.width(),
-              conditional / (excluded.width() - others.width()),
-              excluded.width(),
-              Vectors.dot(explained, explained) / Vectors.dot(own, own)));
-    }
-    return stages;
+    int[] keptEndogenous = endogenous.kept();
+    return new LinearFit(IntStream.concat(IntStream.of(exogenous.kept()), IntStream.of(keptEndogenous).map(j -> j + offset)).toArray(), Matrices.times(transform, solution.coordinates()), spread,
+        Vectors.concat(exogenous.independence(), Vectors.generate(keptEndogenous.length, j -> 1 / (Math.abs(endogenous.transform()[j][j]) * Vectors.norm(prepared.get(keptEndogenous[j]))))),
+        covariance.residualDf(rank()), covariance.testDf(rank()), squares,
+        IntStream.range(0, problem.instruments().width()).filter(j -> Arrays.binarySearch(instruments.kept(), j + offset) < 0).toArray(), new InstrumentTests(this).firstStages());
   }
 
-  private double wald(double[] variable, Basis instruments, int firstExcluded) {
-    Columns z = instruments.columns();
-    double[][] spread =
-        covariance.of(z, z, Matrices.identity(z.width()), instruments.residual(variable));
-    return WaldTest.of(
-            z.transposeTimes(variable), spread, IntStream.range(firstExcluded, z.width()).toArray())
-        .statistic();
+  /** A kept endogenous regressor, net of the exogenous ones. */
+  double[] netEndogenous(int kept) {
+    return endogenous.columns().times(endogenous.toCoordinates(Matrices.identity(endogenous.rank())[kept]));
+  }
+
+  /** The outcome less the regressors' part, in its own units and with the fixed effects still in it. */
+  public double[] unexplainedBy(LinearFit fit) {
+    return Vectors.plus(problem.outcome(), -1, problem.exogenous().append(problem.endogenous()).select(fit.kept()).times(fit.coefficients()));
+  }
+
+  /** By set and group. */
+  public List<double[]> fixedEffects(LinearFit fit) {
+    return effects.of(unexplainedBy(fit));
   }
 }

@@ -6,5 +6,7 @@ public enum Vcov {
   HC0,
   HC1,
   HC2,
-  HC3
+  HC3,
+/** Classical errors, inflated for correlation within clusters (Moulton 1986). */
+MOULTON
 }

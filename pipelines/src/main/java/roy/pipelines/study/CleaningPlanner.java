@@ -1,4 +1,6 @@
 package roy.pipelines.study;
+import roy.stages.simulate.Covariates;
+import roy.stages.simulate.SimulateCovariates;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -142,9 +144,9 @@ final class CleaningPlanner {
               .text("simulate")
               .filter(m -> options.isOneOf("simulate", m, methods.keySet()))
               .map(methods::get);
-      Optional<Stage> simulator = method.flatMap(m -> m.simulator(options));
+      Optional<Stage> simulator = method.map(m -> m.simulator(options).orElseGet(() -> new SimulateCovariates(Covariates.read(options))));
       if (simulator.isEmpty()) {
-        method.ifPresent(m -> options.error("simulate", "names a method that has no simulator."));
+        
         options.abandon();
         return;
       }

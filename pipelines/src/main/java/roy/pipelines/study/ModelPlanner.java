@@ -1,4 +1,5 @@
 package roy.pipelines.study;
+import roy.stages.simulate.StatedTruth;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -49,7 +50,8 @@ final class ModelPlanner {
       return;
     }
     Planner planner = planner(name, options, sample);
-    Method.Model model = method.get().plan(options, planner);
+    StatedTruth.plan(options, planner);
+Method.Model model = method.get().plan(options, planner);
     planned.put(name, new Planned(model, planner.sample(), planner.isSimulated()));
   }
 

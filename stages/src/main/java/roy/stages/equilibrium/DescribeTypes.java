@@ -86,12 +86,8 @@ return Map.of(TYPES, rows.build());
  /** People at evenly spaced ranks, so that few of them have the distribution of all. */
   private static int[][] spread(int[][] people, double[] rank, double[] weights, int count) {
     int[] order = Vectors.order(Vectors.generate(people.length, p -> Vectors.sum(Vectors.take(rank, people[p])) / people[p].length));
-    double[] reached = Vectors.generate(order.length, k -> weights[people[order[k]][0]]);
-    
-    for (int k = 1; k < reached.length; k++) {
-      reached[k] += reached[k - 1];
-    }
-    return IntStream.range(0, count).map(k -> Arrays.binarySearch(reached, (k + 0.5) / count * reached[reached.length - 1])).mapToObj(at -> people[order[at < 0 ? -at - 1 : at]]).toArray(int[][]::new);
+    double[] reached = Vectors.cumulative(Vectors.generate(order.length, k -> weights[people[order[k]][0]]));
+return IntStream.range(0, count).map(k -> Arrays.binarySearch(reached, (k + 0.5) / count * reached[reached.length - 1])).mapToObj(at -> people[order[at < 0 ? -at - 1 : at]]).toArray(int[][]::new);
   }
 
   private double[][] indices(Table people, Table estimatedOn, String name, Estimates fit) {

@@ -33,7 +33,7 @@ final class EquilibriumMethod implements Method {
       substitution(options.table("ces"), planner);
     }
     SurveyDesign survey = planner.survey();
-    Split split = new Split(column(options, planner, "female"), column(options, planner, "college"));
+    Split split = new Split(planner.column("female"), planner.column("college"));
     Optional<Step> hours = options.has("hours") ? planner.formula("hours").map(formula -> hours(formula, options, planner, survey)) : Optional.empty();
     Optional<WageSpec> spec = options.has("wage") || options.has("home") || options.has("cells") ? wages(options, planner, split, survey) : Optional.empty();
     Optional<Step> wages = spec.map(own -> planner.estimate("wages", Phase.FIRST_STAGE, new FitWages(own), Map.of(Sample.DATA, planner.sample().data().only(own.columns()))));
@@ -49,12 +49,8 @@ final class EquilibriumMethod implements Method {
     return model;
   }
 
-  private static String column(Options options, Planner planner, String key) {
-    planner.uses(options, key, options.text(key).stream().toList());
-    return options.text(key, "");
-  }
-
-  private static Step hours(Formula formula, Options options, Planner planner, SurveyDesign survey) {
+  
+private static Step hours(Formula formula, Options options, Planner planner, SurveyDesign survey) {
     if (formula.fixedEffects().isEmpty() || formula.endogenous().size() > 1) {
       options.error("hours", "needs the person's fixed effect and one wage, as in \"log(hours) ~ age | id | log(wage) ~ log(other_wage)\".");
     }
@@ -66,7 +62,7 @@ final class EquilibriumMethod implements Method {
   private static Optional<WageSpec> wages(Options options, Planner planner, Split split, SurveyDesign survey) {
     Optional<Formula> wage = planner.plainFormula("wage");
     Optional<Formula> home = planner.plainFormula("home");
-    String id = column(options, planner, "id");
+    String id = planner.column("id");
     int points = (int) options.integer("mass_points", id.isEmpty() ? 1 : 10, 1, 30);
     return wage.flatMap(w -> home.map(h -> new WageSpec(w, h, id, split, survey, points)));
   }

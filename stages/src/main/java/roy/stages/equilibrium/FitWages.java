@@ -125,8 +125,8 @@ record FitWages(WageSpec spec) implements ReplicatedStage {
   @Override
   public Map<String, Table> run(StageContext context) {
     ModelSample sample = spec.sample(context, context::warn);
-    if (Table.distinctNames(Stream.concat(spec.wage().regressorColumns().stream(), spec.home().regressorColumns().stream()).toList()).size() == Table.distinctNames(spec.wage().regressorColumns()).size()) {
-      context.warn("No exclusion restriction: every column that moves staying home is in the wage equation too, so selection is identified by functional form alone.");
+    if (spec.home().excludesNothingFrom(spec.wage())) {
+context.warn("No exclusion restriction: every column that moves staying home is in the wage equation too, so selection is identified by functional form alone.");
     }
     Estimates found = Estimates.from(context.input(REPLICATES));
     Estimates rows = new Estimates().put(FIT, "n", sample.rows().length)

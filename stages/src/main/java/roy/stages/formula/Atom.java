@@ -86,7 +86,7 @@ public final class Atom implements Serializable {
   }
 
   /** The column whose distinct values are a factor's levels. */
-  Column categories(Table table) {
+  public Column categories(Table table) {
     return expr instanceof Expr.Variable variable
         ? table.column(variable.name())
         : Column.ofNumbers(name, values(table).clone());

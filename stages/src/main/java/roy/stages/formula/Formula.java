@@ -1,4 +1,5 @@
 package roy.stages.formula;
+import roy.data.Table;
 
 import java.io.Serializable;
 import java.util.List;
@@ -117,4 +118,7 @@ public final class Formula implements Canonical, Serializable {
   public List<String> termNames() {
     return regressors().stream().map(Term::name).toList();
   }
+
+/** Whether every column of its regressors is among those of another's. */
+ public boolean excludesNothingFrom(Formula other) { return other.regressorColumns().stream().map(Table::fold).toList().containsAll(regressorColumns().stream().map(Table::fold).toList()); }
 }

@@ -22,4 +22,7 @@ public record SurveyDesign(String weights, List<String> cluster) implements Seri
   public String weightsNote() {
     return weights.isEmpty() ? "" : "Weighted by " + weights + ".";
   }
+
+/** The same for standard errors, which are called so unless they are clustered. */
+ public String errorsNote(String unclustered) { return (cluster.isEmpty() ? unclustered : "Standard errors, clustered by " + String.join(" and ", cluster) + ",") + " are in parentheses."; }
 }

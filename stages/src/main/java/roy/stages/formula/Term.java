@@ -42,4 +42,7 @@ public record Term(List<Atom> atoms) implements Serializable {
                 atoms.stream(), other.atoms.stream().filter(atom -> !own.contains(atom.identity())))
             .toList());
   }
+
+/** The same, with NaN in the rows that lack one of its columns. */
+ public double[] valuesOrMissing(Table table) { return atoms.stream().map(atom -> atom.valuesOrMissing(table)).reduce(Vectors.constant(table.rows(), 1), Vectors::product); }
 }

@@ -51,10 +51,7 @@ final class PanelReader {
   private double[] outcome(String term) {
     return term.isEmpty()
         ? Vectors.constant(table.rows(), Double.NaN)
-        : Formula.parseTerm(term).atoms().stream()
-            .map(atom -> atom.valuesOrMissing(table))
-            .reduce(Vectors::product)
-            .orElseThrow();
+        : Formula.parseTerm(term).valuesOrMissing(table);
   }
 
   Panel read() {

@@ -1,4 +1,7 @@
 package roy.stages.linear;
+import roy.econometrics.random.RandomStream;
+import roy.data.Spelling;
+import roy.econometrics.regression.WildBootstrap;
 import java.util.function.Consumer;
 
 import java.util.Arrays;
@@ -36,12 +39,14 @@ import roy.stages.formula.Term;
 import roy.stages.method.Sample;
 
 /** Estimates a linear equation. */
-public record FitRegression(Formula formula, SurveyDesign survey, Vcov vcov) implements Stage {
+public record FitRegression(Formula formula, SurveyDesign survey, LinearOptions options) implements Stage {
   public static final String FIT = "fit";
   public static final String COEFFICIENTS = "coefficients";
   public static final String FIRST_STAGE_F = "first_stage_f";
   public static final String CONDITIONAL_F = "conditional_f";
-  public static final String PARTIAL_R2 = "partial_r2";
+  public static final String EFFECTS = "effects.";
+public static final String WILD = "wild_bootstrap";
+public static final String PARTIAL_R2 = "partial_r2";
 
   /** Staiger and Stock's (1997) rule of thumb. */
   private static final double WEAK = 10;
@@ -50,12 +55,19 @@ public record FitRegression(Formula formula, SurveyDesign survey, Vcov vcov) imp
   private static final double NEARLY_COLLINEAR = 2e-7;
 
   @Override
-  public Map<String, Table> run(StageContext context) { return Map.of(Estimates.TABLE, estimate(context.input(Sample.DATA), context::warn).toTable()); }
+  public Map<String, Table> run(StageContext context) { return Map.of(Estimates.TABLE, estimate(context.input(Sample.DATA), isRandom() ? context.seed() : 0, context::warn).toTable()); }
+
+ @Override public boolean isRandom() { return !options.wildTerms().isEmpty(); }
+
+ /** With robust or clustered errors. */
+ public static FitRegression robust(Formula formula, SurveyDesign survey) { return new FitRegression(formula, survey, LinearOptions.of(Vcov.HC1)); }
 
  /** With classical or clustered errors. */
- public static FitRegression of(Formula formula, SurveyDesign survey) { return new FitRegression(formula, survey, Vcov.CLASSICAL); }
+ public static FitRegression of(Formula formula, SurveyDesign survey) { return new FitRegression(formula, survey, LinearOptions.of(Vcov.CLASSICAL)); }
 
- public Estimates estimate(Table data, Consumer<String> warnings) { 
+ public Estimates estimate(Table data, Consumer<String> warnings) { return estimate(data, 0, warnings); }
+
+private Estimates estimate(Table data, long seed, Consumer<String> warnings) { 
     ModelSample sample =
         withoutSingletons(
             ModelSample.of(data, formula.columns(), survey, warnings),
@@ -77,26 +89,21 @@ public record FitRegression(Formula formula, SurveyDesign survey, Vcov vcov) imp
           "The outcome %s is %s in every row.", formula.outcome().name(), Numbers.exact(y[0]));
     }
     List<Groups> clusters = sample.clusters(warnings);
-    Function<CentredPowers, LinearFit> estimate =
-        design ->
-            LinearRegression.fit(
-                LinearProblem.of(y, design.columns(), vcov)
-                    .instrumenting(endogenous.evaluate(table), instruments.evaluate(table))
-                    .sampled(sample.weights(), clusters)
-                    .absorbing(formula.fixedEffects().stream().map(sample::groups).toList()));
-
-    Columns raw = exogenous.evaluate(table);
-    CentredPowers powers = constant ? new CentredPowers(exogenous, raw) : new CentredPowers(raw);
-    LinearFit fit = estimate.apply(powers);
-    if (fit.kept().length == 0) {
-      throw new EstimationException(
-          "No regressor is left: each is zero, or absorbed by the fixed effects.");
-    }
-    if (!powers.canRestore(fit.kept(), formula.hasIntercept())) {
-      powers = new CentredPowers(raw);
-      fit = estimate.apply(powers);
-    }
-    List<String> names =
+    List<Groups> sets = formula.fixedEffects().stream().map(sample::groups).toList();
+ Function<CentredPowers, LinearProblem> problem = design -> LinearProblem.of(y, design.columns(), options.vcov())
+   .instrumenting(endogenous.evaluate(table), instruments.evaluate(table)).sampled(sample.weights(), clusters).corrected(options.correction()).absorbing(sets);
+ Columns raw = exogenous.evaluate(table);
+ // Effects and bootstraps are those of the raw powers.
+ CentredPowers powers = constant && !options.effects() && !isRandom() ? new CentredPowers(exogenous, raw) : new CentredPowers(raw);
+ LinearRegression model = new LinearRegression(problem.apply(powers));
+ LinearFit fit = model.fit(options.estimator(), options.fuller());
+ if (fit.kept().length == 0) { throw new EstimationException("No regressor is left: each is zero, or absorbed by the fixed effects."); }
+ if (!powers.canRestore(fit.kept(), formula.hasIntercept())) {
+  powers = new CentredPowers(raw);
+  model = new LinearRegression(problem.apply(powers));
+  fit = model.fit(options.estimator(), options.fuller());
+ }
+List<String> names =
         Stream.concat(exogenous.names().stream(), endogenous.names().stream()).toList();
     warnOfCollinearity(fit, names, instruments.names(), warnings);
     Estimates estimates =
@@ -108,13 +115,33 @@ public record FitRegression(Formula formula, SurveyDesign survey, Vcov vcov) imp
             warnings);
     firstStages(fit, names, estimates, warnings);
     goodness(fit, y, sample.weights(), constant, estimates);
-    if (!clusters.isEmpty()) {
+    if (options.tests() && !fit.firstStages().isEmpty()) { InstrumentRows.put(estimates, problem.apply(powers), model, fit, options, warnings); }
+ if (options.effects()) { putEffects(estimates, model.fixedEffects(fit), sets, table, warnings); }
+ putWild(estimates, model, IntStream.of(fit.kept()).mapToObj(names::get).toList(), seed);
+ if (!clusters.isEmpty()) {
       estimates.put(FIT, "clusters", Sandwich.fewest(clusters));
     }
     return estimates;
   }
 
-  private ModelSample withoutSingletons(ModelSample sample, Consumer<String> warnings) {
+  private void putEffects(Estimates estimates, List<double[]> effects, List<Groups> sets, Table table, Consumer<String> warnings) {
+  for (int s = 0; s < sets.size(); s++) {
+   List<String> columns = formula.fixedEffects().get(s);
+   estimates.put(EFFECTS + String.join("^", columns), Stream.of(sets.get(s).members()).map(rows -> columns.stream().map(column -> table.text(column, rows[0])).collect(Collectors.joining("^"))).toList(), effects.get(s));
+   for (int other = 0; other < s; other++) {
+    int parts = FixedEffects.components(sets.get(other), sets.get(s));
+    if (parts > 1) { warnings.accept("The effects of " + String.join("^", formula.fixedEffects().get(other)) + " and " + String.join("^", columns) + " fall into " + Numbers.count(parts) + " parts that no row links. They can be compared only within a part."); }
+   }
+  } }
+
+ private void putWild(Estimates estimates, LinearRegression model, List<String> kept, long seed) {
+  for (String term : options.wildTerms()) {
+   if (!kept.contains(term)) { throw new DataException("wild_bootstrap names \"%s\", which has no coefficient.%s", term, Spelling.hint(term, kept)); }
+   WildBootstrap wild = new WildBootstrap(model, kept.indexOf(term), options.wildDraws(), RandomStream.of(seed, 0));
+   estimates.put(WILD, term, new Estimate(estimates.value(COEFFICIENTS, term), Double.NaN, wild.end(-1), wild.end(1))).put(WILD + "_p", term, wild.pValue(0));
+  } }
+
+ private ModelSample withoutSingletons(ModelSample sample, Consumer<String> warnings) {
     int rows = sample.rows().length;
     int[] kept =
         FixedEffects.withoutSingletons(

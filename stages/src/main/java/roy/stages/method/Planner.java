@@ -1,4 +1,5 @@
 package roy.stages.method;
+import roy.stages.formula.Term;
 
 import java.util.ArrayList;
 import java.util.Collection;
@@ -173,4 +174,15 @@ public final class Planner {
   Optional<Formula> formula = formula(key);
   formula.flatMap(Formula::whyNotPlain).ifPresent(why -> options.error(key, why));
   return formula.filter(own -> own.whyNotPlain().isEmpty()); }
+
+/** Reads an option that names a column. It is empty if the option is not set. */
+ public String column(String key) { uses(options, key, options.text(key).stream().toList()); return options.text(key, ""); }
+
+ public String requiredColumn(String key) { options.require(key); return column(key); }
+
+ /** Reads a required term, such as a column or its logarithm. */
+ public Optional<Term> term(String key) {
+  Optional<Term> term = options.parsed(key, Formula::parseTerm);
+  term.ifPresent(parsed -> uses(options, key, parsed.columns()));
+  return term; }
 }

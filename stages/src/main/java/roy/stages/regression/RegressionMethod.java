@@ -1,4 +1,5 @@
 package roy.stages.regression;
+import roy.stages.linear.LinearOptions;
 import roy.stages.linear.FitRegression;
 
 import jakarta.inject.Inject;
@@ -33,16 +34,9 @@ final class RegressionMethod implements Method {
   public Model plan(Options options, Planner planner) {
     Optional<Formula> parsed = planner.formula("formula");
     SurveyDesign survey = planner.survey();
-    Vcov vcov = options.choice("vcov", Vcov.CLASSICAL);
-    if (!survey.cluster().isEmpty()) {
-      options.noEffect("vcov", "cluster is set");
-      vcov = Vcov.CLASSICAL;
-    }
-    if (parsed.isEmpty()) {
-      return Model.BROKEN;
-    }
-    Formula formula = parsed.get();
-    FitRegression fit = new FitRegression(formula, survey, vcov);
+    if (parsed.isEmpty()) { options.abandon(); return Model.BROKEN; }
+Formula formula = parsed.get();
+    FitRegression fit = new FitRegression(formula, survey, LinearOptions.read(options, formula, survey));
     List<String> columns =
         Stream.concat(formula.columns().stream(), survey.columns().stream()).toList();
     planner.estimate(
@@ -56,10 +50,10 @@ final class RegressionMethod implements Method {
               planner.truth(
                   planner.add("truth", Phase.FIRST_STAGE, truth, Map.of()).table(Estimates.TABLE));
             });
-    String kind = formula.endogenous().isEmpty() ? "Least squares: " : "Two-stage least squares: ";
+    String kind = RegressionExhibits.estimator(formula, fit.options()) + ": ";
     planner.present(
         kind + planner.name(),
-        subject -> new RegressionExhibits(subject, formula, survey, fit.vcov()),
+        subject -> new RegressionExhibits(subject, formula, survey, fit.options()),
         Map.of());
     return Model.WITHOUT_POLICIES;
   }

@@ -1,0 +1,19 @@
+package roy.stages.nonparametric;
+import java.util.List;
+import roy.stages.linear.SampleEstimator;
+import roy.stages.formula.SurveyDesign;
+
+/** An estimator of a {@link ReturnsSpec}. */
+interface ReturnsEstimator extends SampleEstimator {
+  ReturnsSpec spec();
+
+  @Override
+  default List<String> required() {
+    return spec().formula().columns();
+  }
+
+  @Override
+  default SurveyDesign survey() {
+    return spec().survey();
+  }
+}

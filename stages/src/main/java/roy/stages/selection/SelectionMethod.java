@@ -1,0 +1,68 @@
+package roy.stages.selection;
+import roy.stages.formula.Formula;
+import jakarta.inject.Inject;
+import java.util.List;
+import java.util.Map;
+import roy.stages.method.Method;
+import java.util.Optional;
+import roy.stages.options.Options;
+import roy.stages.method.Planner;
+import roy.stages.linear.Resampled;
+import roy.stages.report.Sheet;
+import roy.stages.formula.SurveyDesign;
+
+/** Plans Heckman's model, in two steps and by maximum likelihood. */
+final class SelectionMethod implements Method {
+  @Inject
+  SelectionMethod() {}
+
+  @Override
+  public String name() {
+    return "selection";
+  }
+
+  @Override
+  public Model plan(Options options, Planner planner) {
+    Optional<Formula> outcome = planner.plainFormula("outcome");
+    Optional<Formula> selection = planner.plainFormula("selection");
+    SurveyDesign survey = planner.survey();
+    boolean plain = survey.columns().isEmpty();
+    int replicates = Resampled.replicates(options, survey, plain ? 0 : 200);
+    if (outcome.isEmpty() || selection.isEmpty()) {
+      return Model.BROKEN;
+    }
+    Resampled.plan(planner, FitSelection.TWO_STEP, new FitSelection(outcome.get(), selection.get(), survey, false), replicates);
+    Resampled.plan(planner, FitSelection.LIKELIHOOD, new FitSelection(outcome.get(), selection.get(), survey, true), 0);
+    String errors = (replicates > 0 ? "The two steps have bootstrap standard errors" : "The errors of the two steps allow for the estimated probit") + ", and maximum likelihood has " + (plain ? "those of the observed information." : "the sandwich.");
+    planner.present("Selection: " + planner.name(), Sheet.of(List.of(
+        new Sheet.Finding("The errors of selection and outcome have a correlation of {likelihood|rho}. The outcome is seen in {fit|selected} of {fit|n} rows."),
+        Sheet.Title.of("outcome", "The outcome equation", errors, "lambda is the coefficient of the inverse Mills ratio, which is rho times sigma.", survey.weightsNote())
+            .table("ols", FitSelection.TWO_STEP, FitSelection.LIKELIHOOD).headed("Least squares", "Two steps", "Maximum likelihood"),
+        Sheet.Title.of("selection", "The selection equation").table(FitSelection.TWO_STEP + FitSelection.SELECTION, FitSelection.LIKELIHOOD + FitSelection.SELECTION).headed("Probit", "Maximum likelihood"))), Map.of());
+    return Model.WITHOUT_POLICIES;
+  }
+
+  @Override
+  public Starter starter() {
+    return new Starter(
+        """
+        rows = 3000
+        covariates = { educ = { mean = 12, sd = 2 }, children = { share = 0.4 }, u = {}, v = {} }
+        """,
+        """
+        [sample.women]
+        sql = '''
+        select *, 0.2 * educ - children + v > 1.6 as works,
+          case when works then 1 + 0.1 * educ + 0.3 * v + 0.4 * u end as lwage
+        from analysis'''
+
+        [model.wages]
+        method = "selection"
+        sample = "women"
+        outcome = "lwage ~ educ"
+        selection = "works ~ educ + children"    # it needs a term that the outcome lacks
+        truth.likelihood = { educ = 0.1, rho = 0.6, sigma = 0.5 }
+        truth.two_step = { educ = 0.1, lambda = 0.3 }
+        """);
+  }
+}
