@@ -52,7 +52,10 @@ public final class Newton {
 
   private Newton() {}
 
-  public static Result maximize(Objective objective, double[] start) {
+  public static Result maximize(Objective objective, double[] start) { return maximize(objective, start, DECREMENT); }
+
+ /** With another bound on g'H⁻¹g, for derivatives that are less exact. */
+ public static Result maximize(Objective objective, double[] start, double tolerance) {
     double[] x = start;
     double[] step = new double[x.length];
     Objective.Point point = objective.at(x);
@@ -69,7 +72,7 @@ public final class Newton {
       }
       step = usable.get().solve(gradient);
       double decrement = Vectors.dot(gradient, step);
-      if (decrement < DECREMENT) {
+      if (decrement < tolerance) {
         Outcome outcome = concave.isPresent() ? Outcome.CONVERGED : Outcome.SINGULAR;
         return new Result(outcome, Vectors.plus(x, 1, step), point.value() + decrement / 2, step);
       }

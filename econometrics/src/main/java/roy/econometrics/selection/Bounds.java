@@ -49,20 +49,22 @@ public record Bounds(double[][] seen, double[] chances, double[] masses) {
     double[] steps = Vectors.generate(2 * grid.length, d -> StandardNormal.cdf((d - grid.length + 0.0) * step / Math.max(bandwidth, 1e-9 * step)));
     double[] totals = weights.stream().mapToDouble(Vectors::sum).toArray();
     double[] chances = new double[totals.length];
+int[] present = Vectors.where(outcomes, y -> !Double.isNaN(y));
     double[][] seen = new double[totals.length][grid.length];
     for (int z = 0; z < totals.length; z++) {
       double[] bins = new double[grid.length];
-      for (int row : Vectors.where(outcomes, y -> !Double.isNaN(y))) {
+      for (int row : present) {
         double place = (outcomes[row] - grid[0]) / step;
-        bins[(int) place] += weights.get(z)[row] * (1 - place % 1);
-        bins[(int) place + 1] += weights.get(z)[row] * (place % 1);
+        bins[(int) place] += weights.get(z)[row] * (1 - place + (int) place);
+        bins[(int) place + 1] += weights.get(z)[row] * (place - (int) place);
       }
       if (!(totals[z] > 0)) {
         throw new EstimationException("A value of the instrument has nobody in some group. Use fewer points.");
       }
-      chances[z] = Vectors.sum(bins) / totals[z];
+      double total = Vectors.sum(bins);
+chances[z] = total / totals[z];
       for (int bin : Vectors.where(bins, mass -> mass > 0)) {
-        Vectors.addTo(seen[z], bins[bin] / Vectors.sum(bins), Arrays.copyOfRange(steps, grid.length - bin, 2 * grid.length - bin));
+        Vectors.addTo(seen[z], bins[bin] / total, Arrays.copyOfRange(steps, grid.length - bin, 2 * grid.length - bin));
       }
     }
     return new Bounds(seen, chances, Vectors.scaled(totals, 1 / Vectors.sum(totals)));

@@ -1,4 +1,5 @@
 package roy.stages.bounds;
+import java.util.List;
 import roy.stages.method.Method;
 import roy.stages.method.MethodModule;
 
@@ -8,7 +9,7 @@ public final class BoundsModule extends MethodModule {
   public BoundsModule() {}
 
   @Override
-  protected Class<? extends Method> method() {
-    return BoundsMethod.class;
+  protected List<Class<? extends Method>> methods() {
+ return List.of(BoundsMethod.class);
   }
 }

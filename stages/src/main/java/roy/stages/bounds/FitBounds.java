@@ -124,6 +124,7 @@ record FitBounds(String outcome, String group, boolean endogenous, Conditioning 
     double slack = 1 / Math.sqrt(Elementary.log(y.length));
     return (weights, later) -> {
       List<Bounds> all = estimate.apply(weights);
+boolean whole = Arrays.equals(weights, sample.weights());
       Estimates rows = new Estimates();
       for (int g = 0; g < all.size(); g++) {
         String name = groups.names().get(g);
@@ -131,7 +132,7 @@ record FitBounds(String outcome, String group, boolean endogenous, Conditioning 
         for (Restriction rule : restrictions()) {
           Bounds.Band band = all.get(g).band(rule.selection(), rule.instrument());
           putQuantiles(rows, rule.name() + "." + name, g == 0 ? "" : rule.name() + "." + groups.names().get(0), grid, band);
-          for (int point = 0; point < GRID && Arrays.equals(weights, sample.weights()) && rule.selection() == Bounds.Selection.NONE; point += CURVE_EVERY) {
+          for (int point = 0; point < GRID && whole && rule.selection() == Bounds.Selection.NONE; point += CURVE_EVERY) {
             rows.put(CURVE + name + ".lower." + rule.name(), Numbers.significant(grid[point], 8), band.lower()[point]).put(CURVE + name + ".upper." + rule.name(), Numbers.significant(grid[point], 8), band.upper()[point]);
           }
           if (rule.instrument() != Bounds.Instrument.NONE) {

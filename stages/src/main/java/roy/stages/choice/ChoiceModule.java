@@ -1,4 +1,5 @@
 package roy.stages.choice;
+import java.util.List;
 import roy.stages.method.Method;
 import roy.stages.method.MethodModule;
 
@@ -8,7 +9,7 @@ public final class ChoiceModule extends MethodModule {
   public ChoiceModule() {}
 
   @Override
-  protected Class<? extends Method> method() {
-    return ChoiceMethod.class;
+  protected List<Class<? extends Method>> methods() {
+ return List.of(ChoiceMethod.class);
   }
 }

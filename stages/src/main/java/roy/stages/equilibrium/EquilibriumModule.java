@@ -1,4 +1,5 @@
 package roy.stages.equilibrium;
+import java.util.List;
 import roy.stages.method.Method;
 import roy.stages.method.MethodModule;
 
@@ -8,7 +9,7 @@ public final class EquilibriumModule extends MethodModule {
   public EquilibriumModule() {}
 
   @Override
-  protected Class<? extends Method> method() {
-    return EquilibriumMethod.class;
+  protected List<Class<? extends Method>> methods() {
+ return List.of(EquilibriumMethod.class);
   }
 }

@@ -1,4 +1,5 @@
 package roy.stages.factor;
+import java.util.List;
 
 import roy.stages.method.Method;
 import roy.stages.method.MethodModule;
@@ -9,7 +10,7 @@ public final class FactorModule extends MethodModule {
   public FactorModule() {}
 
   @Override
-  protected Class<? extends Method> method() {
-    return FactorMethod.class;
+  protected List<Class<? extends Method>> methods() {
+ return List.of(FactorMethod.class);
   }
 }

@@ -1,4 +1,5 @@
 package roy.stages.learning;
+import java.util.List;
 
 import roy.stages.method.Method;
 import roy.stages.method.MethodModule;
@@ -9,7 +10,7 @@ public final class LearningModule extends MethodModule {
   public LearningModule() {}
 
   @Override
-  protected Class<? extends Method> method() {
-    return LearningMethod.class;
+  protected List<Class<? extends Method>> methods() {
+ return List.of(LearningMethod.class);
   }
 }

@@ -1,4 +1,5 @@
 package roy.stages.method;
+import java.util.List;
 
 import com.google.inject.AbstractModule;
 import com.google.inject.multibindings.Multibinder;
@@ -8,10 +9,10 @@ import com.google.inject.multibindings.Multibinder;
  * the class path that lists one under this class's name adds its method.
  */
 public abstract class MethodModule extends AbstractModule {
-  protected abstract Class<? extends Method> method();
+  protected abstract List<Class<? extends Method>> methods();
 
   @Override
   protected final void configure() {
-    Multibinder.newSetBinder(binder(), Method.class).addBinding().to(method());
+    methods().forEach(method -> Multibinder.newSetBinder(binder(), Method.class).addBinding().to(method));
   }
 }

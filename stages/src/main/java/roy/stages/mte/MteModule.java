@@ -1,4 +1,5 @@
 package roy.stages.mte;
+import java.util.List;
 
 import roy.stages.method.Method;
 import roy.stages.method.MethodModule;
@@ -9,7 +10,7 @@ public final class MteModule extends MethodModule {
   public MteModule() {}
 
   @Override
-  protected Class<? extends Method> method() {
-    return MteMethod.class;
+  protected List<Class<? extends Method>> methods() {
+ return List.of(MteMethod.class);
   }
 }

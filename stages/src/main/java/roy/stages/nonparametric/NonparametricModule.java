@@ -1,4 +1,5 @@
 package roy.stages.nonparametric;
+import java.util.List;
 import roy.stages.method.Method;
 import roy.stages.method.MethodModule;
 
@@ -8,7 +9,7 @@ public final class NonparametricModule extends MethodModule {
   public NonparametricModule() {}
 
   @Override
-  protected Class<? extends Method> method() {
-    return NonparametricMethod.class;
+  protected List<Class<? extends Method>> methods() {
+ return List.of(NonparametricMethod.class);
   }
 }

@@ -1,4 +1,5 @@
 package roy.stages.regression;
+import java.util.List;
 
 import roy.stages.method.Method;
 import roy.stages.method.MethodModule;
@@ -9,7 +10,7 @@ public final class RegressionModule extends MethodModule {
   public RegressionModule() {}
 
   @Override
-  protected Class<? extends Method> method() {
-    return RegressionMethod.class;
+  protected List<Class<? extends Method>> methods() {
+ return List.of(RegressionMethod.class);
   }
 }

@@ -1,4 +1,5 @@
 package roy.stages.schooling;
+import java.util.List;
 import roy.stages.method.Method;
 import roy.stages.method.MethodModule;
 
@@ -8,7 +9,7 @@ public final class SchoolingModule extends MethodModule {
   public SchoolingModule() {}
 
   @Override
-  protected Class<? extends Method> method() {
-    return SchoolingMethod.class;
+  protected List<Class<? extends Method>> methods() {
+ return List.of(SchoolingMethod.class);
   }
 }

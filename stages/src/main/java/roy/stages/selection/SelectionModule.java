@@ -1,4 +1,5 @@
 package roy.stages.selection;
+import java.util.List;
 import roy.stages.method.Method;
 import roy.stages.method.MethodModule;
 
@@ -8,7 +9,7 @@ public final class SelectionModule extends MethodModule {
   public SelectionModule() {}
 
   @Override
-  protected Class<? extends Method> method() {
-    return SelectionMethod.class;
+  protected List<Class<? extends Method>> methods() {
+ return List.of(SelectionMethod.class);
   }
 }

@@ -1,0 +1,2 @@
+/** Estimators for rows that come in groups or over time. */
+package roy.econometrics.panel;

@@ -1,0 +1,2 @@
+/** The method {@code discontinuity}: sharp and fuzzy regression discontinuity. */
+package roy.stages.discontinuity;

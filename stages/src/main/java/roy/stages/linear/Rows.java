@@ -1,0 +1,53 @@
+package roy.stages.linear;
+import java.util.Arrays;
+import roy.econometrics.linalg.Columns;
+import roy.data.DataException;
+import roy.stages.estimates.Estimate;
+import roy.econometrics.linalg.Groups;
+import roy.econometrics.regression.LinearFit;
+import java.util.List;
+import roy.stages.formula.ModelSample;
+import java.util.stream.Stream;
+import roy.data.Table;
+import roy.econometrics.distribution.Tails;
+import roy.econometrics.panel.Timeline;
+import roy.econometrics.linalg.Vectors;
+
+/** What estimators on groups and panels share in reading a sample. */
+public final class Rows {
+  private Rows() {}
+
+  /** Refuses a time that is no whole number, and a unit with two rows at one time. */
+  public static Timeline timeline(ModelSample sample, String id, String time) {
+    double[] times = ModelSample.numbers(sample.table(), time);
+    if (Vectors.where(times, t -> t != Math.rint(t) || Math.abs(t) > 1e9).length > 0) {
+      throw new DataException("%s must count periods in whole numbers.", time);
+    }
+    Timeline timeline = new Timeline(sample.groups(List.of(id)), Arrays.stream(times).mapToInt(t -> (int) t).toArray());
+    if (timeline.repeated() >= 0) {
+      throw new DataException("There are two rows with %s %s and %s %s. Keep one.", id, sample.table().text(id, timeline.repeated()), time, sample.table().text(time, timeline.repeated()));
+    }
+    return timeline;
+  }
+
+  /** The rows in which no column is NaN. */
+  public static int[] complete(Columns columns) {
+    return Vectors.where(columns.times(new double[columns.width()]), sum -> !Double.isNaN(sum));
+  }
+
+  /** Each group's value of a column. */
+  public static List<String> labels(Table table, String column, Groups groups) {
+    return Stream.of(groups.members()).map(rows -> table.text(column, rows[0])).toList();
+  }
+
+  /** A regressor's estimate with its t interval, or none if it was dropped. */
+  public static Estimate coefficient(LinearFit fit, int regressor) {
+    int place = Arrays.binarySearch(fit.kept(), regressor);
+    return place < 0 ? Estimate.NONE : Estimate.of(fit.coefficients()[place], fit.standardErrors()[place], Tails.critical95(fit.testDf()));
+  }
+
+  /** A column's name as a formula must have it. */
+  public static String quoted(String column) {
+    return column.matches("[A-Za-z][A-Za-z0-9_]*") ? column : "`" + column + "`";
+  }
+}
