@@ -75,10 +75,6 @@ public final class LearningSpeed {
     Peer.printHeading();
     Peer.run("multinom", table)
         .compare(
-            "Weighted multinomial logit",
-            "nnet::multinom",
-            Timing.bestOf(8, fit),
-            fit.get(),
-            1e-5);
+            "Weighted multinomial logit", "nnet::multinom", Timing.bestOf(8, fit), fit.get(), 1e-5);
   }
 }

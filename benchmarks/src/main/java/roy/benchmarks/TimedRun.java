@@ -1,12 +1,12 @@
 package roy.benchmarks;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Runs of bin/roy in a fixed heap, which share a folder that is empty at first. */
@@ -67,8 +67,13 @@ final class TimedRun implements AutoCloseable {
     }
   }
 
-/** What the last run recorded for one stage. */
- double stageSeconds(String study, String stage) throws IOException {
-  Matcher found = Pattern.compile("\"name\":\\s*\"" + Pattern.quote(stage) + "\".*?\"seconds\":\\s*([0-9.]+)", Pattern.DOTALL).matcher(Files.readString(file("output").resolve(study).resolve("run.json")));
-  return found.find() ? Double.parseDouble(found.group(1)) : Double.NaN; }
+  /** What the last run recorded for one stage. */
+  double stageSeconds(String study, String stage) throws IOException {
+    Matcher found =
+        Pattern.compile(
+                "\"name\":\\s*\"" + Pattern.quote(stage) + "\".*?\"seconds\":\\s*([0-9.]+)",
+                Pattern.DOTALL)
+            .matcher(Files.readString(file("output").resolve(study).resolve("run.json")));
+    return found.find() ? Double.parseDouble(found.group(1)) : Double.NaN;
+  }
 }

@@ -1,4 +1,5 @@
 package roy.benchmarks;
+
 import java.util.Objects;
 import java.util.function.Supplier;
 
@@ -23,5 +24,7 @@ final class Timing {
     return (Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory()) / 1e6;
   }
 
-static <T> double bestOf(int runs, Supplier<T> work) { return best(runs, () -> Objects.requireNonNull(work.get())); }
+  static <T> double bestOf(int runs, Supplier<T> work) {
+    return best(runs, () -> Objects.requireNonNull(work.get()));
+  }
 }

@@ -1,11 +1,14 @@
 package roy.data;
+import java.util.regex.Pattern;
 
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 
 /** Writes a table as CSV (RFC 4180) with numbers at full precision. */
 public final class Csv {
-  private Csv() {}
+  private static final Pattern NEGATIVE = Pattern.compile("-[0-9]+([.][0-9]+)?");
+
+private Csv() {}
 
   public static String write(Table table) {
     StringBuilder csv = new StringBuilder();
@@ -23,7 +26,7 @@ public final class Csv {
   /** A cell of text. One that a spreadsheet would run as a formula gets a leading apostrophe. */
   public static String text(String value) {
     String start = value.stripLeading();
-    boolean formula = !start.isEmpty() && "=+-@".indexOf(start.charAt(0)) >= 0;
+    boolean formula = !start.isEmpty() && "=+-@".indexOf(start.charAt(0)) >= 0 && !NEGATIVE.matcher(value).matches();
     String safe = formula ? "'" + value : value;
     boolean quoted = safe.chars().anyMatch(c -> ",;\t\"\n\r".indexOf(c) >= 0);
     return quoted ? '"' + safe.replace("\"", "\"\"") + '"' : safe;

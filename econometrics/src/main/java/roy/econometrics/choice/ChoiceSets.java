@@ -1,10 +1,11 @@
 package roy.econometrics.choice;
+
+import java.util.stream.IntStream;
 import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Elementary;
 import roy.econometrics.linalg.Groups;
-import java.util.stream.IntStream;
-import roy.econometrics.optimize.Likelihood;
 import roy.econometrics.linalg.Vectors;
+import roy.econometrics.optimize.Likelihood;
 
 /** McFadden's logit on rows that are alternatives, of which each chooser has any number. */
 public record ChoiceSets(Columns x, Groups choosers) {
@@ -24,7 +25,11 @@ public record ChoiceSets(Columns x, Groups choosers) {
     return at -> {
       double[] shares = probabilities(at);
       double[] surprise = Vectors.plus(chosen, -1, shares);
-      return new Likelihood.Contributions(Elementary.log(choosers.sums(shares, chosen)), Columns.of(choosers.count(), x.list().stream().map(column -> choosers.sums(column, surprise)).toList()));
+      return new Likelihood.Contributions(
+          Elementary.log(choosers.sums(shares, chosen)),
+          Columns.of(
+              choosers.count(),
+              x.list().stream().map(column -> choosers.sums(column, surprise)).toList()));
     };
   }
 }

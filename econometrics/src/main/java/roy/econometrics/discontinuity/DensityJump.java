@@ -1,16 +1,20 @@
 package roy.econometrics.discontinuity;
+
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Elementary;
-import java.util.stream.IntStream;
+import roy.econometrics.linalg.Vectors;
 import roy.econometrics.regression.LinearFit;
 import roy.econometrics.regression.LinearProblem;
 import roy.econometrics.regression.LinearRegression;
-import java.util.List;
 import roy.econometrics.regression.Vcov;
-import roy.econometrics.linalg.Vectors;
 
-/** McCrary's (2008) test: the jump in the log density at the cut-off. It is NaN if a side has no density there. */
+/**
+ * McCrary's (2008) test: the jump in the log density at the cut-off. It is NaN if a side has no
+ * density there.
+ */
 public record DensityJump(double value, double error) {
   private static final int MOST_BINS = 20_000;
 
@@ -19,18 +23,35 @@ public record DensityJump(double value, double error) {
     double[] values = Arrays.stream(x).distinct().sorted().toArray();
     double step = Vectors.min(Vectors.generate(values.length - 1, k -> values[k + 1] - values[k]));
     // On a lattice, such as whole numbers, every bin must hold as many of its points.
-    double bin = Math.max(step * Math.ceil(width / step), (Vectors.max(x) - Vectors.min(x)) / MOST_BINS);
+    double bin =
+        Math.max(step * Math.ceil(width / step), (Vectors.max(x) - Vectors.min(x)) / MOST_BINS);
     int first = (int) Math.floor(values[0] / bin + 1e-9);
-    double[] heights = new double[(int) Math.floor(values[values.length - 1] / bin + 1e-9) - first + 1];
-    Arrays.stream(x).forEach(value -> heights[(int) Math.floor(value / bin + 1e-9) - first] += 1 / (bin * x.length));
+    double[] heights =
+        new double[(int) Math.floor(values[values.length - 1] / bin + 1e-9) - first + 1];
+    Arrays.stream(x)
+        .forEach(
+            value -> heights[(int) Math.floor(value / bin + 1e-9) - first] += 1 / (bin * x.length));
     double[] middles = Vectors.generate(heights.length, k -> (k + first + 0.5) * bin);
-    List<double[]> sides = List.of(Vectors.map(middles, at -> at < 0 ? 1 : 0), Vectors.map(middles, at -> at < 0 ? 0 : 1));
+    List<double[]> sides =
+        List.of(
+            Vectors.map(middles, at -> at < 0 ? 1 : 0), Vectors.map(middles, at -> at < 0 ? 0 : 1));
     if (sides.stream().anyMatch(side -> Vectors.sum(side) < 8)) {
       return new DensityJump(Double.NaN, Double.NaN);
     }
-    double bandwidth = Math.max(4 * bin, (bandwidth(middles, heights, sides.get(0), bin) + bandwidth(middles, heights, sides.get(1), bin)) / 2);
-    double[] limits = sides.stream().mapToDouble(side -> Vectors.dot(new SideFit(middles, side, bandwidth, 1).weights(0), heights)).toArray();
-    return new DensityJump(Elementary.log(limits[1]) - Elementary.log(limits[0]), Math.sqrt(24.0 / 5 / (x.length * bandwidth) * (1 / limits[0] + 1 / limits[1])));
+    double bandwidth =
+        Math.max(
+            4 * bin,
+            (bandwidth(middles, heights, sides.get(0), bin)
+                    + bandwidth(middles, heights, sides.get(1), bin))
+                / 2);
+    double[] limits =
+        sides.stream()
+            .mapToDouble(
+                side -> Vectors.dot(new SideFit(middles, side, bandwidth, 1).weights(0), heights))
+            .toArray();
+    return new DensityJump(
+        Elementary.log(limits[1]) - Elementary.log(limits[0]),
+        Math.sqrt(24.0 / 5 / (x.length * bandwidth) * (1 / limits[0] + 1 / limits[1])));
   }
 
   /** His rule, from the curvature of a quartic over the whole side. */
@@ -38,9 +59,23 @@ public record DensityJump(double value, double error) {
     int[] own = Vectors.where(side, weight -> weight > 0);
     double range = own.length * bin;
     double[] at = Vectors.scaled(Vectors.take(middles, own), 1 / range);
-    LinearFit fit = LinearRegression.fit(LinearProblem.of(Vectors.take(heights, own), Columns.of(own.length, IntStream.rangeClosed(0, 4).mapToObj(p -> Vectors.map(at, u -> StrictMath.pow(u, p))).toList()), Vcov.CLASSICAL));
+    LinearFit fit =
+        LinearRegression.fit(
+            LinearProblem.of(
+                Vectors.take(heights, own),
+                Columns.of(
+                    own.length,
+                    IntStream.rangeClosed(0, 4)
+                        .mapToObj(p -> Vectors.map(at, u -> StrictMath.pow(u, p)))
+                        .toList()),
+                Vcov.CLASSICAL));
     double[] b = fit.coefficients();
-    double[] bends = Vectors.map(at, u -> (2 * b[2] + u * (6 * b[3] + 12 * b[4] * u)) / (range * range));
-    return Math.min(range, 3.348 * StrictMath.pow(fit.weightedSquares() / fit.residualDf() * range / Vectors.dot(bends, bends), 0.2));
+    double[] bends =
+        Vectors.map(at, u -> (2 * b[2] + u * (6 * b[3] + 12 * b[4] * u)) / (range * range));
+    return Math.min(
+        range,
+        3.348
+            * StrictMath.pow(
+                fit.weightedSquares() / fit.residualDf() * range / Vectors.dot(bends, bends), 0.2));
   }
 }

@@ -1,10 +1,11 @@
 package roy.econometrics.discontinuity;
+
 import java.util.Arrays;
-import roy.econometrics.linalg.Columns;
-import roy.econometrics.linalg.Groups;
 import java.util.List;
 import roy.econometrics.distribution.Quantiles;
 import roy.econometrics.inference.Sandwich;
+import roy.econometrics.linalg.Columns;
+import roy.econometrics.linalg.Groups;
 import roy.econometrics.linalg.Vectors;
 
 /**
@@ -13,7 +14,8 @@ import roy.econometrics.linalg.Vectors;
  *
  * @param corrected whether residuals are scaled as in HC1, on each side
  */
-public record Discontinuity(double[] x, double[] weights, List<Groups> clusters, boolean corrected) {
+public record Discontinuity(
+    double[] x, double[] weights, List<Groups> clusters, boolean corrected) {
   /** Silverman's constant for the triangular kernel. */
   private static final double PILOT = 2.576;
 
@@ -21,7 +23,11 @@ public record Discontinuity(double[] x, double[] weights, List<Groups> clusters,
   public record Jump(double value, double error, double unbiased, double robustError) {}
 
   private SideFit side(int side, double bandwidth, int degree) {
-    return new SideFit(x, Vectors.generate(x.length, i -> x[i] >= 0 == (side == 1) ? weights[i] : 0), bandwidth, degree);
+    return new SideFit(
+        x,
+        Vectors.generate(x.length, i -> x[i] >= 0 == (side == 1) ? weights[i] : 0),
+        bandwidth,
+        degree);
   }
 
   private double variance(double[] scores) {
@@ -49,41 +55,69 @@ public record Discontinuity(double[] x, double[] weights, List<Groups> clusters,
       Vectors.addTo(sums[2], 1, unbiased);
       Vectors.addProduct(sums[3], unbiased, curve.residuals(y, corrected));
     }
-    return new Jump(Vectors.dot(sums[0], y), Math.sqrt(variance(sums[1])), Vectors.dot(sums[2], y), Math.sqrt(variance(sums[3])));
+    return new Jump(
+        Vectors.dot(sums[0], y),
+        Math.sqrt(variance(sums[1])),
+        Vectors.dot(sums[2], y),
+        Math.sqrt(variance(sums[3])));
   }
 
   /** The jump in the outcome over that in the treatment. */
   public Jump fuzzy(double[] y, double[] treatment, double bandwidth, double pilot) {
     double first = sharp(treatment, bandwidth, pilot).value();
     double ratio = sharp(y, bandwidth, pilot).value() / first;
-    Jump linear = sharp(Vectors.scaled(Vectors.plus(y, -ratio, treatment), 1 / first), bandwidth, pilot);
+    Jump linear =
+        sharp(Vectors.scaled(Vectors.plus(y, -ratio, treatment), 1 / first), bandwidth, pilot);
     return new Jump(ratio, linear.error(), ratio + linear.unbiased(), linear.robustError());
   }
 
   /** Those that minimise the mean squared error of the jump, and of its bias. */
   public double[] bandwidths(double[] y) {
-    double spread = Math.min(Vectors.deviation(x, weights), (Quantiles.of(x, 0.75) - Quantiles.of(x, 0.25)) / 1.349);
+    double spread =
+        Math.min(
+            Vectors.deviation(x, weights), (Quantiles.of(x, 0.75) - Quantiles.of(x, 0.25)) / 1.349);
     double widest = Math.max(-Vectors.min(x), Vectors.max(x));
-    double first = Math.min(widest, PILOT * spread * StrictMath.pow((double) Arrays.stream(x).distinct().count(), -0.2));
-    double third = Math.min(widest, best(y, 3, 3, first, new double[] {-Vectors.min(x), Vectors.max(x)}, 0));
+    double first =
+        Math.min(
+            widest,
+            PILOT * spread * StrictMath.pow((double) Arrays.stream(x).distinct().count(), -0.2));
+    double third =
+        Math.min(widest, best(y, 3, 3, first, new double[] {-Vectors.min(x), Vectors.max(x)}, 0));
     double pilot = Math.min(widest, best(y, 2, 2, first, new double[] {third, third}, 3));
-    return new double[] {Math.min(widest, best(y, 1, 0, first, new double[] {pilot, pilot}, 3)), pilot};
+    return new double[] {
+      Math.min(widest, best(y, 1, 0, first, new double[] {pilot, pilot}, 3)), pilot
+    };
   }
 
-  /** The variance of the estimated bias, times {@code caution}, keeps a bandwidth finite where there seems to be none. */
-  private double best(double[] y, int degree, int power, double forVariance, double[] forBias, double caution) {
+  /**
+   * The variance of the estimated bias, times {@code caution}, keeps a bandwidth finite where there
+   * seems to be none.
+   */
+  private double best(
+      double[] y, int degree, int power, double forVariance, double[] forBias, double caution) {
     double variance = 0;
     double bias = 0;
     double doubt = 0;
     for (int side = 0; side < 2; side++) {
       SideFit fit = side(side, forVariance, degree);
       SideFit higher = side(side, forBias[side], degree + 1);
-      double constant = Vectors.dot(fit.weights(power), power(degree + 1)) / StrictMath.pow(forVariance, degree + 1 - power);
-      variance += (2 * power + 1) * StrictMath.pow(forVariance, 2 * power + 1) * variance(Vectors.product(fit.weights(power), fit.residuals(y, corrected)));
+      double constant =
+          Vectors.dot(fit.weights(power), power(degree + 1))
+              / StrictMath.pow(forVariance, degree + 1 - power);
+      variance +=
+          (2 * power + 1)
+              * StrictMath.pow(forVariance, 2 * power + 1)
+              * variance(Vectors.product(fit.weights(power), fit.residuals(y, corrected)));
       bias += (2 * side - 1) * constant * Vectors.dot(higher.weights(degree + 1), y);
-      doubt += caution * constant * constant * variance(Vectors.product(higher.weights(degree + 1), higher.residuals(y, corrected)));
+      doubt +=
+          caution
+              * constant
+              * constant
+              * variance(
+                  Vectors.product(higher.weights(degree + 1), higher.residuals(y, corrected)));
     }
-    return StrictMath.pow(variance / (2 * (degree + 1 - power) * (bias * bias + doubt)), 1.0 / (2 * degree + 3));
+    return StrictMath.pow(
+        variance / (2 * (degree + 1 - power) * (bias * bias + doubt)), 1.0 / (2 * degree + 3));
   }
 
   /** One side's local line at a point. */

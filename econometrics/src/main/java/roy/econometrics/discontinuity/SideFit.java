@@ -1,14 +1,18 @@
 package roy.econometrics.discontinuity;
+
 import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import roy.econometrics.EstimationException;
 import roy.econometrics.linalg.Cholesky;
 import roy.econometrics.linalg.Columns;
-import roy.econometrics.EstimationException;
-import java.util.stream.IntStream;
-import java.util.List;
 import roy.econometrics.linalg.Matrices;
 import roy.econometrics.linalg.Vectors;
 
-/** A polynomial on one side of the cut-off, with a triangular kernel. Each coefficient is a weighted sum of outcomes. */
+/**
+ * A polynomial on one side of the cut-off, with a triangular kernel. Each coefficient is a weighted
+ * sum of outcomes.
+ */
 final class SideFit {
   private final double bandwidth;
   private final Columns powers;
@@ -21,22 +25,38 @@ final class SideFit {
   /** {@code weights} are zero on the other side. */
   SideFit(double[] x, double[] weights, double bandwidth, int degree) {
     this.bandwidth = bandwidth;
-    kernel = Vectors.generate(x.length, i -> weights[i] * Math.max(0, 1 - Math.abs(x[i]) / bandwidth));
+    kernel =
+        Vectors.generate(x.length, i -> weights[i] * Math.max(0, 1 - Math.abs(x[i]) / bandwidth));
     count = Vectors.where(kernel, weight -> weight > 0).length;
     List<double[]> columns = new ArrayList<>(List.of(Vectors.constant(x.length, 1)));
-    IntStream.range(0, degree).forEach(p -> columns.add(Vectors.product(columns.get(p), Vectors.scaled(x, 1 / bandwidth))));
+    IntStream.range(0, degree)
+        .forEach(
+            p -> columns.add(Vectors.product(columns.get(p), Vectors.scaled(x, 1 / bandwidth))));
     powers = Columns.of(x.length, columns);
-    bread = Cholesky.of(powers.gram(kernel)).filter(factor -> count > degree + 1)
-        .orElseThrow(() -> new EstimationException("Too few values of the running variable lie within %.3g of the cut-off on one side, for a polynomial of degree %d. Set a wider bandwidth.", bandwidth, degree)).inverse();
+    bread =
+        Cholesky.of(powers.gram(kernel))
+            .filter(factor -> count > degree + 1)
+            .orElseThrow(
+                () ->
+                    new EstimationException(
+                        "Too few values of the running variable lie within %.3g of the cut-off on one side, for a polynomial of degree %d. Set a wider bandwidth.",
+                        bandwidth, degree))
+            .inverse();
   }
 
   /** Those of the outcomes in the coefficient of one power. */
   double[] weights(int power) {
-    return Vectors.scaled(Vectors.product(powers.times(bread[power]), kernel), StrictMath.pow(bandwidth, -power));
+    return Vectors.scaled(
+        Vectors.product(powers.times(bread[power]), kernel), StrictMath.pow(bandwidth, -power));
   }
 
   /** With {@code corrected}, they are scaled up for the coefficients that were fitted. */
   double[] residuals(double[] y, boolean corrected) {
-    return Vectors.scaled(Vectors.plus(y, -1, powers.times(Matrices.times(bread, powers.transposeTimes(Vectors.product(kernel, y))))), corrected ? Math.sqrt((double) count / (count - powers.width())) : 1);
+    return Vectors.scaled(
+        Vectors.plus(
+            y,
+            -1,
+            powers.times(Matrices.times(bread, powers.transposeTimes(Vectors.product(kernel, y))))),
+        corrected ? Math.sqrt((double) count / (count - powers.width())) : 1);
   }
 }

@@ -1,2 +1,5 @@
-/** Regression discontinuity. The running variable is measured from the cut-off, and zero is above it. */
+/**
+ * Regression discontinuity. The running variable is measured from the cut-off, and zero is above
+ * it.
+ */
 package roy.econometrics.discontinuity;

@@ -1,4 +1,5 @@
 package roy.econometrics.distribution;
+
 import java.util.Arrays;
 import org.apache.commons.math3.linear.EigenDecomposition;
 import roy.econometrics.linalg.Vectors;
@@ -25,7 +26,8 @@ public record MassPoints(double[] points, double[] masses) {
     for (int k = 0; k < count; k++) {
       double[] next = Vectors.product(points, now);
       diagonal[k] = Vectors.dot(next, now);
-      next = Vectors.plus(Vectors.plus(next, -diagonal[k], now), k == 0 ? 0 : -beside[k - 1], before);
+      next =
+          Vectors.plus(Vectors.plus(next, -diagonal[k], now), k == 0 ? 0 : -beside[k - 1], before);
       beside[k] = Vectors.norm(next);
       if (beside[k] < 1e-9 && k + 1 < count) {
         return reducedTo(k + 1);
@@ -37,6 +39,9 @@ public record MassPoints(double[] points, double[] masses) {
       return new MassPoints(diagonal, new double[] {1});
     }
     EigenDecomposition nodes = new EigenDecomposition(diagonal, Arrays.copyOf(beside, count - 1));
-    return new MassPoints(nodes.getRealEigenvalues(), Vectors.generate(count, k -> nodes.getEigenvector(k).getEntry(0) * nodes.getEigenvector(k).getEntry(0)));
+    return new MassPoints(
+        nodes.getRealEigenvalues(),
+        Vectors.generate(
+            count, k -> nodes.getEigenvector(k).getEntry(0) * nodes.getEigenvector(k).getEntry(0)));
   }
 }

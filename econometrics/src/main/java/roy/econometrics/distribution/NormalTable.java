@@ -1,4 +1,5 @@
 package roy.econometrics.distribution;
+
 import java.util.stream.IntStream;
 import roy.econometrics.linalg.Vectors;
 
@@ -9,7 +10,9 @@ public final class NormalTable {
   private static final int CELLS = (int) (2 * REACH * PER_UNIT);
 
   /** Four coefficients for each cell. */
-  private static final double[] CUBICS = Vectors.concat(IntStream.rangeClosed(0, CELLS).mapToObj(NormalTable::cubic).toArray(double[][]::new));
+  private static final double[] CUBICS =
+      Vectors.concat(
+          IntStream.rangeClosed(0, CELLS).mapToObj(NormalTable::cubic).toArray(double[][]::new));
 
   private NormalTable() {}
 
@@ -19,13 +22,16 @@ public final class NormalTable {
     double rise = StandardNormal.between(from, to);
     double first = StandardNormal.density(from) / PER_UNIT;
     double second = StandardNormal.density(to) / PER_UNIT;
-    return new double[] {StandardNormal.cdf(from), first, 3 * rise - 2 * first - second, first + second - 2 * rise};
+    return new double[] {
+      StandardNormal.cdf(from), first, 3 * rise - 2 * first - second, first + second - 2 * rise
+    };
   }
 
   public static double cdf(double x) {
     double place = ((x < -REACH ? -REACH : x > REACH ? REACH : x) + REACH) * PER_UNIT;
     int cell = (int) place;
     double u = place - cell;
-    return CUBICS[4 * cell] + u * (CUBICS[4 * cell + 1] + u * (CUBICS[4 * cell + 2] + u * CUBICS[4 * cell + 3]));
+    return CUBICS[4 * cell]
+        + u * (CUBICS[4 * cell + 1] + u * (CUBICS[4 * cell + 2] + u * CUBICS[4 * cell + 3]));
   }
 }

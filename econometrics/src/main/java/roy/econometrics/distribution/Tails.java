@@ -1,6 +1,6 @@
 package roy.econometrics.distribution;
-import org.apache.commons.math3.analysis.solvers.BrentSolver;
 
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.apache.commons.math3.distribution.TDistribution;
 import org.apache.commons.math3.special.Beta;
 import org.apache.commons.math3.special.Gamma;
@@ -26,8 +26,15 @@ public final class Tails {
         : new TDistribution(null, df, 1e-13).inverseCumulativeProbability(0.975);
   }
 
-/** The upper tail of the F distribution. */
- public static double f(double statistic, int df, int residualDf) { return Double.isNaN(statistic) ? Double.NaN : Beta.regularizedBeta(residualDf / (residualDf + df * Math.max(0, statistic)), residualDf / 2.0, df / 2.0); }
+  /** The upper tail of the F distribution. */
+  public static double f(double statistic, int df, int residualDf) {
+    return Double.isNaN(statistic)
+        ? Double.NaN
+        : Beta.regularizedBeta(
+            residualDf / (residualDf + df * Math.max(0, statistic)), residualDf / 2.0, df / 2.0);
+  }
 
- public static double fCritical95(int df, int residualDf) { return new BrentSolver(1e-14, 1e-14).solve(500, x -> f(x, df, residualDf) - 0.05, 0.5, 300); }
+  public static double fCritical95(int df, int residualDf) {
+    return new BrentSolver(1e-14, 1e-14).solve(500, x -> f(x, df, residualDf) - 0.05, 0.5, 300);
+  }
 }

@@ -1,4 +1,5 @@
 package roy.econometrics.equilibrium;
+
 import roy.econometrics.linalg.Elementary;
 
 /** What households supply and pay in each of some years. */
@@ -27,6 +28,10 @@ final class Flows {
   /** The human capital of each schooling, and the revenue. */
   double[] at(int year, Prices prices) {
     double[] logs = prices.at(year);
-    return new double[] {earnings[0][year - first] / Elementary.exp(logs[0]), earnings[1][year - first] / Elementary.exp(logs[1]), revenue[year - first]};
+    return new double[] {
+      earnings[0][year - first] / Elementary.exp(logs[0]),
+      earnings[1][year - first] / Elementary.exp(logs[1]),
+      revenue[year - first]
+    };
   }
 }

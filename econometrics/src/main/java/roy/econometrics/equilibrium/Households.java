@@ -1,12 +1,14 @@
 package roy.econometrics.equilibrium;
+
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import roy.econometrics.distribution.StandardNormal;
 import roy.econometrics.linalg.Vectors;
-import static java.util.Objects.requireNonNull;
 
 /** All cohorts under one policy: what they choose at given prices, and what that adds up to. */
 final class Households {
@@ -18,7 +20,8 @@ final class Households {
    */
   record Cohort(List<LifeCycle.Plan> plans, double[] indices) {
     double[] shares(int schooling) {
-      return Vectors.map(indices, index -> StandardNormal.cdf(schooling == 1 ? index : -index) / indices.length);
+      return Vectors.map(
+          indices, index -> StandardNormal.cdf(schooling == 1 ? index : -index) / indices.length);
     }
   }
 
@@ -43,7 +46,17 @@ final class Households {
     this.reform = reform;
     this.earlier = earlier;
     this.before = before;
-    lives = IntStream.range(0, economy.sexes().size()).mapToObj(sex -> IntStream.range(0, 2).mapToObj(s -> new LifeCycle(economy, sex, s, reform.progressivity(), reform.subsidy())).toList()).toList();
+    lives =
+        IntStream.range(0, economy.sexes().size())
+            .mapToObj(
+                sex ->
+                    IntStream.range(0, 2)
+                        .mapToObj(
+                            s ->
+                                new LifeCycle(
+                                    economy, sex, s, reform.progressivity(), reform.subsidy()))
+                        .toList())
+            .toList();
   }
 
   private Workers workers(int sex, int schooling) {
@@ -52,39 +65,64 @@ final class Households {
 
   /** By type, what college adds to expected utility. */
   double[] gains(int sex, List<LifeCycle.Plan> plans) {
-    return Vectors.plus(workers(sex, 1).expected(plans.get(1).utility()), -1, workers(sex, 0).expected(plans.get(0).utility()));
+    return Vectors.plus(
+        workers(sex, 1).expected(plans.get(1).utility()),
+        -1,
+        workers(sex, 0).expected(plans.get(0).utility()));
   }
 
   /** The plans by which a cohort chooses its schooling. */
   List<LifeCycle.Plan> imagined(int sex, int cohort, Prices prices) {
-    return lives.get(sex).stream().map(life -> life.plan(prices, age -> economy.setting().myopic() ? cohort : cohort + age, 0).fromNothing()).toList();
+    return lives.get(sex).stream()
+        .map(
+            life ->
+                life.plan(prices, age -> economy.setting().myopic() ? cohort : cohort + age, 0)
+                    .fromNothing())
+        .toList();
   }
 
   /** From an age on, with the λ still to be found. */
   List<LifeCycle.Plan> rest(int sex, int cohort, Prices prices, int from) {
-    return lives.get(sex).stream().map(life -> life.plan(prices, age -> cohort + age, from)).toList();
+    return lives.get(sex).stream()
+        .map(life -> life.plan(prices, age -> cohort + age, from))
+        .toList();
   }
 
   Cohort cohort(int sex, int cohort, Prices prices) {
     List<LifeCycle.Plan> plans = rest(sex, cohort, prices, Math.max(0, reform.start() - cohort));
     if (before != null && cohort < reform.start()) {
-      Past past = pasts.computeIfAbsent(List.of(sex, cohort), key -> requireNonNull(before).past(sex, cohort, earlier, reform.start() - cohort));
-      return new Cohort(IntStream.range(0, 2).mapToObj(s -> plans.get(s).with(past.wealth().get(s))).toList(), past.indices());
+      Past past =
+          pasts.computeIfAbsent(
+              List.of(sex, cohort),
+              key -> requireNonNull(before).past(sex, cohort, earlier, reform.start() - cohort));
+      return new Cohort(
+          IntStream.range(0, 2).mapToObj(s -> plans.get(s).with(past.wealth().get(s))).toList(),
+          past.indices());
     }
     List<LifeCycle.Plan> solved = plans.stream().map(LifeCycle.Plan::fromNothing).toList();
     Economy.Taste taste = economy.sexes().get(sex).taste();
-    return new Cohort(solved, Vectors.map(gains(sex, economy.setting().myopic() ? imagined(sex, cohort, prices) : solved), gain -> taste.index(cohort, gain)));
+    return new Cohort(
+        solved,
+        Vectors.map(
+            gains(sex, economy.setting().myopic() ? imagined(sex, cohort, prices) : solved),
+            gain -> taste.index(cohort, gain)));
   }
 
   private Past past(int sex, int cohort, Prices prices, int age) {
     Cohort whole = cohort(sex, cohort, prices);
     List<LifeCycle.Plan> rest = rest(sex, cohort, prices, age);
-    return new Past(whole.indices(), IntStream.range(0, 2).mapToObj(s -> rest.get(s).needs(whole.plans().get(s).logWorth)).toList());
+    return new Past(
+        whole.indices(),
+        IntStream.range(0, 2)
+            .mapToObj(s -> rest.get(s).needs(whole.plans().get(s).logWorth))
+            .toList());
   }
 
   /** The number of each household. */
   double[] weights(int sex, int cohort, Cohort choices, int schooling) {
-    return workers(sex, schooling).weights(Vectors.scaled(choices.shares(schooling), economy.sexes().get(sex).sizes().at(cohort)));
+    return workers(sex, schooling)
+        .weights(
+            Vectors.scaled(choices.shares(schooling), economy.sexes().get(sex).sizes().at(cohort)));
   }
 
   /** Adds the cohorts from one to another, with both. */
@@ -105,6 +143,10 @@ final class Households {
   }
 
   Flows flows(int first, int years, Prices prices) {
-    return addTo(new Flows(first, years), first - economy.setting().workingYears() + 1, first + years - 1, prices);
+    return addTo(
+        new Flows(first, years),
+        first - economy.setting().workingYears() + 1,
+        first + years - 1,
+        prices);
   }
 }

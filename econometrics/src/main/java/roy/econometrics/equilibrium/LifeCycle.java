@@ -1,14 +1,16 @@
 package roy.econometrics.equilibrium;
-import roy.econometrics.linalg.Elementary;
-import roy.econometrics.EstimationException;
+
 import java.util.function.IntUnaryOperator;
+import roy.econometrics.EstimationException;
 import roy.econometrics.distribution.NormalTable;
 import roy.econometrics.distribution.StandardNormal;
+import roy.econometrics.linalg.Elementary;
 import roy.econometrics.linalg.Vectors;
 
 /**
  * The problem of equations 1 to 3 for one sex and schooling, under one tax schedule. People know
- * future prices, and pool their yearly shocks, so a budget holds in expectation and is smooth in prices.
+ * future prices, and pool their yearly shocks, so a budget holds in expectation and is smooth in
+ * prices.
  *
  * <p>Earnings y leave ℓ·y^(1 − τ). With λ the worth of wealth, the first-order conditions make
  * consumption, and hours in the market and at home, powers of λ and of lognormal wages. So their
@@ -65,8 +67,11 @@ final class LifeCycle {
     double homePower = 1 + setting.hoursElasticity();
     double onShock = 1 + workers.b() / response;
     homeShift = homePower * (onShock * tilt * variance + 1 / response) / spread;
-    double homeLevel = economy.logKept() + group.wageLevel().at(economy.first()) + group.homeLevel().at(economy.first()) / response
-        + homePower * (onShock * onShock * variance + 1 / (response * response)) / 2;
+    double homeLevel =
+        economy.logKept()
+            + group.wageLevel().at(economy.first())
+            + group.homeLevel().at(economy.first()) / response
+            + homePower * (onShock * onShock * variance + 1 / (response * response)) / 2;
     int years = setting.workingYears() - start;
     indices = new double[years][];
     gross = new double[years][];
@@ -74,10 +79,15 @@ final class LifeCycle {
     home = new double[years][];
     for (int x = 0; x < years; x++) {
       double[] wages = workers.wages(x);
-      indices[x] = Vectors.scaled(Vectors.plus(workers.homeIndices(x), response * progressivity, wages), 1 / spread);
+      indices[x] =
+          Vectors.scaled(
+              Vectors.plus(workers.homeIndices(x), response * progressivity, wages), 1 / spread);
       gross[x] = meanPowers(wages, grossPower, variance);
       net[x] = meanPowers(wages, grossPower * (1 - progressivity), variance);
-      home[x] = Vectors.map(Vectors.plus(wages, 1 / response, workers.homeIndices(x)), log -> Elementary.exp(homePower * (log + homeLevel)));
+      home[x] =
+          Vectors.map(
+              Vectors.plus(wages, 1 / response, workers.homeIndices(x)),
+              log -> Elementary.exp(homePower * (log + homeLevel)));
     }
   }
 
@@ -101,12 +111,26 @@ final class LifeCycle {
       logWage = prices.skills().get(schooling).at(year) + group.wageLevel().at(year);
       double kept = prices.logKept().at(year);
       // Work is judged by the net wage at the reference hours.
-      index = (group.homeLevel().at(year) - sex.priceResponse() * (logWage - group.wageLevel().at(economy.first()) + kept - economy.logKept() - progressivity * (logWage - economy.referenceLogWage()))) / spread;
-      double logSchedule = kept + progressivity * (economy.referenceLogWage() + Elementary.log(economy.referenceHours()));
-      double impatience = -age * Elementary.log(setting.discount() * (1 + setting.interest())) - sex.logTasteForWork();
+      index =
+          (group.homeLevel().at(year)
+                  - sex.priceResponse()
+                      * (logWage
+                          - group.wageLevel().at(economy.first())
+                          + kept
+                          - economy.logKept()
+                          - progressivity * (logWage - economy.referenceLogWage())))
+              / spread;
+      double logSchedule =
+          kept
+              + progressivity
+                  * (economy.referenceLogWage() + Elementary.log(economy.referenceHours()));
+      double impatience =
+          -age * Elementary.log(setting.discount() * (1 + setting.interest()))
+              - sex.logTasteForWork();
       logHours = hoursPower * (impatience + Elementary.log(1 - progressivity) + logSchedule);
       grossScale = Elementary.exp(logHours + grossPower * logWage);
-      netScale = Elementary.exp(logSchedule + (1 - progressivity) * (logHours + grossPower * logWage));
+      netScale =
+          Elementary.exp(logSchedule + (1 - progressivity) * (logHours + grossPower * logWage));
       homeScale = Elementary.exp(setting.hoursElasticity() * impatience);
     }
   }
@@ -152,9 +176,19 @@ final class LifeCycle {
           Year year = new Year(prices, years.applyAsInt(age), age);
           byExperience[x] = year;
           grossEarnings[x] = partial(gross[x], indices[x], -1, year.index + grossPower * shift);
-          netEarnings[x] = progressivity == 0 ? grossEarnings[x] : partial(net[x], indices[x], -1, year.index + grossPower * (1 - progressivity) * shift);
+          netEarnings[x] =
+              progressivity == 0
+                  ? grossEarnings[x]
+                  : partial(
+                      net[x],
+                      indices[x],
+                      -1,
+                      year.index + grossPower * (1 - progressivity) * shift);
           Vectors.addTo(market, present(age) * year.netScale, netEarnings[x]);
-          Vectors.addTo(atHome, present(age) * year.homeScale, partial(home[x], indices[x], 1, year.index + homeShift));
+          Vectors.addTo(
+              atHome,
+              present(age) * year.homeScale,
+              partial(home[x], indices[x], 1, year.index + homeShift));
         }
       }
     }
@@ -168,7 +202,9 @@ final class LifeCycle {
     }
 
     double consumptionAt(int age, double logLambda) {
-      return Elementary.exp((logLambda - age * Elementary.log(setting.discount() * (1 + setting.interest()))) / (setting.curvature() - 1));
+      return Elementary.exp(
+          (logLambda - age * Elementary.log(setting.discount() * (1 + setting.interest())))
+              / (setting.curvature() - 1));
     }
 
     private double spent(double logLambda) {
@@ -185,28 +221,41 @@ final class LifeCycle {
 
     /** The wealth that households need at the start, if this is what it is worth to them. */
     double[] needs(double[] logLambdas) {
-      return Vectors.generate(market.length, h -> spent(logLambdas[h]) + fees - earned(h, logLambdas[h]) - made(h, logLambdas[h]));
+      return Vectors.generate(
+          market.length,
+          h -> spent(logLambdas[h]) + fees - earned(h, logLambdas[h]) - made(h, logLambdas[h]));
     }
 
     /** Finds λ from the budget, by Newton's method on the logarithms of its two sides. */
     Plan with(double[] wealth) {
       double fall = 1 / (1 - setting.curvature());
-      logWorth = Vectors.generate(market.length, h -> {
-        double log = Elementary.log(consumption / (market[h] + atHome[h] + 1e-300)) / (fall + setting.hoursElasticity());
-        for (int iteration = 0; iteration < 100; iteration++) {
-          double spent = spent(log);
-          double earned = earned(h, log);
-          double made = made(h, log);
-          double out = spent + Math.max(0, fees - wealth[h]);
-          double in = earned + made + Math.max(0, wealth[h] - fees);
-          double step = Elementary.log(out / in) / (fall * spent / out + (hoursPower * (1 - progressivity) * earned + setting.hoursElasticity() * made) / in);
-          log += Math.max(-3, Math.min(3, step));
-          if (Math.abs(step) < 1e-7) {
-            return log;
-          }
-        }
-        throw new EstimationException("No plan meets a household's budget. Is tuition in the units of the wage times yearly hours?");
-      });
+      logWorth =
+          Vectors.generate(
+              market.length,
+              h -> {
+                double log =
+                    Elementary.log(consumption / (market[h] + atHome[h] + 1e-300))
+                        / (fall + setting.hoursElasticity());
+                for (int iteration = 0; iteration < 100; iteration++) {
+                  double spent = spent(log);
+                  double earned = earned(h, log);
+                  double made = made(h, log);
+                  double out = spent + Math.max(0, fees - wealth[h]);
+                  double in = earned + made + Math.max(0, wealth[h] - fees);
+                  double step =
+                      Elementary.log(out / in)
+                          / (fall * spent / out
+                              + (hoursPower * (1 - progressivity) * earned
+                                      + setting.hoursElasticity() * made)
+                                  / in);
+                  log += Math.max(-3, Math.min(3, step));
+                  if (Math.abs(step) < 1e-7) {
+                    return log;
+                  }
+                }
+                throw new EstimationException(
+                    "No plan meets a household's budget. Is tuition in the units of the wage times yearly hours?");
+              });
       grossFactors = Elementary.exp(Vectors.scaled(logWorth, hoursPower));
       netFactors = Elementary.exp(Vectors.scaled(logWorth, hoursPower * (1 - progressivity)));
       return this;
@@ -224,7 +273,13 @@ final class LifeCycle {
     /** The first-order conditions turn each year's disutility into a share of its income. */
     double[] utility() {
       double eta = 1 + 1 / setting.hoursElasticity();
-      return Vectors.generate(market.length, h -> Elementary.exp(logWorth[h]) * (spent(logWorth[h]) / setting.curvature() - ((1 - progressivity) * earned(h, logWorth[h]) + made(h, logWorth[h])) / eta));
+      return Vectors.generate(
+          market.length,
+          h ->
+              Elementary.exp(logWorth[h])
+                  * (spent(logWorth[h]) / setting.curvature()
+                      - ((1 - progressivity) * earned(h, logWorth[h]) + made(h, logWorth[h]))
+                          / eta));
     }
 
     /** Adds the earnings and taxes of so many of each household, who enter in this year. */
@@ -233,13 +288,21 @@ final class LifeCycle {
       double[] netWeights = Vectors.product(weights, netFactors);
       for (int x = 0; x < indices.length; x++) {
         if (grossEarnings[x] != null) {
-          double earnings = byExperience[x].grossScale * Vectors.dot(grossWeights, grossEarnings[x]);
-          flows.add(cohort + start + x, schooling, earnings, earnings - byExperience[x].netScale * Vectors.dot(netWeights, netEarnings[x]));
+          double earnings =
+              byExperience[x].grossScale * Vectors.dot(grossWeights, grossEarnings[x]);
+          flows.add(
+              cohort + start + x,
+              schooling,
+              earnings,
+              earnings - byExperience[x].netScale * Vectors.dot(netWeights, netEarnings[x]));
         }
       }
     }
 
-    /** Sums over the households at one experience: of people, workers, their hours, log wages and squares. */
+    /**
+     * Sums over the households at one experience: of people, workers, their hours, log wages and
+     * squares.
+     */
     double[] describe(int x, double[] weights) {
       Year year = byExperience[x];
       double variance = workers.sigma() * workers.sigma();
@@ -254,9 +317,17 @@ final class LifeCycle {
         double mean = year.logWage + wages[h];
         sums[0] += weights[h];
         sums[1] += weights[h] * works;
-        sums[2] += weights[h] * grossFactors[h] * Elementary.exp(year.logHours + power * (mean + power * variance / 2)) * NormalTable.cdf(-z - power * lean);
+        sums[2] +=
+            weights[h]
+                * grossFactors[h]
+                * Elementary.exp(year.logHours + power * (mean + power * variance / 2))
+                * NormalTable.cdf(-z - power * lean);
         sums[3] += weights[h] * (mean * works - lean * edge);
-        sums[4] += weights[h] * ((mean * mean + variance) * works - 2 * mean * lean * edge + lean * lean * z * edge);
+        sums[4] +=
+            weights[h]
+                * ((mean * mean + variance) * works
+                    - 2 * mean * lean * edge
+                    + lean * lean * z * edge);
       }
       return sums;
     }

@@ -1,4 +1,5 @@
 package roy.econometrics.equilibrium;
+
 import java.util.List;
 
 /**
@@ -10,7 +11,9 @@ import java.util.List;
 public record Prices(List<Series> skills, Series logKept) {
   /** Prices that last, from a point in the order of {@link #at}. */
   public static Prices constant(double[] values) {
-    return new Prices(List.of(Series.constant(values[0]), Series.constant(values[1])), Series.constant(values[2]));
+    return new Prices(
+        List.of(Series.constant(values[0]), Series.constant(values[1])),
+        Series.constant(values[2]));
   }
 
   public double[] at(int year) {

@@ -1,13 +1,17 @@
 package roy.econometrics.equilibrium;
+
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import roy.econometrics.distribution.StandardNormal;
 import roy.econometrics.linalg.Vectors;
 
 /** What people do and earn at some prices, over a range of years. */
 public final class Scenario {
-  /** The variance of log wages is that over all workers of a year, and the premium is a gap in their means. */
+  /**
+   * The variance of log wages is that over all workers of a year, and the premium is a gap in their
+   * means.
+   */
   public record Inequality(double working, double hours, double logWageVariance, double premium) {}
 
   private final Households households;
@@ -49,7 +53,11 @@ public final class Scenario {
     }
     int span = economy.setting().workingYears();
     shares[sex] = new double[last - first + 1];
-    IntStream.range(0, 2).forEach(s -> Arrays.setAll(cells[sex][s], t -> new double[span - s * economy.setting().collegeYears()][]));
+    IntStream.range(0, 2)
+        .forEach(
+            s ->
+                Arrays.setAll(
+                    cells[sex][s], t -> new double[span - s * economy.setting().collegeYears()][]));
     for (int cohort = first - span + 1; cohort <= last; cohort++) {
       Households.Cohort choices = households.cohort(sex, cohort, prices);
       if (cohort >= first) {
@@ -58,8 +66,11 @@ public final class Scenario {
       for (int s = 0; s < 2; s++) {
         double[] weights = households.weights(sex, cohort, choices, s);
         int begins = cohort + s * economy.setting().collegeYears();
-        for (int year = Math.max(first, begins); year <= Math.min(last, cohort + span - 1); year++) {
-          cells[sex][s][year - first][year - begins] = choices.plans().get(s).describe(year - begins, weights);
+        for (int year = Math.max(first, begins);
+            year <= Math.min(last, cohort + span - 1);
+            year++) {
+          cells[sex][s][year - first][year - begins] =
+              choices.plans().get(s).describe(year - begins, weights);
         }
       }
     }
@@ -73,13 +84,16 @@ public final class Scenario {
 
   /** The same for all sexes together. */
   public double enrolment(int year) {
-    return Vectors.mean(Vectors.generate(shares.length, sex -> enrolment(sex, year)), economy.sexes().stream().mapToDouble(sex -> sex.sizes().at(year)).toArray());
+    return Vectors.mean(
+        Vectors.generate(shares.length, sex -> enrolment(sex, year)),
+        economy.sexes().stream().mapToDouble(sex -> sex.sizes().at(year)).toArray());
   }
 
   public CellModel.Cell cell(int sex, int schooling, int year, int experience) {
     tabulate(sex);
     double[] sums = cells[sex][schooling][year - first][experience];
-    return new CellModel.Cell(year, experience, sums[0], sums[1] / sums[0], sums[3] / sums[1], sums[2] / sums[1]);
+    return new CellModel.Cell(
+        year, experience, sums[0], sums[1] / sums[0], sums[3] / sums[1], sums[2] / sums[1]);
   }
 
   /** By type, the chance that a cohort's people go to college. */
@@ -98,7 +112,11 @@ public final class Scenario {
       }
     }
     double[] all = Vectors.plus(sums[0], 1, sums[1]);
-    return new Inequality(all[1] / all[0], all[2] / all[1], all[4] / all[1] - all[3] * all[3] / (all[1] * all[1]), sums[1][3] / sums[1][1] - sums[0][3] / sums[0][1]);
+    return new Inequality(
+        all[1] / all[0],
+        all[2] / all[1],
+        all[4] / all[1] - all[3] * all[3] / (all[1] * all[1]),
+        sums[1][3] / sums[1][1] - sums[0][3] / sums[0][1]);
   }
 
   /**
@@ -109,21 +127,33 @@ public final class Scenario {
   public double[] welfare(Scenario other, int sex, int cohort) {
     Households.Cohort now = households.cohort(sex, cohort, prices);
     Households.Cohort then = other.households.cohort(sex, cohort, other.prices);
-    List<LifeCycle.Plan> rest = other.households.rest(sex, cohort, other.prices, Math.max(0, households.reform.start() - cohort));
+    List<LifeCycle.Plan> rest =
+        other.households.rest(
+            sex, cohort, other.prices, Math.max(0, households.reform.start() - cohort));
     double[] changes = new double[3];
     double[] levels = new double[3];
     for (int s = 0; s < 2; s++) {
       LifeCycle.Plan old = rest.get(s).with(rest.get(s).needs(then.plans().get(s).logWorth));
       double[] weights = economy.sexes().get(sex).groups().get(s).workers().weights(then.shares(s));
-      changes[s] = Vectors.dot(weights, Vectors.plus(now.plans().get(s).utility(), -1, old.utility()));
+      changes[s] =
+          Vectors.dot(weights, Vectors.plus(now.plans().get(s).utility(), -1, old.utility()));
       levels[s] = Vectors.dot(weights, old.consumptionUtility());
     }
     Economy.Taste taste = economy.sexes().get(sex).taste();
     double[] gains = households.gains(sex, now.plans());
-    double switching = Vectors.sum(Vectors.generate(gains.length, type ->
-        (StandardNormal.cdf(now.indices()[type]) - StandardNormal.cdf(then.indices()[type])) * taste.index(cohort, gains[type]) + StandardNormal.density(now.indices()[type]) - StandardNormal.density(then.indices()[type])));
+    double switching =
+        Vectors.sum(
+            Vectors.generate(
+                gains.length,
+                type ->
+                    (StandardNormal.cdf(now.indices()[type])
+                                - StandardNormal.cdf(then.indices()[type]))
+                            * taste.index(cohort, gains[type])
+                        + StandardNormal.density(now.indices()[type])
+                        - StandardNormal.density(then.indices()[type])));
     changes[2] = changes[0] + changes[1] + taste.deviation() * switching / gains.length;
     levels[2] = levels[0] + levels[1];
-    return Vectors.generate(3, k -> StrictMath.pow(1 + changes[k] / levels[k], 1 / economy.setting().curvature()) - 1);
+    return Vectors.generate(
+        3, k -> StrictMath.pow(1 + changes[k] / levels[k], 1 / economy.setting().curvature()) - 1);
   }
 }

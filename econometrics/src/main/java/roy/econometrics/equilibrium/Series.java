@@ -1,4 +1,5 @@
 package roy.econometrics.equilibrium;
+
 import java.util.function.IntToDoubleFunction;
 import roy.econometrics.linalg.Vectors;
 

@@ -207,8 +207,8 @@ public final class Em {
       double[] packed = image.pack();
       double[] scaled = step.residual(parameters, image);
       residual = Vectors.norm(scaled);
-      
-if (residual < tolerance) {
+
+      if (residual < tolerance) {
         return new Result(parameters, step.logLikelihood, residual, iteration);
       }
       if (refresh) {

@@ -92,9 +92,11 @@ public final class Columns {
   }
 
   /** X'X. */
-public double[][] gram() { return gram(Vectors.constant(rows, 1)); }
+  public double[][] gram() {
+    return gram(Vectors.constant(rows, 1));
+  }
 
-/** X'WX. */
+  /** X'WX. */
   public double[][] gram(double[] weights) {
     return CrossProducts.of(columns, weights, columns, true);
   }

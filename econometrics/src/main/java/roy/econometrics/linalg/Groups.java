@@ -59,9 +59,12 @@ public record Groups(int[] codes, int count) {
     return members;
   }
 
-/** The sums of products. */
- public double[] sums(double[] values, double[] factors) {
-  double[] sums = new double[count];
-  for (int row = 0; row < codes.length; row++) { sums[codes[row]] += values[row] * factors[row]; }
-  return sums; }
+  /** The sums of products. */
+  public double[] sums(double[] values, double[] factors) {
+    double[] sums = new double[count];
+    for (int row = 0; row < codes.length; row++) {
+      sums[codes[row]] += values[row] * factors[row];
+    }
+    return sums;
+  }
 }

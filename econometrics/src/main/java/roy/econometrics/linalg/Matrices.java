@@ -1,7 +1,7 @@
 package roy.econometrics.linalg;
-import java.util.function.UnaryOperator;
 
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
@@ -88,10 +88,16 @@ public final class Matrices {
 
   /** A⁻¹b for any square matrix; NaN if it is singular. */
   public static double[] solve(double[][] a, double[] b) {
-    return solver(a).apply(b); }
+    return solver(a).apply(b);
+  }
 
- /** The same for many right-hand sides. */
- public static UnaryOperator<double[]> solver(double[][] a) {
-  DecompositionSolver solver = new LUDecomposition(new Array2DRowRealMatrix(a), Double.MIN_NORMAL).getSolver();
-  return b -> solver.isNonSingular() ? solver.solve(new ArrayRealVector(b)).toArray() : Vectors.constant(b.length, Double.NaN); }
+  /** The same for many right-hand sides. */
+  public static UnaryOperator<double[]> solver(double[][] a) {
+    DecompositionSolver solver =
+        new LUDecomposition(new Array2DRowRealMatrix(a), Double.MIN_NORMAL).getSolver();
+    return b ->
+        solver.isNonSingular()
+            ? solver.solve(new ArrayRealVector(b)).toArray()
+            : Vectors.constant(b.length, Double.NaN);
+  }
 }

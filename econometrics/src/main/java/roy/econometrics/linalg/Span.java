@@ -1,13 +1,14 @@
 package roy.econometrics.linalg;
+
 import java.util.Arrays;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Orthonormal coordinates for the columns of a design. If they are far from collinear, one pass over
- * the rows gives a Cholesky factor, and the orthonormal columns are never formed. Any other design
- * gets a {@link Basis}.
+ * Orthonormal coordinates for the columns of a design. If they are far from collinear, one pass
+ * over the rows gives a Cholesky factor, and the orthonormal columns are never formed. Any other
+ * design gets a {@link Basis}.
  */
 public final class Span {
   /** The normal equations lose about as many digits as this inflation of a variance has. */
@@ -15,14 +16,22 @@ public final class Span {
 
   private final Columns x;
 
-  /** From coordinates to the weights of {@link #x}, and to coefficients of the kept columns. Both are upper triangular. */
+  /**
+   * From coordinates to the weights of {@link #x}, and to coefficients of the kept columns. Both
+   * are upper triangular.
+   */
   private final double[][] toWeights;
 
   private final double[][] toCoefficients;
   private final int[] kept;
   private final double[] independence;
 
-  private Span(Columns x, double[][] toWeights, double[][] toCoefficients, int[] kept, double[] independence) {
+  private Span(
+      Columns x,
+      double[][] toWeights,
+      double[][] toCoefficients,
+      int[] kept,
+      double[] independence) {
     this.x = x;
     this.toWeights = toWeights;
     this.toCoefficients = toCoefficients;
@@ -35,21 +44,42 @@ public final class Span {
     double[][] gram = x.gram();
     Semidefinite factor = new Semidefinite(gram);
     double[][] lower = factor.root();
-    double[][] inverse = Matrices.transpose(Stream.of(Matrices.transpose(lower)).map(factor::solve).toArray(double[][]::new));
-    if (IntStream.range(0, gram.length).allMatch(j -> lower[j][j] > 1e3 * noise[j] && gram[j][j] * Vectors.dot(inverse[j], inverse[j]) < MOST_INFLATION)) {
+    double[][] inverse =
+        Matrices.transpose(
+            Stream.of(Matrices.transpose(lower)).map(factor::solve).toArray(double[][]::new));
+    if (IntStream.range(0, gram.length)
+        .allMatch(
+            j ->
+                lower[j][j] > 1e3 * noise[j]
+                    && gram[j][j] * Vectors.dot(inverse[j], inverse[j]) < MOST_INFLATION)) {
       for (int j = 0; j < inverse.length; j++) {
         Arrays.fill(inverse[j], 0, j, 0);
       }
-      return new Span(x, inverse, inverse, IntStream.range(0, gram.length).toArray(), Vectors.generate(gram.length, j -> lower[j][j] / Math.sqrt(gram[j][j])));
+      return new Span(
+          x,
+          inverse,
+          inverse,
+          IntStream.range(0, gram.length).toArray(),
+          Vectors.generate(gram.length, j -> lower[j][j] / Math.sqrt(gram[j][j])));
     }
     Basis basis = Basis.of(Columns.none(x.rows())).extend(x, noise);
-    return new Span(basis.columns(), Matrices.identity(basis.rank()), basis.transform(), basis.kept(), Vectors.generate(basis.rank(), basis::independence));
+    return new Span(
+        basis.columns(),
+        Matrices.identity(basis.rank()),
+        basis.transform(),
+        basis.kept(),
+        Vectors.generate(basis.rank(), basis::independence));
   }
 
   /** The span of the kept columns among the first so many that were offered. */
   public Span first(int offered) {
     int[] own = IntStream.range(0, kept.length).filter(j -> kept[j] < offered).toArray();
-    return new Span(x.range(0, own.length), Matrices.select(toWeights, own), Matrices.select(toCoefficients, own), Arrays.copyOf(kept, own.length), Arrays.copyOf(independence, own.length));
+    return new Span(
+        x.range(0, own.length),
+        Matrices.select(toWeights, own),
+        Matrices.select(toCoefficients, own),
+        Arrays.copyOf(kept, own.length),
+        Arrays.copyOf(independence, own.length));
   }
 
   public int rank() {

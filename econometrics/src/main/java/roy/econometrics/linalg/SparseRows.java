@@ -1,4 +1,5 @@
 package roy.econometrics.linalg;
+
 import java.util.Arrays;
 
 /** A sparse matrix by rows: where each begins, and its columns and values. */

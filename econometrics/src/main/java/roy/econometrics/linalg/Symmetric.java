@@ -1,6 +1,7 @@
 package roy.econometrics.linalg;
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+
 import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.EigenDecomposition;
 
 /** The eigenvalues of small symmetric matrices. */
@@ -8,7 +9,8 @@ public final class Symmetric {
   private Symmetric() {}
 
   private static EigenDecomposition decompose(double[][] a) {
-    return new EigenDecomposition(new Array2DRowRealMatrix(Matrices.scaled(Matrices.plus(a, 1, Matrices.transpose(a)), 0.5)));
+    return new EigenDecomposition(
+        new Array2DRowRealMatrix(Matrices.scaled(Matrices.plus(a, 1, Matrices.transpose(a)), 0.5)));
   }
 
   public static double smallestEigenvalue(double[][] a) {
@@ -21,6 +23,10 @@ public final class Symmetric {
       return Vectors.scaled(v, f.applyAsDouble(a[0][0]));
     }
     EigenDecomposition parts = decompose(a);
-    return Matrices.times(parts.getV().getData(), Vectors.product(Vectors.map(parts.getRealEigenvalues(), f), Matrices.times(parts.getVT().getData(), v)));
+    return Matrices.times(
+        parts.getV().getData(),
+        Vectors.product(
+            Vectors.map(parts.getRealEigenvalues(), f),
+            Matrices.times(parts.getVT().getData(), v)));
   }
 }

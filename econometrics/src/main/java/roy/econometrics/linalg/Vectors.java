@@ -217,6 +217,12 @@ public final class Vectors {
     return best;
   }
 
-/** The running sums. */
- public static double[] cumulative(double[] a) { double[] sums = a.clone(); for (int i = 1; i < sums.length; i++) { sums[i] += sums[i - 1]; } return sums; }
+  /** The running sums. */
+  public static double[] cumulative(double[] a) {
+    double[] sums = a.clone();
+    for (int i = 1; i < sums.length; i++) {
+      sums[i] += sums[i - 1];
+    }
+    return sums;
+  }
 }

@@ -1,4 +1,5 @@
 package roy.econometrics.optimize;
+
 import roy.econometrics.linalg.Columns;
 
 /** A log-likelihood that is a sum over independent units, such as people. */

@@ -1,9 +1,10 @@
 package roy.econometrics.optimize;
+
+import java.util.Optional;
+import roy.econometrics.EstimationException;
 import roy.econometrics.linalg.Cholesky;
 import roy.econometrics.linalg.Columns;
-import roy.econometrics.EstimationException;
 import roy.econometrics.linalg.Matrices;
-import java.util.Optional;
 import roy.econometrics.linalg.Semidefinite;
 import roy.econometrics.linalg.Vectors;
 
@@ -33,7 +34,10 @@ public final class MaximumLikelihood {
   public Objective objective() {
     return at -> {
       Likelihood.Contributions parts = likelihood.at(at);
-      return Objective.Point.of(Vectors.dot(weights, parts.logs()), () -> parts.scores().transposeTimes(weights), () -> parts.scores().gram(weights));
+      return Objective.Point.of(
+          Vectors.dot(weights, parts.logs()),
+          () -> parts.scores().transposeTimes(weights),
+          () -> parts.scores().gram(weights));
     };
   }
 
@@ -59,20 +63,29 @@ public final class MaximumLikelihood {
       }
       x = Bfgs.approach(objective(), x, DECREMENT / 100, point -> information);
     }
-    throw new EstimationException("%s stopped short of a maximum. Some parameter may be infinite or not identified.", what);
+    throw new EstimationException(
+        "%s stopped short of a maximum. Some parameter may be infinite or not identified.", what);
   }
 
-  /** The differences run along directions in which the scores are uncorrelated, so collinearity costs no digits. */
+  /**
+   * The differences run along directions in which the scores are uncorrelated, so collinearity
+   * costs no digits.
+   */
   private double[][] information(double[] x, Semidefinite outer, String what) {
     if (outer.kept().length < x.length) {
-      throw new EstimationException("%s has a singular Hessian, so some parameter is not identified.", what);
+      throw new EstimationException(
+          "%s has a singular Hessian, so some parameter is not identified.", what);
     }
     double[][] rootColumns = Matrices.transpose(outer.root());
     double[][] information = new double[x.length][x.length];
     Objective objective = objective();
     for (double[] column : rootColumns) {
       double[] direction = outer.solve(column);
-      double[] fall = Vectors.plus(objective.at(Vectors.plus(x, -STEP, direction)).gradient(), -1, objective.at(Vectors.plus(x, STEP, direction)).gradient());
+      double[] fall =
+          Vectors.plus(
+              objective.at(Vectors.plus(x, -STEP, direction)).gradient(),
+              -1,
+              objective.at(Vectors.plus(x, STEP, direction)).gradient());
       for (int j = 0; j < x.length; j++) {
         Vectors.addTo(information[j], column[j] / (4 * STEP), fall);
       }

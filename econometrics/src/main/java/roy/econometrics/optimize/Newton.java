@@ -52,10 +52,12 @@ public final class Newton {
 
   private Newton() {}
 
-  public static Result maximize(Objective objective, double[] start) { return maximize(objective, start, DECREMENT); }
+  public static Result maximize(Objective objective, double[] start) {
+    return maximize(objective, start, DECREMENT);
+  }
 
- /** With another bound on g'H⁻¹g, for derivatives that are less exact. */
- public static Result maximize(Objective objective, double[] start, double tolerance) {
+  /** With another bound on g'H⁻¹g, for derivatives that are less exact. */
+  public static Result maximize(Objective objective, double[] start, double tolerance) {
     double[] x = start;
     double[] step = new double[x.length];
     Objective.Point point = objective.at(x);

@@ -1,8 +1,8 @@
 package roy.econometrics.optimize;
-import java.util.function.ToDoubleFunction;
-import java.util.function.UnaryOperator;
 
 import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import roy.econometrics.linalg.Matrices;
 import roy.econometrics.linalg.Vectors;
 
@@ -49,11 +49,27 @@ public final class Objectives {
     };
   }
 
-/** A function of a few parameters, with derivatives from central differences of these sizes. */
- public static Objective differenced(ToDoubleFunction<double[]> function, double[] steps) {
-  UnaryOperator<double[]> gradient = at -> Vectors.concat(LeastSquares.differenced(point -> new double[] {function.applyAsDouble(point)}, at, steps).slopes().list().toArray(double[][]::new));
-  return at -> Objective.Point.of(function.applyAsDouble(at), () -> gradient.apply(at), () -> {
-    double[][] slopes = LeastSquares.differenced(gradient, at, Vectors.scaled(steps, 10)).slopes().list().toArray(double[][]::new);
-    return Matrices.scaled(Matrices.plus(slopes, 1, Matrices.transpose(slopes)), -0.5);
-  }); }
+  /** A function of a few parameters, with derivatives from central differences of these sizes. */
+  public static Objective differenced(ToDoubleFunction<double[]> function, double[] steps) {
+    UnaryOperator<double[]> gradient =
+        at ->
+            Vectors.concat(
+                LeastSquares.differenced(
+                        point -> new double[] {function.applyAsDouble(point)}, at, steps)
+                    .slopes()
+                    .list()
+                    .toArray(double[][]::new));
+    return at ->
+        Objective.Point.of(
+            function.applyAsDouble(at),
+            () -> gradient.apply(at),
+            () -> {
+              double[][] slopes =
+                  LeastSquares.differenced(gradient, at, Vectors.scaled(steps, 10))
+                      .slopes()
+                      .list()
+                      .toArray(double[][]::new);
+              return Matrices.scaled(Matrices.plus(slopes, 1, Matrices.transpose(slopes)), -0.5);
+            });
+  }
 }

@@ -1,19 +1,31 @@
 package roy.econometrics.panel;
+
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import roy.econometrics.EstimationException;
+import roy.econometrics.inference.WaldTest;
 import roy.econometrics.linalg.Basis;
 import roy.econometrics.linalg.Cholesky;
 import roy.econometrics.linalg.Columns;
-import roy.econometrics.EstimationException;
 import roy.econometrics.linalg.Groups;
 import roy.econometrics.linalg.Matrices;
-import java.util.Optional;
-import java.util.function.UnaryOperator;
 import roy.econometrics.linalg.Vectors;
-import roy.econometrics.inference.WaldTest;
 
-/** Difference GMM (Arellano and Bond 1991), with Windmeijer's (2005) correction of the second step's errors. */
+/**
+ * Difference GMM (Arellano and Bond 1991), with Windmeijer's (2005) correction of the second step's
+ * errors.
+ */
 public final class ArellanoBond {
-  /** The estimates. {@code autocorrelation} has the z statistics of the differenced errors at lags 1 and 2. */
-  public record Fit(double[] coefficients, double[][] covariance, double[][] uncorrected, WaldTest hansen, double[] autocorrelation) {}
+  /**
+   * The estimates. {@code autocorrelation} has the z statistics of the differenced errors at lags 1
+   * and 2.
+   */
+  public record Fit(
+      double[] coefficients,
+      double[][] covariance,
+      double[][] uncorrected,
+      WaldTest hansen,
+      double[] autocorrelation) {}
 
   private final double[] y;
   private final Columns x;
@@ -37,11 +49,17 @@ public final class ArellanoBond {
   }
 
   private static double[][] inverse(double[][] matrix) {
-    return Cholesky.of(matrix).orElseThrow(() -> new EstimationException("The moments do not identify the equation, or are more than the units can weigh. Limit the instruments' lags, or drop collinear terms.")).inverse();
+    return Cholesky.of(matrix)
+        .orElseThrow(
+            () ->
+                new EstimationException(
+                    "The moments do not identify the equation, or are more than the units can weigh. Limit the instruments' lags, or drop collinear terms."))
+        .inverse();
   }
 
   private Columns byUnit(double[] values) {
-    return Columns.of(units.count(), z.list().stream().map(column -> units.sums(column, values)).toList());
+    return Columns.of(
+        units.count(), z.list().stream().map(column -> units.sums(column, values)).toList());
   }
 
   private UnaryOperator<double[]> lagOrZero(int lag) {
@@ -75,27 +93,61 @@ public final class ArellanoBond {
       double[] earlier = lagOrZero(lag).apply(residuals);
       double[] products = units.sums(earlier, residuals);
       double[] slopes = x.transposeTimes(earlier);
-      return Vectors.sum(products) / Math.sqrt(Vectors.dot(products, products) - 2 * Vectors.dot(slopes, Matrices.times(map, moments.transposeTimes(products))) + Vectors.dot(slopes, Matrices.times(covariance, slopes)));
+      return Vectors.sum(products)
+          / Math.sqrt(
+              Vectors.dot(products, products)
+                  - 2 * Vectors.dot(slopes, Matrices.times(map, moments.transposeTimes(products)))
+                  + Vectors.dot(slopes, Matrices.times(covariance, slopes)));
     }
   }
 
   public Fit fit(boolean twoSteps) {
     double[][] neighbours = z.cross(Vectors.constant(y.length, 1), z.map(lagOrZero(1)));
-    Step first = new Step(Matrices.plus(Matrices.scaled(z.gram(), 2), -1, Matrices.plus(neighbours, 1, Matrices.transpose(neighbours))));
+    Step first =
+        new Step(
+            Matrices.plus(
+                Matrices.scaled(z.gram(), 2),
+                -1,
+                Matrices.plus(neighbours, 1, Matrices.transpose(neighbours))));
     double[][] robust = Matrices.sandwich(first.map, first.moments.gram());
-    Optional<Step> second = twoSteps || Cholesky.of(first.moments.gram()).isPresent() ? Optional.of(new Step(first.moments.gram())) : Optional.empty();
+    Optional<Step> second =
+        twoSteps || Cholesky.of(first.moments.gram()).isPresent()
+            ? Optional.of(new Step(first.moments.gram()))
+            : Optional.empty();
     Step last = twoSteps ? second.orElseThrow() : first;
     double[][] covariance = twoSteps ? corrected(first, last, robust) : robust;
-    return new Fit(last.coefficients, covariance, twoSteps ? last.bread : robust, new WaldTest(second.map(step -> Vectors.dot(step.pull(), z.transposeTimes(step.residuals))).orElse(Double.NaN), z.width() - x.width()),
+    return new Fit(
+        last.coefficients,
+        covariance,
+        twoSteps ? last.bread : robust,
+        new WaldTest(
+            second
+                .map(step -> Vectors.dot(step.pull(), z.transposeTimes(step.residuals)))
+                .orElse(Double.NaN),
+            z.width() - x.width()),
         Vectors.generate(2, k -> last.autocorrelation(k + 1, covariance)));
   }
 
   /** The second step's weights move with the first step's estimates. */
   private double[][] corrected(Step first, Step second, double[][] robust) {
     double[] pull = second.pull();
-    double[][] slopes = Matrices.transpose(x.list().stream().map(this::byUnit)
-        .map(own -> Matrices.times(second.map, Vectors.plus(own.transposeTimes(first.moments.times(pull)), 1, first.moments.transposeTimes(own.times(pull))))).toArray(double[][]::new));
+    double[][] slopes =
+        Matrices.transpose(
+            x.list().stream()
+                .map(this::byUnit)
+                .map(
+                    own ->
+                        Matrices.times(
+                            second.map,
+                            Vectors.plus(
+                                own.transposeTimes(first.moments.times(pull)),
+                                1,
+                                first.moments.transposeTimes(own.times(pull)))))
+                .toArray(double[][]::new));
     double[][] cross = Matrices.times(slopes, second.bread);
-    return Matrices.plus(Matrices.plus(second.bread, 1, Matrices.sandwich(slopes, robust)), 1, Matrices.plus(cross, 1, Matrices.transpose(cross)));
+    return Matrices.plus(
+        Matrices.plus(second.bread, 1, Matrices.sandwich(slopes, robust)),
+        1,
+        Matrices.plus(cross, 1, Matrices.transpose(cross)));
   }
 }

@@ -1,20 +1,21 @@
 package roy.econometrics.panel;
+
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import roy.econometrics.EstimationException;
 import roy.econometrics.linalg.Cholesky;
 import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Elementary;
-import roy.econometrics.EstimationException;
 import roy.econometrics.linalg.Groups;
-import java.util.stream.IntStream;
-import java.util.List;
 import roy.econometrics.linalg.Matrices;
-import roy.econometrics.optimize.Newton;
-import roy.econometrics.optimize.Objectives;
 import roy.econometrics.linalg.Semidefinite;
 import roy.econometrics.linalg.Span;
-import java.util.stream.Stream;
 import roy.econometrics.linalg.Vectors;
+import roy.econometrics.optimize.Newton;
+import roy.econometrics.optimize.Objectives;
 
 /**
  * The linear model with normal random coefficients for groups, and for groups of those groups. Each
@@ -25,11 +26,18 @@ public final class NestedEffects {
   /** One level. Its regressors begin with the intercept. */
   public record Level(Groups groups, Columns regressors) {}
 
-  /** A level's covariance, and by group the mean and variance of each coefficient given the data. */
+  /**
+   * A level's covariance, and by group the mean and variance of each coefficient given the data.
+   */
   public record Effects(double[][] covariance, double[][] means, double[][] variances) {}
 
   /** The estimates, with the levels from the smallest groups up. */
-  public record Fit(double[] coefficients, double[][] covariance, double residualVariance, List<Effects> levels, double logLikelihood) {}
+  public record Fit(
+      double[] coefficients,
+      double[][] covariance,
+      double residualVariance,
+      List<Effects> levels,
+      double logLikelihood) {}
 
   private final List<Level> levels;
   private final boolean restricted;
@@ -37,19 +45,25 @@ public final class NestedEffects {
   private final Span x;
   private final double[] shift;
 
-  /** The columns are each level's regressors, the fixed ones, and the outcome. A level begins at its offset. */
+  /**
+   * The columns are each level's regressors, the fixed ones, and the outcome. A level begins at its
+   * offset.
+   */
   private final int[] offsets;
 
   private final int width;
 
-  /** By level and group, the products of that level's regressors with all columns from its own on. */
+  /**
+   * By level and group, the products of that level's regressors with all columns from its own on.
+   */
   private final double[][][][] sums;
 
   private final double[][] total;
   private final int[] parents;
 
   /** There are one or two levels, and the regressors are not collinear. */
-  public NestedEffects(double[] outcome, Columns regressors, List<Level> levels, boolean restricted) {
+  public NestedEffects(
+      double[] outcome, Columns regressors, List<Level> levels, boolean restricted) {
     this.levels = levels;
     this.restricted = restricted;
     rows = outcome.length;
@@ -58,8 +72,10 @@ public final class NestedEffects {
     Columns rest = x.columns().append(Columns.of(x.residual(outcome)));
     total = rest.gram();
     offsets = new int[levels.size() + 1];
-    Arrays.setAll(offsets, l -> l == 0 ? 0 : offsets[l - 1] + levels.get(l - 1).regressors().width());
-    Columns all = levels.stream().map(Level::regressors).reduce(Columns::append).orElseThrow().append(rest);
+    Arrays.setAll(
+        offsets, l -> l == 0 ? 0 : offsets[l - 1] + levels.get(l - 1).regressors().width());
+    Columns all =
+        levels.stream().map(Level::regressors).reduce(Columns::append).orElseThrow().append(rest);
     width = all.width();
     sums = new double[levels.size()][][][];
     for (int l = 0; l < sums.length; l++) {
@@ -74,7 +90,10 @@ public final class NestedEffects {
       }
     }
     parents = new int[levels.get(0).groups().count()];
-    IntStream.range(0, levels.size() > 1 ? rows : 0).forEach(row -> parents[levels.get(0).groups().codes()[row]] = levels.get(1).groups().codes()[row]);
+    IntStream.range(0, levels.size() > 1 ? rows : 0)
+        .forEach(
+            row ->
+                parents[levels.get(0).groups().codes()[row]] = levels.get(1).groups().codes()[row]);
   }
 
   private int size(int level) {
@@ -97,12 +116,20 @@ public final class NestedEffects {
           next += j + 1;
         }
       }
-      upper = levels.size() == 1 ? new double[0][][] : Stream.of(sums[1]).map(Matrices::copy).toArray(double[][][]::new);
+      upper =
+          levels.size() == 1
+              ? new double[0][][]
+              : Stream.of(sums[1]).map(Matrices::copy).toArray(double[][][]::new);
       for (int l = 0; l < roots.length; l++) {
         double[][] work = new double[size(l)][width];
         double[][] inner = new double[size(l)][size(l)];
         for (int g = 0; g < sums[l].length; g++) {
-          absorb(l, own(l, g), l + 1 < roots.length ? upper[parents[g]] : new double[0][], work, inner);
+          absorb(
+              l,
+              own(l, g),
+              l + 1 < roots.length ? upper[parents[g]] : new double[0][],
+              work,
+              inner);
         }
       }
     }
@@ -112,7 +139,8 @@ public final class NestedEffects {
     }
 
     /** Integrates one group's coefficients out of the products of the later columns. */
-    private void absorb(int level, double[][] own, double[][] parent, double[][] work, double[][] inner) {
+    private void absorb(
+        int level, double[][] own, double[][] parent, double[][] work, double[][] inner) {
       int first = offsets[levels.size()];
       for (int j = 0; j < work.length; j++) {
         Arrays.fill(work[j], 0);
@@ -150,54 +178,116 @@ public final class NestedEffects {
 
     double logLikelihood() {
       double[][] root = new Semidefinite(rest).root();
-      double fixed = restricted ? Vectors.sum(Vectors.generate(x.rank(), j -> 2 * Elementary.log(root[j][j] / Math.abs(x.transform()[j][j])))) : 0;
-      return -(logDeterminant + fixed + df() * (1 + Elementary.log(2 * Math.PI * root[x.rank()][x.rank()] * root[x.rank()][x.rank()] / df()))) / 2;
+      double fixed =
+          restricted
+              ? Vectors.sum(
+                  Vectors.generate(
+                      x.rank(),
+                      j -> 2 * Elementary.log(root[j][j] / Math.abs(x.transform()[j][j]))))
+              : 0;
+      return -(logDeterminant
+              + fixed
+              + df()
+                  * (1
+                      + Elementary.log(
+                          2
+                              * Math.PI
+                              * root[x.rank()][x.rank()]
+                              * root[x.rank()][x.rank()]
+                              / df())))
+          / 2;
     }
   }
 
   public Fit fit() {
     List<double[]> start = new ArrayList<>();
     List<double[]> steps = new ArrayList<>();
-    levels.forEach(level -> IntStream.range(0, level.regressors().width()).forEach(j -> {
-      double unit = Math.sqrt(rows) / Vectors.norm(level.regressors().get(j));
-      start.add(Vectors.generate(j + 1, k -> k == j ? unit / 2 : 0));
-      steps.add(Vectors.constant(j + 1, 1e-4 * unit));
-    }));
-    Newton.Result found = Newton.maximize(Objectives.differenced(at -> new Point(at).logLikelihood(), Vectors.concat(steps.toArray(double[][]::new))), Vectors.concat(start.toArray(double[][]::new)), 1e-7);
+    levels.forEach(
+        level ->
+            IntStream.range(0, level.regressors().width())
+                .forEach(
+                    j -> {
+                      double unit = Math.sqrt(rows) / Vectors.norm(level.regressors().get(j));
+                      start.add(Vectors.generate(j + 1, k -> k == j ? unit / 2 : 0));
+                      steps.add(Vectors.constant(j + 1, 1e-4 * unit));
+                    }));
+    Newton.Result found =
+        Newton.maximize(
+            Objectives.differenced(
+                at -> new Point(at).logLikelihood(),
+                Vectors.concat(steps.toArray(double[][]::new))),
+            Vectors.concat(start.toArray(double[][]::new)),
+            1e-7);
     if (!found.converged()) {
-      throw new EstimationException("The likelihood of the random effects %s. Try fewer random terms.", found.outcome().description());
+      throw new EstimationException(
+          "The likelihood of the random effects %s. Try fewer random terms.",
+          found.outcome().description());
     }
     Point point = new Point(found.parameters());
     Semidefinite fixed = new Semidefinite(Arrays.copyOf(point.rest, x.rank()));
     double[] coordinates = fixed.solve(Arrays.copyOf(point.rest[x.rank()], x.rank()));
-    double variance = (point.rest[x.rank()][x.rank()] - Vectors.dot(coordinates, point.rest[x.rank()])) / point.df();
-    return new Fit(Matrices.times(x.transform(), Vectors.plus(coordinates, 1, shift)),
-        Matrices.sandwich(x.transform(), Matrices.scaled(Stream.of(Matrices.identity(x.rank())).map(fixed::solve).toArray(double[][]::new), variance)), variance, effects(point, coordinates, variance), point.logLikelihood());
+    double variance =
+        (point.rest[x.rank()][x.rank()] - Vectors.dot(coordinates, point.rest[x.rank()]))
+            / point.df();
+    return new Fit(
+        Matrices.times(x.transform(), Vectors.plus(coordinates, 1, shift)),
+        Matrices.sandwich(
+            x.transform(),
+            Matrices.scaled(
+                Stream.of(Matrices.identity(x.rank())).map(fixed::solve).toArray(double[][]::new),
+                variance)),
+        variance,
+        effects(point, coordinates, variance),
+        point.logLikelihood());
   }
 
   /** From the largest groups down. The fixed coefficients are taken as known. */
   private List<Effects> effects(Point point, double[] coordinates, double variance) {
-    double[] residual = Vectors.concat(new double[offsets[levels.size()]], Vectors.scaled(coordinates, -1), new double[] {1});
+    double[] residual =
+        Vectors.concat(
+            new double[offsets[levels.size()]], Vectors.scaled(coordinates, -1), new double[] {1});
     Effects[] all = new Effects[levels.size()];
     double[][][] above = {};
     for (int l = levels.size() - 1; l >= 0; l--) {
       int level = l;
       double[][] root = point.roots[l];
       double[][][] spreads = new double[sums[l].length][][];
-      all[l] = new Effects(Matrices.scaled(Matrices.times(root, Matrices.transpose(root)), variance), new double[spreads.length][], new double[spreads.length][]);
+      all[l] =
+          new Effects(
+              Matrices.scaled(Matrices.times(root, Matrices.transpose(root)), variance),
+              new double[spreads.length][],
+              new double[spreads.length][]);
       for (int g = 0; g < spreads.length; g++) {
         double[][] own = point.own(l, g);
-        double[][] inner = Matrices.sandwich(Matrices.transpose(root), Stream.of(own).map(row -> Arrays.copyOfRange(row, offsets[level], offsets[level + 1])).toArray(double[][]::new));
-        spreads[g] = Matrices.sandwich(root, Cholesky.of(Matrices.plus(inner, 1, Matrices.identity(size(l)))).orElseThrow().inverse());
+        double[][] inner =
+            Matrices.sandwich(
+                Matrices.transpose(root),
+                Stream.of(own)
+                    .map(row -> Arrays.copyOfRange(row, offsets[level], offsets[level + 1]))
+                    .toArray(double[][]::new));
+        spreads[g] =
+            Matrices.sandwich(
+                root,
+                Cholesky.of(Matrices.plus(inner, 1, Matrices.identity(size(l))))
+                    .orElseThrow()
+                    .inverse());
         double[] signal = Matrices.times(own, residual);
         double[][] spread = spreads[g];
         if (above.length > 0) {
-          double[][] link = Stream.of(own).map(row -> Arrays.copyOfRange(row, offsets[1], offsets[2])).toArray(double[][]::new);
+          double[][] link =
+              Stream.of(own)
+                  .map(row -> Arrays.copyOfRange(row, offsets[1], offsets[2]))
+                  .toArray(double[][]::new);
           Vectors.addTo(signal, -1, Matrices.times(link, all[1].means()[parents[g]]));
-          spread = Matrices.plus(spread, 1, Matrices.sandwich(Matrices.times(spreads[g], link), above[parents[g]]));
+          spread =
+              Matrices.plus(
+                  spread,
+                  1,
+                  Matrices.sandwich(Matrices.times(spreads[g], link), above[parents[g]]));
         }
         all[l].means()[g] = Matrices.times(spreads[g], signal);
-        all[l].variances()[g] = Vectors.map(Matrices.standardErrors(spread), error -> error * error * variance);
+        all[l].variances()[g] =
+            Vectors.map(Matrices.standardErrors(spread), error -> error * error * variance);
       }
       above = spreads;
     }

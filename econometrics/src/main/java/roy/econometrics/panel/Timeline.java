@@ -1,9 +1,10 @@
 package roy.econometrics.panel;
-import roy.econometrics.linalg.Groups;
+
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import roy.econometrics.linalg.Groups;
 import roy.econometrics.linalg.Vectors;
 
 /** Which row is the same unit's at another time. */
@@ -40,13 +41,17 @@ public final class Timeline {
 
   /** By row, the one so many periods before, or -1. */
   public int[] earlier(int lag) {
-    return IntStream.range(0, times.length).map(row -> rows.getOrDefault(key(row, lag), -1)).toArray();
+    return IntStream.range(0, times.length)
+        .map(row -> rows.getOrDefault(key(row, lag), -1))
+        .toArray();
   }
 
   /** The values so many periods before; NaN where the unit has no such row. */
   public UnaryOperator<double[]> lag(int lag) {
     int[] earlier = earlier(lag);
-    return values -> Vectors.generate(values.length, row -> earlier[row] < 0 ? Double.NaN : values[earlier[row]]);
+    return values ->
+        Vectors.generate(
+            values.length, row -> earlier[row] < 0 ? Double.NaN : values[earlier[row]]);
   }
 
   public UnaryOperator<double[]> difference() {

@@ -1,10 +1,10 @@
 package roy.econometrics.regression;
-import java.util.ArrayList;
-import org.jspecify.annotations.Nullable;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import roy.econometrics.EstimationException;
 import roy.econometrics.linalg.Groups;
 import roy.econometrics.linalg.Vectors;
@@ -12,28 +12,33 @@ import roy.econometrics.linalg.Vectors;
 /** Removes any number of sets of group effects from a variable, without forming their dummies. */
 public final class FixedEffects {
   private final List<Groups> sets;
- private final double[] weights;
+  private final double[] weights;
 
- /** The place of the set with the most groups, and its groups' weights. */
- private final int largest;
+  /** The place of the set with the most groups, and its groups' weights. */
+  private final int largest;
 
- private final double[] totals;
- private final List<Groups> later;
- private final int[] offsets;
- private final @Nullable LaterEffects equations;
+  private final double[] totals;
+  private final List<Groups> later;
+  private final int[] offsets;
+  private final @Nullable LaterEffects equations;
 
- FixedEffects(List<Groups> sets, double[] weights) {
-  this.sets = sets;
-  this.weights = weights;
-  largest = Vectors.placeOfMax(sets.stream().mapToDouble(Groups::count).toArray());
-  totals = sets.isEmpty() ? new double[0] : sets.get(largest).sums(weights);
-  later = IntStream.range(0, sets.size()).filter(s -> s != largest).mapToObj(sets::get).toList();
-  offsets = new int[later.size() + 1];
-  for (int s = 0; s < later.size(); s++) { offsets[s + 1] = offsets[s] + later.get(s).count(); }
-  equations = later.isEmpty() ? null : new LaterEffects(sets.get(largest), totals, later, offsets, weights);
- }
+  FixedEffects(List<Groups> sets, double[] weights) {
+    this.sets = sets;
+    this.weights = weights;
+    largest = Vectors.placeOfMax(sets.stream().mapToDouble(Groups::count).toArray());
+    totals = sets.isEmpty() ? new double[0] : sets.get(largest).sums(weights);
+    later = IntStream.range(0, sets.size()).filter(s -> s != largest).mapToObj(sets::get).toList();
+    offsets = new int[later.size() + 1];
+    for (int s = 0; s < later.size(); s++) {
+      offsets[s + 1] = offsets[s] + later.get(s).count();
+    }
+    equations =
+        later.isEmpty()
+            ? null
+            : new LaterEffects(sets.get(largest), totals, later, offsets, weights);
+  }
 
-/**
+  /**
    * The rows that are left when those alone in a group are removed, again and again. Such a row is
    * fitted exactly, and only makes standard errors look smaller (Correia 2015).
    */
@@ -73,7 +78,7 @@ public final class FixedEffects {
   }
 
   /** The number of parts that no row links. */
-public static int components(Groups a, Groups b) {
+  public static int components(Groups a, Groups b) {
     int[] parent = IntStream.range(0, a.count() + b.count()).toArray();
     int components = parent.length;
     for (int row = 0; row < a.codes().length; row++) {
@@ -103,46 +108,60 @@ public static int components(Groups a, Groups b) {
           "HC2, HC3 and CR2 allow one set of fixed effects. Write the others as factor(...).");
     }
     return Vectors.generate(
-        weights.length,
-        i -> sets.isEmpty() ? 0 : weights[i] / totals[sets.get(0).codes()[i]]);
+        weights.length, i -> sets.isEmpty() ? 0 : weights[i] / totals[sets.get(0).codes()[i]]);
   }
 
   /** The weighted least-squares residual. */
- double[] remove(double[] variable) {
-  if (sets.isEmpty()) { return variable; }
-  double[] residual = variable.clone();
-  split(residual);
-  return residual; }
-
- /** By set and group. Every set but the largest has a mean of zero. */
- List<double[]> of(double[] variable) { return split(variable.clone()); }
-
- /** Takes the effects out of a variable, and gives them. */
- private List<double[]> split(double[] residual) {
-  double[] own = removeMeans(residual);
-  List<double[]> effects = new ArrayList<>();
-  if (equations != null) {
-   double[] weighted = Vectors.product(residual, weights);
-   double[] all = equations.solve(Vectors.concat(later.stream().map(set -> set.sums(weighted)).toArray(double[][]::new)), Vectors.dot(weighted, residual));
-   for (int s = 0; s < later.size(); s++) {
-    double[] raw = Arrays.copyOfRange(all, offsets[s], offsets[s + 1]);
-    double mean = Vectors.mean(raw, later.get(s).sums(weights));
-    effects.add(Vectors.map(raw, effect -> effect - mean));
-    subtract(residual, later.get(s), effects.get(s));
-   }
-   Vectors.addTo(own, 1, removeMeans(residual));
+  double[] remove(double[] variable) {
+    if (sets.isEmpty()) {
+      return variable;
+    }
+    double[] residual = variable.clone();
+    split(residual);
+    return residual;
   }
-  effects.add(largest, own);
-  return effects; }
 
- private double[] removeMeans(double[] residual) {
-  double[] means = sets.get(largest).sums(residual, weights);
-  for (int group = 0; group < means.length; group++) { means[group] /= totals[group]; }
-  subtract(residual, sets.get(largest), means);
-  return means; }
+  /** By set and group. Every set but the largest has a mean of zero. */
+  List<double[]> of(double[] variable) {
+    return split(variable.clone());
+  }
 
- private static void subtract(double[] residual, Groups set, double[] effects) {
-  int[] codes = set.codes();
-  for (int row = 0; row < residual.length; row++) { residual[row] -= effects[codes[row]]; } }
+  /** Takes the effects out of a variable, and gives them. */
+  private List<double[]> split(double[] residual) {
+    double[] own = removeMeans(residual);
+    List<double[]> effects = new ArrayList<>();
+    if (equations != null) {
+      double[] weighted = Vectors.product(residual, weights);
+      double[] all =
+          equations.solve(
+              Vectors.concat(
+                  later.stream().map(set -> set.sums(weighted)).toArray(double[][]::new)),
+              Vectors.dot(weighted, residual));
+      for (int s = 0; s < later.size(); s++) {
+        double[] raw = Arrays.copyOfRange(all, offsets[s], offsets[s + 1]);
+        double mean = Vectors.mean(raw, later.get(s).sums(weights));
+        effects.add(Vectors.map(raw, effect -> effect - mean));
+        subtract(residual, later.get(s), effects.get(s));
+      }
+      Vectors.addTo(own, 1, removeMeans(residual));
+    }
+    effects.add(largest, own);
+    return effects;
+  }
 
+  private double[] removeMeans(double[] residual) {
+    double[] means = sets.get(largest).sums(residual, weights);
+    for (int group = 0; group < means.length; group++) {
+      means[group] /= totals[group];
+    }
+    subtract(residual, sets.get(largest), means);
+    return means;
+  }
+
+  private static void subtract(double[] residual, Groups set, double[] effects) {
+    int[] codes = set.codes();
+    for (int row = 0; row < residual.length; row++) {
+      residual[row] -= effects[codes[row]];
+    }
+  }
 }

@@ -1,6 +1,7 @@
 package roy.econometrics.regression;
-import roy.econometrics.linalg.Groups;
+
 import java.util.List;
+import roy.econometrics.linalg.Groups;
 
 /**
  * How standard errors are found.

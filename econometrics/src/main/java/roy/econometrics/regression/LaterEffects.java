@@ -1,10 +1,11 @@
 package roy.econometrics.regression;
+
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import roy.econometrics.EstimationException;
 import roy.econometrics.linalg.Groups;
-import java.util.stream.IntStream;
-import java.util.List;
 import roy.econometrics.linalg.SparseRows;
-import java.util.function.UnaryOperator;
 import roy.econometrics.linalg.Vectors;
 
 /**
@@ -24,7 +25,8 @@ final class LaterEffects {
   private final double[] scales;
 
   /** The later sets' effects stand in a row, each set from its offset on. */
-  LaterEffects(Groups largest, double[] totals, List<Groups> later, int[] offsets, double[] weights) {
+  LaterEffects(
+      Groups largest, double[] totals, List<Groups> later, int[] offsets, double[] weights) {
     int count = offsets[later.size()];
     SparseRows.Builder links = new SparseRows.Builder(largest.count(), count);
     addRows(links, largest, later, offsets, weights);
@@ -33,18 +35,29 @@ final class LaterEffects {
     SparseRows.Builder products = new SparseRows.Builder(count, count);
     later.forEach(set -> addRows(products, set, later, offsets, weights));
     SparseRows own = products.build();
-    double[] sizes = Vectors.concat(later.stream().map(set -> set.sums(weights)).toArray(double[][]::new));
-    scales = Vectors.generate(count, e -> {
-      double rest = sizes[e];
-      for (int k = back.starts()[e]; k < back.starts()[e + 1]; k++) {
-        rest -= back.values()[k] * back.values()[k] / totals[back.columns()[k]];
-      }
-      return rest > 1e-11 * sizes[e] ? 1 / rest : 0;
-    });
-    long work = IntStream.range(0, across.rows()).mapToLong(g -> across.starts()[g + 1] - across.starts()[g]).map(size -> size * size).sum();
+    double[] sizes =
+        Vectors.concat(later.stream().map(set -> set.sums(weights)).toArray(double[][]::new));
+    scales =
+        Vectors.generate(
+            count,
+            e -> {
+              double rest = sizes[e];
+              for (int k = back.starts()[e]; k < back.starts()[e + 1]; k++) {
+                rest -= back.values()[k] * back.values()[k] / totals[back.columns()[k]];
+              }
+              return rest > 1e-11 * sizes[e] ? 1 / rest : 0;
+            });
+    long work =
+        IntStream.range(0, across.rows())
+            .mapToLong(g -> across.starts()[g + 1] - across.starts()[g])
+            .map(size -> size * size)
+            .sum();
     if (work > (long) MOST_WORK * weights.length) {
       double[] inverses = Vectors.map(totals, total -> 1 / total);
-      times = x -> Vectors.plus(own.times(x), -1, back.times(Vectors.product(across.times(x), inverses)));
+      times =
+          x ->
+              Vectors.plus(
+                  own.times(x), -1, back.times(Vectors.product(across.times(x), inverses)));
       return;
     }
     SparseRows.Builder formed = new SparseRows.Builder(count, count);
@@ -59,7 +72,8 @@ final class LaterEffects {
   }
 
   /** A row for each group of one set, with the weight that it shares with each later effect. */
-  private static void addRows(SparseRows.Builder matrix, Groups set, List<Groups> later, int[] offsets, double[] weights) {
+  private static void addRows(
+      SparseRows.Builder matrix, Groups set, List<Groups> later, int[] offsets, double[] weights) {
     for (int[] rows : set.members()) {
       for (int s = 0; s < later.size(); s++) {
         int[] codes = later.get(s).codes();
@@ -99,6 +113,8 @@ final class LaterEffects {
       Vectors.addTo(residual, -length, change);
       previous = size;
     }
-    throw new EstimationException("The fixed effects did not converge in %,d iterations. Their groups are too weakly connected.", MOST_ITERATIONS);
+    throw new EstimationException(
+        "The fixed effects did not converge in %,d iterations. Their groups are too weakly connected.",
+        MOST_ITERATIONS);
   }
 }

@@ -27,9 +27,10 @@ public record LinearFit(
    * The strength of the excluded instruments for one regressor, under the equation's covariance.
    *
    * @param conditionalF Sanderson and Windmeijer's (2016), which is {@code f} for a sole regressor
- * @param effectiveF Montiel Olea and Pflueger's (2013)
+   * @param effectiveF Montiel Olea and Pflueger's (2013)
    */
-  public record FirstStage(double f, double conditionalF, double effectiveF, int instruments, double partialR2) {}
+  public record FirstStage(
+      double f, double conditionalF, double effectiveF, int instruments, double partialR2) {}
 
   public double[] standardErrors() {
     return Matrices.standardErrors(covariance);

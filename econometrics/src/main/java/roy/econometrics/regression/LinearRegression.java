@@ -1,16 +1,17 @@
 package roy.econometrics.regression;
+
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import roy.econometrics.EstimationException;
 import roy.econometrics.linalg.Basis;
 import roy.econometrics.linalg.Cholesky;
 import roy.econometrics.linalg.Columns;
-import roy.econometrics.EstimationException;
-import java.util.stream.IntStream;
-import java.util.List;
 import roy.econometrics.linalg.Matrices;
 import roy.econometrics.linalg.Span;
-import java.util.stream.Stream;
 import roy.econometrics.linalg.Symmetric;
-import java.util.function.UnaryOperator;
 import roy.econometrics.linalg.Vectors;
 
 /**
@@ -62,9 +63,16 @@ public final class LinearRegression {
     instruments = Span.of(known.map(this::prepare), noise(known));
     exogenous = instruments.first(problem.exogenous().width());
     prepared = problem.endogenous().map(this::prepare);
-    endogenous = Basis.of(Columns.none(y.length)).extend(prepared.map(x -> exogenous.residual(exogenous.residual(x))),
-        Vectors.plus(noise(problem.endogenous()), 1e-12, Vectors.generate(prepared.width(), j -> Vectors.norm(prepared.get(j)))));
-    reach = endogenous.columns().list().stream().map(instruments::coordinates).toArray(double[][]::new);
+    endogenous =
+        Basis.of(Columns.none(y.length))
+            .extend(
+                prepared.map(x -> exogenous.residual(exogenous.residual(x))),
+                Vectors.plus(
+                    noise(problem.endogenous()),
+                    1e-12,
+                    Vectors.generate(prepared.width(), j -> Vectors.norm(prepared.get(j)))));
+    reach =
+        endogenous.columns().list().stream().map(instruments::coordinates).toArray(double[][]::new);
     Stream.of(reach).forEach(coordinates -> Arrays.fill(coordinates, 0, exogenous.rank(), 0));
   }
 
@@ -77,15 +85,24 @@ public final class LinearRegression {
     return weighted ? Vectors.product(within, rootWeights) : within;
   }
 
-  /** What the fixed effects and the instruments leave of a variable that is scaled as the rows are. */
+  /**
+   * What the fixed effects and the instruments leave of a variable that is scaled as the rows are.
+   */
   double[] unexplained(double[] scaled) {
-    return instruments.residual(prepare(Vectors.generate(scaled.length, row -> scaled[row] / rootWeights[row])));
+    return instruments.residual(
+        prepare(Vectors.generate(scaled.length, row -> scaled[row] / rootWeights[row])));
   }
 
   private double[] noise(Columns columns) {
     double[] weights = problem.weights();
-    return Vectors.generate(columns.width(), j -> problem.fixedEffects().isEmpty() ? 0
-        : Vectors.norm(rootWeights) * (ABSORPTION_ERROR * Vectors.deviation(columns.get(j), weights) + 1e-13 * Math.abs(Vectors.mean(columns.get(j), weights))));
+    return Vectors.generate(
+        columns.width(),
+        j ->
+            problem.fixedEffects().isEmpty()
+                ? 0
+                : Vectors.norm(rootWeights)
+                    * (ABSORPTION_ERROR * Vectors.deviation(columns.get(j), weights)
+                        + 1e-13 * Math.abs(Vectors.mean(columns.get(j), weights))));
   }
 
   int rank() {
@@ -94,38 +111,68 @@ public final class LinearRegression {
 
   /** By regressor, its coordinates on the instruments. */
   private double[][] design() {
-    return Stream.concat(Stream.of(Matrices.identity(instruments.rank())).limit(exogenous.rank()), Stream.of(reach)).toArray(double[][]::new);
+    return Stream.concat(
+            Stream.of(Matrices.identity(instruments.rank())).limit(exogenous.rank()),
+            Stream.of(reach))
+        .toArray(double[][]::new);
   }
 
   private double[] fitted(double[] coordinates) {
-    return Vectors.plus(exogenous.vector(Arrays.copyOf(coordinates, exogenous.rank())), 1, endogenous.columns().times(Arrays.copyOfRange(coordinates, exogenous.rank(), rank())));
+    return Vectors.plus(
+        exogenous.vector(Arrays.copyOf(coordinates, exogenous.rank())),
+        1,
+        endogenous.columns().times(Arrays.copyOfRange(coordinates, exogenous.rank(), rank())));
   }
 
   static double[][] inverse(double[][] gram) {
-    return Cholesky.of(gram).filter(factor -> IntStream.range(0, gram.length).allMatch(j -> gram[j][j] > UNIDENTIFIED))
-        .orElseThrow(() -> new EstimationException("The instruments do not identify the equation. Each endogenous regressor needs an excluded instrument that moves it and is not collinear with the controls.")).inverse();
+    return Cholesky.of(gram)
+        .filter(factor -> IntStream.range(0, gram.length).allMatch(j -> gram[j][j] > UNIDENTIFIED))
+        .orElseThrow(
+            () ->
+                new EstimationException(
+                    "The instruments do not identify the equation. Each endogenous regressor needs an excluded instrument that moves it and is not collinear with the controls."))
+        .inverse();
   }
 
-  /** An estimate in coordinates. {@code map} takes the instruments' sums with the errors to its own error. */
+  /**
+   * An estimate in coordinates. {@code map} takes the instruments' sums with the errors to its own
+   * error.
+   */
   record Solution(double[] coordinates, double[] residuals, double[][] map, double[][] bread) {}
 
   /** The k-class estimator, which is two-stage least squares at κ = 1. */
   Solution kClass(double kappa) {
     double[][] design = design();
-    double[][] bread = inverse(Matrices.plus(Matrices.scaled(Matrices.times(design, Matrices.transpose(design)), kappa), 1 - kappa, Matrices.identity(rank())));
-    return solve(Matrices.times(bread, design), bread, v -> {
-      double[] sums = Matrices.times(design, instruments.coordinates(v));
-      for (int j = 0; j < endogenous.rank() && kappa != 1; j++) {
-        sums[exogenous.rank() + j] = kappa * sums[exogenous.rank() + j] + (1 - kappa) * Vectors.dot(endogenous.columns().get(j), v);
-      }
-      return Matrices.times(bread, sums);
-    });
+    double[][] bread =
+        inverse(
+            Matrices.plus(
+                Matrices.scaled(Matrices.times(design, Matrices.transpose(design)), kappa),
+                1 - kappa,
+                Matrices.identity(rank())));
+    return solve(
+        Matrices.times(bread, design),
+        bread,
+        v -> {
+          double[] sums = Matrices.times(design, instruments.coordinates(v));
+          for (int j = 0; j < endogenous.rank() && kappa != 1; j++) {
+            sums[exogenous.rank() + j] =
+                kappa * sums[exogenous.rank() + j]
+                    + (1 - kappa) * Vectors.dot(endogenous.columns().get(j), v);
+          }
+          return Matrices.times(bread, sums);
+        });
   }
 
-  /** The inverse covariance of the instruments' sums with the residuals of two-stage least squares. */
+  /**
+   * The inverse covariance of the instruments' sums with the residuals of two-stage least squares.
+   */
   double[][] efficientWeights() {
     return Cholesky.of(covariance.raw(instruments, kClass(1).residuals()))
-        .orElseThrow(() -> new EstimationException("The moments' covariance is singular: there are too few clusters, or a dummy marks a single row.")).inverse();
+        .orElseThrow(
+            () ->
+                new EstimationException(
+                    "The moments' covariance is singular: there are too few clusters, or a dummy marks a single row."))
+        .inverse();
   }
 
   Solution gmm(double[][] weights) {
@@ -139,14 +186,23 @@ public final class LinearRegression {
     double[] residuals = Vectors.plus(y, -1, fitted(coordinates));
     // One refinement recovers the digits lost when the outcome's mean dwarfs its variation.
     double[] correction = estimator.apply(residuals);
-    return new Solution(Vectors.plus(coordinates, 1, correction), Vectors.plus(residuals, -1, fitted(correction)), map, bread);
+    return new Solution(
+        Vectors.plus(coordinates, 1, correction),
+        Vectors.plus(residuals, -1, fitted(correction)),
+        map,
+        bread);
   }
 
   /** LIML's κ, less Fuller's (1977) constant over the first stage's degrees of freedom. */
   public double kappa(double fuller) {
     Basis all = endogenous.extend(Columns.of(exogenous.residual(y)));
-    double[][] explained = all.columns().list().stream().map(instruments::coordinates).toArray(double[][]::new);
-    return 1 / (1 - Symmetric.smallestEigenvalue(Matrices.times(explained, Matrices.transpose(explained)))) - fuller / covariance.residualDf(instruments.rank());
+    double[][] explained =
+        all.columns().list().stream().map(instruments::coordinates).toArray(double[][]::new);
+    return 1
+            / (1
+                - Symmetric.smallestEigenvalue(
+                    Matrices.times(explained, Matrices.transpose(explained))))
+        - fuller / covariance.residualDf(instruments.rank());
   }
 
   /** From coordinates to the coefficients of the kept regressors. */
@@ -155,39 +211,104 @@ public final class LinearRegression {
     Matrices.addBlock(transform, 0, 0, exogenous.transform());
     Matrices.addBlock(transform, exogenous.rank(), exogenous.rank(), endogenous.transform());
     if (exogenous.rank() > 0 && endogenous.rank() > 0) {
-      double[][] overlap = Matrices.transpose(prepared.select(endogenous.kept()).list().stream().map(exogenous::coordinates).toArray(double[][]::new));
-      Matrices.addBlock(transform, 0, exogenous.rank(), Matrices.scaled(Matrices.times(Matrices.times(exogenous.transform(), overlap), endogenous.transform()), -1));
+      double[][] overlap =
+          Matrices.transpose(
+              prepared.select(endogenous.kept()).list().stream()
+                  .map(exogenous::coordinates)
+                  .toArray(double[][]::new));
+      Matrices.addBlock(
+          transform,
+          0,
+          exogenous.rank(),
+          Matrices.scaled(
+              Matrices.times(
+                  Matrices.times(exogenous.transform(), overlap), endogenous.transform()),
+              -1));
     }
     return transform;
   }
 
   public LinearFit fit(Estimator estimator, double fuller) {
-    Solution solution = estimator == Estimator.GMM ? gmm(efficientWeights()) : kClass(estimator == Estimator.LIML ? kappa(fuller) : 1);
+    Solution solution =
+        estimator == Estimator.GMM
+            ? gmm(efficientWeights())
+            : kClass(estimator == Estimator.LIML ? kappa(fuller) : 1);
     double[] residuals = solution.residuals();
     double squares = Vectors.dot(residuals, residuals);
     double[][] transform = transform();
-    double[][] spread = Matrices.sandwich(transform, problem.inference().isClassical() && estimator != Estimator.GMM ? Matrices.scaled(solution.bread(), squares / covariance.residualDf(rank()))
-        : Matrices.sandwich(solution.map(), covariance.of(instruments, residuals, rank(),
-            () -> List.of(exogenous.columns().append(endogenous.columns()), Columns.of(y.length, Stream.of(solution.map()).map(instruments::vector).toList())))));
+    double[][] spread =
+        Matrices.sandwich(
+            transform,
+            problem.inference().isClassical() && estimator != Estimator.GMM
+                ? Matrices.scaled(solution.bread(), squares / covariance.residualDf(rank()))
+                : Matrices.sandwich(
+                    solution.map(),
+                    covariance.of(
+                        instruments,
+                        residuals,
+                        rank(),
+                        () ->
+                            List.of(
+                                exogenous.columns().append(endogenous.columns()),
+                                Columns.of(
+                                    y.length,
+                                    Stream.of(solution.map())
+                                        .map(instruments::vector)
+                                        .toList())))));
     if (problem.inference().kind() == Vcov.MOULTON) {
-      spread = Matrices.sandwich(Matrices.diagonal(Stream.of(Matrices.times(transform, solution.map())).mapToDouble(row -> covariance.moulton(instruments.vector(row), residuals, rank())).toArray()), spread);
+      spread =
+          Matrices.sandwich(
+              Matrices.diagonal(
+                  Stream.of(Matrices.times(transform, solution.map()))
+                      .mapToDouble(
+                          row -> covariance.moulton(instruments.vector(row), residuals, rank()))
+                      .toArray()),
+              spread);
     }
     int offset = problem.exogenous().width();
     int[] keptEndogenous = endogenous.kept();
-    return new LinearFit(IntStream.concat(IntStream.of(exogenous.kept()), IntStream.of(keptEndogenous).map(j -> j + offset)).toArray(), Matrices.times(transform, solution.coordinates()), spread,
-        Vectors.concat(exogenous.independence(), Vectors.generate(keptEndogenous.length, j -> 1 / (Math.abs(endogenous.transform()[j][j]) * Vectors.norm(prepared.get(keptEndogenous[j]))))),
-        covariance.residualDf(rank()), covariance.testDf(rank()), squares,
-        IntStream.range(0, problem.instruments().width()).filter(j -> Arrays.binarySearch(instruments.kept(), j + offset) < 0).toArray(), new InstrumentTests(this).firstStages());
+    return new LinearFit(
+        IntStream.concat(
+                IntStream.of(exogenous.kept()), IntStream.of(keptEndogenous).map(j -> j + offset))
+            .toArray(),
+        Matrices.times(transform, solution.coordinates()),
+        spread,
+        Vectors.concat(
+            exogenous.independence(),
+            Vectors.generate(
+                keptEndogenous.length,
+                j ->
+                    1
+                        / (Math.abs(endogenous.transform()[j][j])
+                            * Vectors.norm(prepared.get(keptEndogenous[j]))))),
+        covariance.residualDf(rank()),
+        covariance.testDf(rank()),
+        squares,
+        IntStream.range(0, problem.instruments().width())
+            .filter(j -> Arrays.binarySearch(instruments.kept(), j + offset) < 0)
+            .toArray(),
+        new InstrumentTests(this).firstStages());
   }
 
   /** A kept endogenous regressor, net of the exogenous ones. */
   double[] netEndogenous(int kept) {
-    return endogenous.columns().times(endogenous.toCoordinates(Matrices.identity(endogenous.rank())[kept]));
+    return endogenous
+        .columns()
+        .times(endogenous.toCoordinates(Matrices.identity(endogenous.rank())[kept]));
   }
 
-  /** The outcome less the regressors' part, in its own units and with the fixed effects still in it. */
+  /**
+   * The outcome less the regressors' part, in its own units and with the fixed effects still in it.
+   */
   public double[] unexplainedBy(LinearFit fit) {
-    return Vectors.plus(problem.outcome(), -1, problem.exogenous().append(problem.endogenous()).select(fit.kept()).times(fit.coefficients()));
+    return Vectors.plus(
+        problem.outcome(),
+        -1,
+        problem
+            .exogenous()
+            .append(problem.endogenous())
+            .select(fit.kept())
+            .times(fit.coefficients()));
   }
 
   /** By set and group. */

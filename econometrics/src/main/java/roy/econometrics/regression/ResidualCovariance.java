@@ -1,19 +1,23 @@
 package roy.econometrics.regression;
-import roy.econometrics.linalg.Columns;
-import roy.econometrics.EstimationException;
-import roy.econometrics.linalg.Groups;
-import java.util.stream.IntStream;
+
 import java.util.List;
-import roy.econometrics.linalg.Matrices;
-import roy.econometrics.inference.Sandwich;
-import roy.econometrics.linalg.Span;
-import java.util.stream.Stream;
 import java.util.function.Supplier;
-import roy.econometrics.linalg.Symmetric;
 import java.util.function.ToDoubleBiFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import roy.econometrics.EstimationException;
+import roy.econometrics.inference.Sandwich;
+import roy.econometrics.linalg.Columns;
+import roy.econometrics.linalg.Groups;
+import roy.econometrics.linalg.Matrices;
+import roy.econometrics.linalg.Span;
+import roy.econometrics.linalg.Symmetric;
 import roy.econometrics.linalg.Vectors;
 
-/** The covariance of sums of residuals times orthonormal columns, under a problem's kind of standard errors. */
+/**
+ * The covariance of sums of residuals times orthonormal columns, under a problem's kind of standard
+ * errors.
+ */
 final class ResidualCovariance {
   private static final int LARGEST_CR2_CLUSTER = 1500;
 
@@ -29,26 +33,39 @@ final class ResidualCovariance {
     this.effects = effects;
     this.absorbed = FixedEffects.parameters(problem.fixedEffects());
     // Effects within clusters cost no degrees of freedom (Cameron and Miller 2015, section III.B).
-    List<Groups> across = problem.fixedEffects().stream().filter(set -> inference.clusters().stream().noneMatch(set::isNestedIn)).toList();
-    this.absorbedAcrossClusters = inference.correction() == Inference.Correction.FULL || across.size() == problem.fixedEffects().size() ? absorbed : Math.max(FixedEffects.parameters(across), Math.min(absorbed, 1));
+    List<Groups> across =
+        problem.fixedEffects().stream()
+            .filter(set -> inference.clusters().stream().noneMatch(set::isNestedIn))
+            .toList();
+    this.absorbedAcrossClusters =
+        inference.correction() == Inference.Correction.FULL
+                || across.size() == problem.fixedEffects().size()
+            ? absorbed
+            : Math.max(FixedEffects.parameters(across), Math.min(absorbed, 1));
   }
 
   int residualDf(int regressors) {
     int df = problem.outcome().length - regressors - absorbed;
     if (df < 1) {
-      throw new EstimationException("There are %d rows for %d parameters, which leaves nothing to measure the error by.", problem.outcome().length, regressors + absorbed);
+      throw new EstimationException(
+          "There are %d rows for %d parameters, which leaves nothing to measure the error by.",
+          problem.outcome().length, regressors + absorbed);
     }
     return df;
   }
 
   int testDf(int regressors) {
-    return inference.clusters().isEmpty() ? residualDf(regressors) : Sandwich.fewest(inference.clusters()) - 1;
+    return inference.clusters().isEmpty()
+        ? residualDf(regressors)
+        : Sandwich.fewest(inference.clusters()) - 1;
   }
 
   /** Robust, or clustered, and without any correction. */
   double[][] raw(Span span, double[] residuals) {
     int groups = Sandwich.fewest(inference.clusters());
-    return Matrices.scaled(span.form(x -> Sandwich.meat(x, residuals, inference.clusters())), groups == 0 ? 1 : (groups - 1.0) / groups);
+    return Matrices.scaled(
+        span.form(x -> Sandwich.meat(x, residuals, inference.clusters())),
+        groups == 0 ? 1 : (groups - 1.0) / groups);
   }
 
   /** For the residuals of a least-squares fit on the span itself. */
@@ -65,20 +82,29 @@ final class ResidualCovariance {
     double n = residuals.length;
     double df = residualDf(regressors);
     if (inference.isClassical()) {
-      return Matrices.diagonal(Vectors.constant(span.rank(), Vectors.dot(residuals, residuals) / df));
+      return Matrices.diagonal(
+          Vectors.constant(span.rank(), Vectors.dot(residuals, residuals) / df));
     }
     if (!inference.clusters().isEmpty()) {
       int groups = Sandwich.fewest(inference.clusters());
       return switch (inference.correction()) {
         case NONE -> raw(span, residuals);
         case CR2 -> raw(span, withinClusters(hat.get().get(0), residuals));
-        default -> Matrices.scaled(raw(span, residuals), groups / (groups - 1.0) * (n - 1) / (n - regressors - absorbedAcrossClusters));
+        default ->
+            Matrices.scaled(
+                raw(span, residuals),
+                groups / (groups - 1.0) * (n - 1) / (n - regressors - absorbedAcrossClusters));
       };
     }
     return switch (inference.kind()) {
       case HC1 -> Matrices.scaled(raw(span, residuals), n / df);
-      case HC2 -> raw(span, Vectors.product(residuals, Vectors.map(leverage(hat.get()), h -> 1 / Math.sqrt(1 - h))));
-      case HC3 -> raw(span, Vectors.product(residuals, Vectors.map(leverage(hat.get()), h -> 1 / (1 - h))));
+      case HC2 ->
+          raw(
+              span,
+              Vectors.product(
+                  residuals, Vectors.map(leverage(hat.get()), h -> 1 / Math.sqrt(1 - h))));
+      case HC3 ->
+          raw(span, Vectors.product(residuals, Vectors.map(leverage(hat.get()), h -> 1 / (1 - h))));
       default -> raw(span, residuals);
     };
   }
@@ -89,7 +115,8 @@ final class ResidualCovariance {
       Vectors.addProduct(leverage, hat.get(0).get(j), hat.get(1).get(j));
     }
     if (Vectors.max(leverage) > 1 - 1e-10) {
-      throw new EstimationException("A row has a leverage of one, as when a dummy marks it alone, so HC2 and HC3 are not defined. Use HC1, or leave the row out.");
+      throw new EstimationException(
+          "A row has a leverage of one, as when a dummy marks it alone, so HC2 and HC3 are not defined. Use HC1, or leave the row out.");
     }
     return leverage;
   }
@@ -97,32 +124,67 @@ final class ResidualCovariance {
   /** Each cluster's residuals times the inverse root of its block of I − H. */
   private double[] withinClusters(Columns orthonormal, double[] residuals) {
     int[][] clusters = inference.clusters().get(0).members();
-    if (inference.clusters().size() > 1 || problem.endogenous().width() > 0 || Stream.of(clusters).anyMatch(rows -> rows.length > LARGEST_CR2_CLUSTER)) {
-      throw new EstimationException("CR2 needs least squares, and one set of clusters of at most %,d rows each.", LARGEST_CR2_CLUSTER);
+    if (inference.clusters().size() > 1
+        || problem.endogenous().width() > 0
+        || Stream.of(clusters).anyMatch(rows -> rows.length > LARGEST_CR2_CLUSTER)) {
+      throw new EstimationException(
+          "CR2 needs least squares, and one set of clusters of at most %,d rows each.",
+          LARGEST_CR2_CLUSTER);
     }
     double[] roots = Vectors.map(effects.leverage(), Math::sqrt);
-    int[] codes = problem.fixedEffects().isEmpty() ? new int[roots.length] : problem.fixedEffects().get(0).codes();
+    int[] codes =
+        problem.fixedEffects().isEmpty()
+            ? new int[roots.length]
+            : problem.fixedEffects().get(0).codes();
     double[] adjusted = new double[residuals.length];
     for (int[] rows : clusters) {
-      double[][] own = IntStream.of(rows).mapToObj(row -> Vectors.generate(orthonormal.width(), j -> orthonormal.get(j)[row])).toArray(double[][]::new);
-      double[][] block = IntStream.range(0, rows.length).mapToObj(a -> Vectors.generate(rows.length,
-          b -> (a == b ? 1 : 0) - Vectors.dot(own[a], own[b]) - (codes[rows[a]] == codes[rows[b]] ? roots[rows[a]] * roots[rows[b]] : 0))).toArray(double[][]::new);
-      double[] scaled = Symmetric.apply(block, value -> value > 1e-10 ? 1 / Math.sqrt(value) : 0, Vectors.take(residuals, rows));
+      double[][] own =
+          IntStream.of(rows)
+              .mapToObj(row -> Vectors.generate(orthonormal.width(), j -> orthonormal.get(j)[row]))
+              .toArray(double[][]::new);
+      double[][] block =
+          IntStream.range(0, rows.length)
+              .mapToObj(
+                  a ->
+                      Vectors.generate(
+                          rows.length,
+                          b ->
+                              (a == b ? 1 : 0)
+                                  - Vectors.dot(own[a], own[b])
+                                  - (codes[rows[a]] == codes[rows[b]]
+                                      ? roots[rows[a]] * roots[rows[b]]
+                                      : 0)))
+              .toArray(double[][]::new);
+      double[] scaled =
+          Symmetric.apply(
+              block,
+              value -> value > 1e-10 ? 1 / Math.sqrt(value) : 0,
+              Vectors.take(residuals, rows));
       IntStream.range(0, rows.length).forEach(a -> adjusted[rows[a]] = scaled[a]);
     }
     return adjusted;
   }
 
-  /** What Moulton's (1986) formula multiplies a classical error by, given its regressor net of the others. */
+  /**
+   * What Moulton's (1986) formula multiplies a classical error by, given its regressor net of the
+   * others.
+   */
   double moulton(double[] regressor, double[] residuals, int regressors) {
     Groups clusters = inference.clusters().get(0);
     double[] sizes = clusters.sums(Vectors.constant(residuals.length, 1));
     double mean = (double) residuals.length / sizes.length;
     double spread = (Vectors.dot(sizes, sizes) - sizes.length * mean * mean) / (sizes.length - 1);
-    ToDoubleBiFunction<double[], Integer> correlation = (values, df) -> {
-      double[] sums = clusters.sums(values);
-      return (Vectors.dot(sums, sums) / Vectors.dot(values, values) - 1) * df / Math.max(1, Vectors.dot(sizes, sizes) - residuals.length);
-    };
-    return Math.sqrt(1 + (spread / mean + mean - 1) * correlation.applyAsDouble(residuals, residualDf(regressors)) * correlation.applyAsDouble(regressor, residualDf(regressors) - 1));
+    ToDoubleBiFunction<double[], Integer> correlation =
+        (values, df) -> {
+          double[] sums = clusters.sums(values);
+          return (Vectors.dot(sums, sums) / Vectors.dot(values, values) - 1)
+              * df
+              / Math.max(1, Vectors.dot(sizes, sizes) - residuals.length);
+        };
+    return Math.sqrt(
+        1
+            + (spread / mean + mean - 1)
+                * correlation.applyAsDouble(residuals, residualDf(regressors))
+                * correlation.applyAsDouble(regressor, residualDf(regressors) - 1));
   }
 }

@@ -7,6 +7,6 @@ public enum Vcov {
   HC1,
   HC2,
   HC3,
-/** Classical errors, inflated for correlation within clusters (Moulton 1986). */
-MOULTON
+  /** Classical errors, inflated for correlation within clusters (Moulton 1986). */
+  MOULTON
 }

@@ -1,21 +1,22 @@
 package roy.econometrics.schooling;
+
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import roy.econometrics.EstimationException;
+import roy.econometrics.distribution.Quadrature;
+import roy.econometrics.distribution.StandardNormal;
 import roy.econometrics.linalg.Basis;
 import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Elementary;
-import roy.econometrics.EstimationException;
-import java.util.stream.IntStream;
+import roy.econometrics.linalg.Vectors;
 import roy.econometrics.optimize.LeastSquares;
 import roy.econometrics.optimize.Likelihood;
 import roy.econometrics.regression.LinearFit;
 import roy.econometrics.regression.LinearProblem;
 import roy.econometrics.regression.LinearRegression;
-import java.util.List;
-import roy.econometrics.distribution.Quadrature;
-import roy.econometrics.distribution.StandardNormal;
 import roy.econometrics.regression.Vcov;
-import roy.econometrics.linalg.Vectors;
 
 /** Equation 17, with the model solved anew at each point. Its scores are central differences. */
 public final class NestedLikelihood implements Likelihood {
@@ -38,7 +39,8 @@ public final class NestedLikelihood implements Likelihood {
 
   @Override
   public Contributions at(double[] parameters) {
-    LeastSquares.Residuals found = LeastSquares.differenced(this::logs, parameters, layout.steps(STEP));
+    LeastSquares.Residuals found =
+        LeastSquares.differenced(this::logs, parameters, layout.steps(STEP));
     return new Contributions(found.values(), found.slopes());
   }
 
@@ -62,7 +64,11 @@ public final class NestedLikelihood implements Likelihood {
     int experience = 0;
     for (int row = 0; row < student.ages().length; row++) {
       if (!Double.isNaN(student.wages()[row])) {
-        double error = student.wages()[row] - known - tastes.profile(level, model.participation() ? experience : student.ages()[row] - start);
+        double error =
+            student.wages()[row]
+                - known
+                - tastes.profile(
+                    level, model.participation() ? experience : student.ages()[row] - start);
         count++;
         sum += error;
         squares += error * error;
@@ -84,13 +90,25 @@ public final class NestedLikelihood implements Likelihood {
       if (model.participation() && (k == 0 || node.ability() != nodes.get(k - 1).ability())) {
         working = participation(solution, student, known + shift);
       }
-      terms[k] = Elementary.log(node.weight() * Math.max(1e-300, solution.probabilities(student, node)[level])) + working
-          - (model.types() == 0 ? 0 : (squares - shift * (2 * sum - count * shift)) / (2 * variance));
+      terms[k] =
+          Elementary.log(
+                  node.weight() * Math.max(1e-300, solution.probabilities(student, node)[level]))
+              + working
+              - (model.types() == 0
+                  ? 0
+                  : (squares - shift * (2 * sum - count * shift)) / (2 * variance));
     }
-    return log + Elementary.softmax(terms) + (model.types() > 0 ? 0 : (Elementary.log(posterior / prior) - (squares - loading * sum * mean) / variance) / 2);
+    return log
+        + Elementary.softmax(terms)
+        + (model.types() > 0
+            ? 0
+            : (Elementary.log(posterior / prior) - (squares - loading * sum * mean) / variance)
+                / 2);
   }
 
-  /** The logarithm of the chance of each year's work or staying home, given the wages that are seen. */
+  /**
+   * The logarithm of the chance of each year's work or staying home, given the wages that are seen.
+   */
   private double participation(Solution solution, Student student, double index) {
     int level = student.level();
     WorkingLife life = solution.lives.get(level);
@@ -104,8 +122,15 @@ public final class NestedLikelihood implements Likelihood {
         boolean seen = !Double.isNaN(student.wages()[row]);
         double chance = seen ? StandardNormal.cdf(life.gain(student.wages()[row], lead)) : 0;
         for (int k = 0; !seen && k < WorkingLife.SHOCKS.size(); k++) {
-          double gain = life.gain(index + solution.tastes.profile(level, experience) + solution.tastes.sigmas()[level] * WorkingLife.SHOCKS.nodes()[k][0], lead);
-          chance += WorkingLife.SHOCKS.weights()[k] * StandardNormal.cdf(student.working()[row] ? gain : -gain);
+          double gain =
+              life.gain(
+                  index
+                      + solution.tastes.profile(level, experience)
+                      + solution.tastes.sigmas()[level] * WorkingLife.SHOCKS.nodes()[k][0],
+                  lead);
+          chance +=
+              WorkingLife.SHOCKS.weights()[k]
+                  * StandardNormal.cdf(student.working()[row] ? gain : -gain);
         }
         log += Elementary.log(Math.max(1e-300, chance));
         experience += student.working()[row] ? 1 : 0;
@@ -116,23 +141,45 @@ public final class NestedLikelihood implements Likelihood {
 
   /** Least squares for wages, and costs and leisure that give about the shares in the data. */
   public double[] start() {
-    double[] wages = students.stream().flatMapToDouble(s -> Arrays.stream(s.wages())).filter(w -> !Double.isNaN(w)).toArray();
+    double[] wages =
+        students.stream()
+            .flatMapToDouble(s -> Arrays.stream(s.wages()))
+            .filter(w -> !Double.isNaN(w))
+            .toArray();
     double typical = Elementary.exp(Vectors.sum(wages) / wages.length);
     Tastes tastes = layout.blank((1 - model.discount()) * 2 / typical);
     IntStream.range(0, 3).forEach(level -> startWages(tastes, level));
     double deviation = tastes.sigmas()[0];
-    Arrays.setAll(tastes.hidden()[0], k -> model.types() == 0 ? (k == 0 || model.costFactors() == 2 ? deviation : 0) : 2 * deviation * k / Math.max(1, model.types() - 1));
+    Arrays.setAll(
+        tastes.hidden()[0],
+        k ->
+            model.types() == 0
+                ? (k == 0 || model.costFactors() == 2 ? deviation : 0)
+                : 2 * deviation * k / Math.max(1, model.types() - 1));
     for (int level = 0; level < 3 && model.types() > 1; level++) {
       tastes.wages()[level][0] -= deviation;
     }
-    Arrays.fill(tastes.costLoadings(), model.types() > 1 || (model.types() == 0 && model.costFactors() > 0) ? -0.3 : 0);
+    Arrays.fill(
+        tastes.costLoadings(),
+        model.types() > 1 || (model.types() == 0 && model.costFactors() > 0) ? -0.3 : 0);
     tastes.leisure()[4] = tastes.moneyWeight() * typical;
     for (int level = 2; level > 0; level--) {
       int at = level;
-      double share = (double) students.stream().filter(s -> s.level() >= at).count() / students.stream().filter(s -> s.level() >= at - 1).count();
+      double share =
+          (double) students.stream().filter(s -> s.level() >= at).count()
+              / students.stream().filter(s -> s.level() >= at - 1).count();
       Solution solution = new Solution(model, tastes, students, new double[2]);
       Solution.Node middle = new Solution.Node(model.types() > 1 ? deviation : 0, 0, 1);
-      tastes.costs()[level - 1][0] = Vectors.sum(students.stream().mapToDouble(s -> solution.values(s, middle)[at - 1] - solution.work(at - 1, s, middle)).toArray()) / students.size() - StandardNormal.quantile(share);
+      tastes.costs()[level - 1][0] =
+          Vectors.sum(
+                      students.stream()
+                          .mapToDouble(
+                              s ->
+                                  solution.values(s, middle)[at - 1]
+                                      - solution.work(at - 1, s, middle))
+                          .toArray())
+                  / students.size()
+              - StandardNormal.quantile(share);
     }
     return layout.pack(tastes);
   }
@@ -143,17 +190,23 @@ public final class NestedLikelihood implements Likelihood {
       for (int row = 0; row < student.ages().length && student.level() == level; row++) {
         double x = student.ages()[row] - model.starts().get(level);
         if (!Double.isNaN(student.wages()[row])) {
-          rows.add(Vectors.concat(student.ofWage(), new double[] {x, x * x / 100, student.wages()[row]}));
+          rows.add(
+              Vectors.concat(
+                  student.ofWage(), new double[] {x, x * x / 100, student.wages()[row]}));
         }
       }
     }
     int width = tastes.wages()[level].length;
     Columns all = Columns.ofRows(rows, width + 1);
     if (rows.size() < 2 * width || Basis.of(all).rank() <= width) {
-      throw new EstimationException("The wages of the level %s are too few, or their terms are collinear.", SchoolingModel.LEVELS.get(level));
+      throw new EstimationException(
+          "The wages of the level %s are too few, or their terms are collinear.",
+          SchoolingModel.LEVELS.get(level));
     }
-    LinearFit fit = LinearRegression.fit(LinearProblem.of(all.get(width), all.range(0, width), Vcov.CLASSICAL));
+    LinearFit fit =
+        LinearRegression.fit(LinearProblem.of(all.get(width), all.range(0, width), Vcov.CLASSICAL));
     tastes.wages()[level] = fit.coefficients();
-    tastes.sigmas()[level] = Math.sqrt(fit.weightedSquares() / rows.size() / (model.types() == 1 ? 1 : 2));
+    tastes.sigmas()[level] =
+        Math.sqrt(fit.weightedSquares() / rows.size() / (model.types() == 1 ? 1 : 2));
   }
 }

@@ -1,4 +1,5 @@
 package roy.econometrics.schooling;
+
 import java.util.List;
 import roy.econometrics.distribution.Quadrature;
 import roy.econometrics.linalg.Vectors;
@@ -9,9 +10,16 @@ import roy.econometrics.linalg.Vectors;
  *
  * @param treated the return of those who stop at that level (equation 11)
  * @param naive the gap in mean wages between those who stop at the two levels
- * @param lifeCycle the mean gain in value from going on, net of costs, as a share of the value of stopping
+ * @param lifeCycle the mean gain in value from going on, net of costs, as a share of the value of
+ *     stopping
  */
-public record Returns(double[] shares, double[] average, double[] treated, double[] naive, double[] lifeCycle, double meanLogWage) {
+public record Returns(
+    double[] shares,
+    double[] average,
+    double[] treated,
+    double[] naive,
+    double[] lifeCycle,
+    double meanLogWage) {
   private static final Quadrature ABILITIES = Quadrature.normal(1, 9);
   private static final Quadrature COSTS = Quadrature.normal(1, 5);
 
@@ -30,13 +38,23 @@ public record Returns(double[] shares, double[] average, double[] treated, doubl
         double[] values = solution.values(student, node);
         Vectors.addTo(shares, weight, chances);
         for (int level = 0; level < 3; level++) {
-          Vectors.addTo(wages[level], weight * (tastes.index(level, student, node.ability()) + tastes.profile(level, age - solution.model.starts().get(level))), chances);
+          Vectors.addTo(
+              wages[level],
+              weight
+                  * (tastes.index(level, student, node.ability())
+                      + tastes.profile(level, age - solution.model.starts().get(level))),
+              chances);
         }
         lifeCycle[0] += weight * (values[0] / solution.work(0, student, node) - 1);
         lifeCycle[1] += weight * (values[1] / values[2] - 1);
       }
     }
-    return new Returns(shares, Vectors.generate(2, k -> Vectors.sum(wages[k + 1]) - Vectors.sum(wages[k])), Vectors.generate(2, k -> (wages[k + 1][k + 1] - wages[k][k + 1]) / shares[k + 1]),
-        Vectors.generate(2, k -> wages[k + 1][k + 1] / shares[k + 1] - wages[k][k] / shares[k]), lifeCycle, wages[0][0] + wages[1][1] + wages[2][2]);
+    return new Returns(
+        shares,
+        Vectors.generate(2, k -> Vectors.sum(wages[k + 1]) - Vectors.sum(wages[k])),
+        Vectors.generate(2, k -> (wages[k + 1][k + 1] - wages[k][k + 1]) / shares[k + 1]),
+        Vectors.generate(2, k -> wages[k + 1][k + 1] / shares[k + 1] - wages[k][k] / shares[k]),
+        lifeCycle,
+        wages[0][0] + wages[1][1] + wages[2][2]);
   }
 }

@@ -1,6 +1,7 @@
 package roy.econometrics.schooling;
-import java.util.List;
+
 import java.io.Serializable;
+import java.util.List;
 
 /**
  * The structure of the model.
@@ -8,10 +9,20 @@ import java.io.Serializable;
  * @param starts by level, the age at which work can begin
  * @param lastAge the last with data, after which wages stay as they are and everyone works
  * @param types their number, or 0 for normal factors
- * @param costFactors with factors: 0 if costs are unrelated to ability, 1 if they move with it, and 2 if they also have a part of their own
+ * @param costFactors with factors: 0 if costs are unrelated to ability, 1 if they move with it, and
+ *     2 if they also have a part of their own
  * @param terminal whether the value of the years after the last age is estimated (equation 10)
  */
-public record SchoolingModel(List<Integer> starts, int lastAge, int retirement, double discount, int types, int costFactors, boolean terminal, boolean participation) implements Serializable {
+public record SchoolingModel(
+    List<Integer> starts,
+    int lastAge,
+    int retirement,
+    double discount,
+    int types,
+    int costFactors,
+    boolean terminal,
+    boolean participation)
+    implements Serializable {
   public static final List<String> LEVELS = List.of("statutory", "high_school", "college");
 
   /** The years from the start of work to the last age. */

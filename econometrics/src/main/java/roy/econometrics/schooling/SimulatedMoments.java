@@ -1,18 +1,19 @@
 package roy.econometrics.schooling;
+
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import roy.econometrics.EstimationException;
+import roy.econometrics.inference.WaldTest;
 import roy.econometrics.linalg.Basis;
 import roy.econometrics.linalg.Cholesky;
 import roy.econometrics.linalg.Columns;
-import roy.econometrics.EstimationException;
-import java.util.stream.IntStream;
-import roy.econometrics.optimize.LeastSquares;
-import java.util.List;
 import roy.econometrics.linalg.Matrices;
-import roy.econometrics.random.RandomStream;
 import roy.econometrics.linalg.Semidefinite;
-import java.util.function.UnaryOperator;
 import roy.econometrics.linalg.Vectors;
-import roy.econometrics.inference.WaldTest;
+import roy.econometrics.optimize.LeastSquares;
+import roy.econometrics.random.RandomStream;
 
 /**
  * Equation 18, with the same draws at every point. A simulated person counts at each level by its
@@ -39,25 +40,59 @@ public final class SimulatedMoments {
   private final double[][] root;
 
   /** Each person is simulated {@code draws} times. */
-  public SimulatedMoments(TasteLayout layout, List<Student> students, double[] weights, int draws, RandomStream random) {
+  public SimulatedMoments(
+      TasteLayout layout,
+      List<Student> students,
+      double[] weights,
+      int draws,
+      RandomStream random) {
     this.layout = layout;
     this.model = layout.model;
     this.students = students;
     this.weights = Vectors.scaled(weights, 1 / Vectors.sum(weights));
-    shocks = students.stream().map(student -> IntStream.range(0, draws).mapToObj(d -> random.normals(2 * model.years(0) + 2)).toArray(double[][]::new)).toArray(double[][][]::new);
-    double[] wages = students.stream().flatMapToDouble(s -> Arrays.stream(s.wages())).filter(w -> !Double.isNaN(w)).toArray();
+    shocks =
+        students.stream()
+            .map(
+                student ->
+                    IntStream.range(0, draws)
+                        .mapToObj(d -> random.normals(2 * model.years(0) + 2))
+                        .toArray(double[][]::new))
+            .toArray(double[][][]::new);
+    double[] wages =
+        students.stream()
+            .flatMapToDouble(s -> Arrays.stream(s.wages()))
+            .filter(w -> !Double.isNaN(w))
+            .toArray();
     centre = Vectors.sum(wages) / wages.length;
-    List<double[]> all = students.stream().map(s -> Vectors.concat(s.ofWage(), s.ofCost().get(0), s.ofCost().get(1))).toList();
-    instruments = Matrices.transpose(Basis.of(Columns.ofRows(all, all.get(0).length)).columns().list().toArray(double[][]::new));
-    Columns own = Columns.ofRows(IntStream.range(0, students.size()).mapToObj(i -> {
-      double[] sums = new double[size()];
-      add(sums, students.get(i), instruments[i], 1);
-      return sums;
-    }).toList(), size());
+    List<double[]> all =
+        students.stream()
+            .map(s -> Vectors.concat(s.ofWage(), s.ofCost().get(0), s.ofCost().get(1)))
+            .toList();
+    instruments =
+        Matrices.transpose(
+            Basis.of(Columns.ofRows(all, all.get(0).length))
+                .columns()
+                .list()
+                .toArray(double[][]::new));
+    Columns own =
+        Columns.ofRows(
+            IntStream.range(0, students.size())
+                .mapToObj(
+                    i -> {
+                      double[] sums = new double[size()];
+                      add(sums, students.get(i), instruments[i], 1);
+                      return sums;
+                    })
+                .toList(),
+            size());
     observed = own.transposeTimes(this.weights);
     // The covariates are the same on both sides, so only what they leave of a moment varies.
     Basis known = Basis.of(Columns.ofRows(List.of(instruments), instruments[0].length));
-    spread = new Semidefinite(Matrices.scaled(own.map(known::residual).gram(Vectors.product(this.weights, this.weights)), 1 + 1.0 / draws));
+    spread =
+        new Semidefinite(
+            Matrices.scaled(
+                own.map(known::residual).gram(Vectors.product(this.weights, this.weights)),
+                1 + 1.0 / draws));
     root = Matrices.transpose(spread.root());
   }
 
@@ -71,8 +106,9 @@ public final class SimulatedMoments {
 
   /**
    * For the person's level: its dummy and the mean wage, each times the regressors; wages times the
-   * years since school and their square; squared wages; the square and cube of the mean wage; and the
-   * share of years at work, alone and times the years, the mean wage, itself and last year's work.
+   * years since school and their square; squared wages; the square and cube of the mean wage; and
+   * the share of years at work, alone and times the years, the mean wage, itself and last year's
+   * work.
    */
   private void add(double[] sums, Student life, double[] regressors, double weight) {
     double[] own = new double[7];
@@ -101,13 +137,27 @@ public final class SimulatedMoments {
       sums[at++] += weight * regressor;
       sums[at++] += weight * regressor * mean;
     }
-    double[] rest = {own[1] * each, own[2] * each, own[3] * each, mean * mean, mean * mean * mean, share, own[5] * each, share * mean, share * share, own[6] * each};
+    double[] rest = {
+      own[1] * each,
+      own[2] * each,
+      own[3] * each,
+      mean * mean,
+      mean * mean * mean,
+      share,
+      own[5] * each,
+      share * mean,
+      share * share,
+      own[6] * each
+    };
     for (int k = 0; k < (model.participation() ? 10 : 5); k++) {
       sums[at + k] += weight * rest[k];
     }
   }
 
-  /** The gaps between simulated and actual moments, in units in which they are independent standard normals. */
+  /**
+   * The gaps between simulated and actual moments, in units in which they are independent standard
+   * normals.
+   */
   public double[] gaps(double[] parameters) {
     Solution solution = new Solution(model, layout.unpack(parameters), students, new double[2]);
     double[] sums = Vectors.scaled(observed, -1);
@@ -116,7 +166,11 @@ public final class SimulatedMoments {
         for (Solution.Node node : solution.nodes(draw[draw.length - 2], draw[draw.length - 1])) {
           double[] chances = solution.probabilities(students.get(i), node);
           for (int level = 0; level < 3; level++) {
-            add(sums, solution.live(students.get(i), level, node.ability(), draw), instruments[i], weights[i] * node.weight() * chances[level] / shocks[i].length);
+            add(
+                sums,
+                solution.live(students.get(i), level, node.ability(), draw),
+                instruments[i],
+                weights[i] * node.weight() * chances[level] / shocks[i].length);
           }
         }
       }
@@ -125,31 +179,46 @@ public final class SimulatedMoments {
   }
 
   /**
-   * Gauss-Newton steps. Slopes are taken over a standard error in each of some independent directions,
-   * which also spans the jumps that participation brings.
+   * Gauss-Newton steps. Slopes are taken over a standard error in each of some independent
+   * directions, which also spans the jumps that participation brings.
    */
   public Fit fit(double[] start, double[][] guess) {
     double[][] directions = new Semidefinite(guess).root();
     UnaryOperator<double[]> at = z -> Vectors.plus(start, 1, Matrices.times(directions, z));
     double[] z = new double[start.length];
     for (int iteration = 0; iteration < MOST_STEPS; iteration++) {
-      LeastSquares.Residuals found = LeastSquares.differenced(own -> gaps(at.apply(own)), z, Vectors.constant(z.length, model.participation() ? 1 : 0.01));
-      Cholesky curvature = Cholesky.of(found.slopes().gram()).orElseThrow(() -> new EstimationException("The moments do not identify the model. Try fewer types or factors."));
+      LeastSquares.Residuals found =
+          LeastSquares.differenced(
+              own -> gaps(at.apply(own)),
+              z,
+              Vectors.constant(z.length, model.participation() ? 1 : 0.01));
+      Cholesky curvature =
+          Cholesky.of(found.slopes().gram())
+              .orElseThrow(
+                  () ->
+                      new EstimationException(
+                          "The moments do not identify the model. Try fewer types or factors."));
       double[] gradient = found.slopes().transposeTimes(found.values());
       double[] step = curvature.solve(gradient);
       double criterion = Vectors.dot(found.values(), found.values());
       double length = Vectors.dot(step, gradient) < 1e-3 ? 0 : 1;
-      while (length > 0.01 && !(Vectors.norm(gaps(at.apply(Vectors.plus(z, -length, step)))) < Math.sqrt(criterion))) {
+      while (length > 0.01
+          && !(Vectors.norm(gaps(at.apply(Vectors.plus(z, -length, step))))
+              < Math.sqrt(criterion))) {
         length /= 3;
       }
       if (length < 0.01) {
         if (Vectors.dot(step, gradient) > (model.participation() ? z.length : 1)) {
           break;
         }
-        return new Fit(at.apply(z), Matrices.sandwich(directions, curvature.inverse()), new WaldTest(criterion, found.values().length - z.length));
+        return new Fit(
+            at.apply(z),
+            Matrices.sandwich(directions, curvature.inverse()),
+            new WaldTest(criterion, found.values().length - z.length));
       }
       z = Vectors.plus(z, -length, step);
     }
-    throw new EstimationException("The simulated moments stopped short of a minimum. Try more draws, or fewer types or factors.");
+    throw new EstimationException(
+        "The simulated moments stopped short of a minimum. Try more draws, or fewer types or factors.");
   }
 }

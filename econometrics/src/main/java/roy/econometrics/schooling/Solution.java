@@ -1,12 +1,13 @@
 package roy.econometrics.schooling;
+
 import java.util.ArrayList;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import roy.econometrics.distribution.Quadrature;
-import roy.econometrics.random.RandomStream;
 import roy.econometrics.distribution.StandardNormal;
-import roy.econometrics.random.Variates;
 import roy.econometrics.linalg.Vectors;
+import roy.econometrics.random.RandomStream;
+import roy.econometrics.random.Variates;
 
 /** The model solved at some parameters: rules 8 and 9 for any person. */
 public final class Solution {
@@ -28,14 +29,33 @@ public final class Solution {
   public Solution(SchoolingModel model, Tastes tastes, List<Student> students, double[] subsidies) {
     this.model = model;
     this.tastes = tastes;
-    double[] ends = model.types() > 0 ? tastes.hidden()[0] : new double[] {-REACH * tastes.hidden()[0][0], REACH * tastes.hidden()[0][0]};
-    lives = IntStream.range(0, 3).mapToObj(level -> {
-      double[] known = students.stream().limit(model.participation() ? students.size() : 1).mapToDouble(student -> tastes.index(level, student, 0)).toArray();
-      double[] hidden = Vectors.scaled(ends, tastes.loadings()[level]);
-      return new WorkingLife(model, tastes, level, Vectors.min(known) + Vectors.min(hidden) - 0.01, Vectors.max(known) + Vectors.max(hidden) + 0.01);
-    }).toList();
+    double[] ends =
+        model.types() > 0
+            ? tastes.hidden()[0]
+            : new double[] {-REACH * tastes.hidden()[0][0], REACH * tastes.hidden()[0][0]};
+    lives =
+        IntStream.range(0, 3)
+            .mapToObj(
+                level -> {
+                  double[] known =
+                      students.stream()
+                          .limit(model.participation() ? students.size() : 1)
+                          .mapToDouble(student -> tastes.index(level, student, 0))
+                          .toArray();
+                  double[] hidden = Vectors.scaled(ends, tastes.loadings()[level]);
+                  return new WorkingLife(
+                      model,
+                      tastes,
+                      level,
+                      Vectors.min(known) + Vectors.min(hidden) - 0.01,
+                      Vectors.max(known) + Vectors.max(hidden) + 0.01);
+                })
+            .toList();
     patience = new double[] {model.patience(1), model.patience(2)};
-    bonus = Vectors.generate(2, k -> tastes.moneyWeight() * subsidies[k] * (1 - patience[k]) / (1 - model.discount()));
+    bonus =
+        Vectors.generate(
+            2,
+            k -> tastes.moneyWeight() * subsidies[k] * (1 - patience[k]) / (1 - model.discount()));
   }
 
   /** The types, or a quadrature round a normal distribution of ability. */
@@ -43,12 +63,19 @@ public final class Solution {
     double[][] hidden = tastes.hidden();
     List<Node> nodes = new ArrayList<>();
     for (int type = 0; type < model.types(); type++) {
-      nodes.add(new Node(hidden[0][type], hidden[1][type], hidden[2][type] / Vectors.sum(hidden[2])));
+      nodes.add(
+          new Node(hidden[0][type], hidden[1][type], hidden[2][type] / Vectors.sum(hidden[2])));
     }
     for (int a = 0; a < abilities.size() && model.types() == 0; a++) {
       double ability = mean + deviation * abilities.nodes()[a][0];
       for (int c = 0; c < (model.costFactors() == 2 ? costs.size() : 1); c++) {
-        nodes.add(model.costFactors() == 2 ? new Node(ability, ability + hidden[0][1] * costs.nodes()[c][0], abilities.weights()[a] * costs.weights()[c]) : new Node(ability, ability, abilities.weights()[a]));
+        nodes.add(
+            model.costFactors() == 2
+                ? new Node(
+                    ability,
+                    ability + hidden[0][1] * costs.nodes()[c][0],
+                    abilities.weights()[a] * costs.weights()[c])
+                : new Node(ability, ability, abilities.weights()[a]));
       }
     }
     return nodes;
@@ -56,18 +83,32 @@ public final class Solution {
 
   /** The types, or one draw of the factors from two standard normals. */
   List<Node> nodes(double first, double second) {
-    return nodes(0, tastes.hidden()[0][0], new Quadrature(new double[][] {{first}}, new double[] {1}), new Quadrature(new double[][] {{second}}, new double[] {1}));
+    return nodes(
+        0,
+        tastes.hidden()[0][0],
+        new Quadrature(new double[][] {{first}}, new double[] {1}),
+        new Quadrature(new double[][] {{second}}, new double[] {1}));
   }
 
   double work(int level, Student student, Node node) {
     return lives.get(level).value(tastes.index(level, student, node.ability()));
   }
 
-  /** The value of going on to each later level, before its shock. The first has the option of the second. */
+  /**
+   * The value of going on to each later level, before its shock. The first has the option of the
+   * second.
+   */
   double[] values(Student student, Node node) {
-    double college = patience[1] * work(2, student, node) - tastes.cost(2, student, node.cost()) + bonus[1];
+    double college =
+        patience[1] * work(2, student, node) - tastes.cost(2, student, node.cost()) + bonus[1];
     double stopping = work(1, student, node);
-    return new double[] {patience[0] * (stopping + WorkingLife.surplus(college - stopping)) - tastes.cost(1, student, node.cost()) + bonus[0], college, stopping};
+    return new double[] {
+      patience[0] * (stopping + WorkingLife.surplus(college - stopping))
+          - tastes.cost(1, student, node.cost())
+          + bonus[0],
+      college,
+      stopping
+    };
   }
 
   /** By level. */
@@ -78,7 +119,11 @@ public final class Solution {
     double smallFirst = StandardNormal.cdf(-Math.abs(first));
     double smallSecond = StandardNormal.cdf(-Math.abs(second));
     double goes = first < 0 ? smallFirst : 1 - smallFirst;
-    return new double[] {first < 0 ? 1 - smallFirst : smallFirst, goes * (second < 0 ? 1 - smallSecond : smallSecond), goes * (second < 0 ? smallSecond : 1 - smallSecond)};
+    return new double[] {
+      first < 0 ? 1 - smallFirst : smallFirst,
+      goes * (second < 0 ? 1 - smallSecond : smallSecond),
+      goes * (second < 0 ? smallSecond : 1 - smallSecond)
+    };
   }
 
   /**
@@ -99,10 +144,26 @@ public final class Solution {
     for (int row = 0; row < ages.length; row++) {
       if (ages[row] >= start) {
         int at = 2 * (ages[row] - first);
-        double wage = index + tastes.profile(level, model.participation() ? experience : ages[row] - start) + tastes.sigmas()[level] * shocks[at];
-        working[row] = !model.participation() || lives.get(level).gain(wage, lives.get(level).lead(ages[row] - start, experience, weights)) + shocks[at + 1] > 0;
+        double wage =
+            index
+                + tastes.profile(level, model.participation() ? experience : ages[row] - start)
+                + tastes.sigmas()[level] * shocks[at];
+        working[row] =
+            !model.participation()
+                || lives
+                            .get(level)
+                            .gain(
+                                wage, lives.get(level).lead(ages[row] - start, experience, weights))
+                        + shocks[at + 1]
+                    > 0;
         experience += working[row] ? 1 : 0;
-        wages[row] = working[row] && !(ages[row] >= ownStart && student.working()[row] && Double.isNaN(student.wages()[row])) ? wage : Double.NaN;
+        wages[row] =
+            working[row]
+                    && !(ages[row] >= ownStart
+                        && student.working()[row]
+                        && Double.isNaN(student.wages()[row]))
+                ? wage
+                : Double.NaN;
       }
     }
     return new Student(student.ofWage(), student.ofCost(), level, ages, wages, working);
@@ -111,9 +172,13 @@ public final class Solution {
   /** Follows the rules with drawn shocks. */
   public Student simulate(Student student, RandomStream random) {
     List<Node> nodes = nodes(random.normal(), random.normal());
-    Node node = nodes.get(Variates.category(random, nodes.stream().mapToDouble(Node::weight).toArray()));
+    Node node =
+        nodes.get(Variates.category(random, nodes.stream().mapToDouble(Node::weight).toArray()));
     double[] values = values(student, node);
-    int level = values[0] + random.normal() < work(0, student, node) ? 0 : values[1] + random.normal() < values[2] ? 1 : 2;
+    int level =
+        values[0] + random.normal() < work(0, student, node)
+            ? 0
+            : values[1] + random.normal() < values[2] ? 1 : 2;
     return live(student, level, node.ability(), random.normals(2 * model.years(0)));
   }
 }

@@ -1,4 +1,5 @@
 package roy.econometrics.schooling;
+
 import java.util.List;
 
 /**
@@ -8,4 +9,10 @@ import java.util.List;
  * @param wages by those, the log wage or NaN
  * @param working by those; true without a choice of participation
  */
-public record Student(double[] ofWage, List<double[]> ofCost, int level, int[] ages, double[] wages, boolean[] working) {}
+public record Student(
+    double[] ofWage,
+    List<double[]> ofCost,
+    int level,
+    int[] ages,
+    double[] wages,
+    boolean[] working) {}

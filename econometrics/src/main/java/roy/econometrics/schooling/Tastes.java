@@ -1,18 +1,31 @@
 package roy.econometrics.schooling;
+
 import roy.econometrics.linalg.Vectors;
 
 /**
  * The parameters. Utility is in deviations of the shock to each level's cost.
  *
- * @param wages by level: the coefficients of the regressors, of experience, and of its square over 100
+ * @param wages by level: the coefficients of the regressors, of experience, and of its square over
+ *     100
  * @param loadings by level, that of ability in the log wage; 1 for the first
  * @param costs by later level; {@code costLoadings} are those of the person's own cost F
  * @param moneyWeight the utility of a unit of earnings
- * @param hidden with types, the abilities, costs and shares; with factors, the deviations of ability and of the cost's own part
+ * @param hidden with types, the abilities, costs and shares; with factors, the deviations of
+ *     ability and of the cost's own part
  * @param terminal by level, the logarithm of a multiple of the value after the last age
- * @param leisure by level the utility of a year at home, and then its change with experience, and the deviation of its shock
+ * @param leisure by level the utility of a year at home, and then its change with experience, and
+ *     the deviation of its shock
  */
-public record Tastes(double[][] wages, double[] sigmas, double[] loadings, double[][] costs, double[] costLoadings, double moneyWeight, double[][] hidden, double[] terminal, double[] leisure) {
+public record Tastes(
+    double[][] wages,
+    double[] sigmas,
+    double[] loadings,
+    double[][] costs,
+    double[] costLoadings,
+    double moneyWeight,
+    double[][] hidden,
+    double[] terminal,
+    double[] leisure) {
   /** The part of a log wage that stays the same. */
   double index(int level, Student student, double ability) {
     return Vectors.dot(student.ofWage(), wages[level]) + loadings[level] * ability;
@@ -24,6 +37,7 @@ public record Tastes(double[][] wages, double[] sigmas, double[] loadings, doubl
   }
 
   double cost(int level, Student student, double ownCost) {
-    return Vectors.dot(student.ofCost().get(level - 1), costs[level - 1]) + costLoadings[level - 1] * ownCost;
+    return Vectors.dot(student.ofCost().get(level - 1), costs[level - 1])
+        + costLoadings[level - 1] * ownCost;
   }
 }

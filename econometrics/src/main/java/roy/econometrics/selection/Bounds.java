@@ -1,19 +1,21 @@
 package roy.econometrics.selection;
+
 import java.util.Arrays;
-import org.apache.commons.math3.analysis.solvers.BrentSolver;
-import roy.econometrics.linalg.Columns;
-import roy.econometrics.EstimationException;
-import java.util.stream.IntStream;
 import java.util.List;
-import roy.econometrics.distribution.StandardNormal;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
+import roy.econometrics.EstimationException;
+import roy.econometrics.distribution.StandardNormal;
+import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Vectors;
 
 /**
  * Bounds on a distribution that is seen only for some: Meghir and Rivkin (2010), sections 2.6 and
  * 3.2, after Manski (1994) and Blundell, Gosling, Ichimura and Meghir (2007).
  *
- * @param seen by value of the instrument in ascending order, the distribution function of those who are seen, on a grid
+ * @param seen by value of the instrument in ascending order, the distribution function of those who
+ *     are seen, on a grid
  * @param chances the share that is seen at each value, and {@code masses} each value's share of all
  */
 public record Bounds(double[][] seen, double[] chances, double[] masses) {
@@ -44,12 +46,18 @@ public record Bounds(double[][] seen, double[] chances, double[] masses) {
    * @param grid evenly spaced
    * @param weights by value of the instrument and row
    */
-  public static Bounds estimate(double[] outcomes, double[] grid, double bandwidth, List<double[]> weights) {
+  public static Bounds estimate(
+      double[] outcomes, double[] grid, double bandwidth, List<double[]> weights) {
     double step = grid[1] - grid[0];
-    double[] steps = Vectors.generate(2 * grid.length, d -> StandardNormal.cdf((d - grid.length + 0.0) * step / Math.max(bandwidth, 1e-9 * step)));
+    double[] steps =
+        Vectors.generate(
+            2 * grid.length,
+            d ->
+                StandardNormal.cdf(
+                    (d - grid.length + 0.0) * step / Math.max(bandwidth, 1e-9 * step)));
     double[] totals = weights.stream().mapToDouble(Vectors::sum).toArray();
     double[] chances = new double[totals.length];
-int[] present = Vectors.where(outcomes, y -> !Double.isNaN(y));
+    int[] present = Vectors.where(outcomes, y -> !Double.isNaN(y));
     double[][] seen = new double[totals.length][grid.length];
     for (int z = 0; z < totals.length; z++) {
       double[] bins = new double[grid.length];
@@ -59,12 +67,16 @@ int[] present = Vectors.where(outcomes, y -> !Double.isNaN(y));
         bins[(int) place + 1] += weights.get(z)[row] * (place - (int) place);
       }
       if (!(totals[z] > 0)) {
-        throw new EstimationException("A value of the instrument has nobody in some group. Use fewer points.");
+        throw new EstimationException(
+            "A value of the instrument has nobody in some group. Use fewer points.");
       }
       double total = Vectors.sum(bins);
-chances[z] = total / totals[z];
+      chances[z] = total / totals[z];
       for (int bin : Vectors.where(bins, mass -> mass > 0)) {
-        Vectors.addTo(seen[z], bins[bin] / total, Arrays.copyOfRange(steps, grid.length - bin, 2 * grid.length - bin));
+        Vectors.addTo(
+            seen[z],
+            bins[bin] / total,
+            Arrays.copyOfRange(steps, grid.length - bin, 2 * grid.length - bin));
       }
     }
     return new Bounds(seen, chances, Vectors.scaled(totals, 1 / Vectors.sum(totals)));
@@ -73,15 +85,23 @@ chances[z] = total / totals[z];
   /** As if there were no instrument. */
   public Bounds pooled() {
     double[] shares = Vectors.product(masses, chances);
-    return new Bounds(new double[][] {Columns.of(seen).times(Vectors.scaled(shares, 1 / Math.max(1e-300, Vectors.sum(shares))))}, new double[] {Vectors.sum(shares)}, new double[] {1});
+    return new Bounds(
+        new double[][] {
+          Columns.of(seen).times(Vectors.scaled(shares, 1 / Math.max(1e-300, Vectors.sum(shares))))
+        },
+        new double[] {Vectors.sum(shares)},
+        new double[] {1});
   }
 
   private double[] lower(int z, Selection selection) {
-    return Vectors.map(seen[z], f -> switch (selection) {
-      case NONE -> f * chances[z];
-      case DOMINANCE -> f;
-      case MEDIAN -> f * chances[z] + (f >= 0.5 ? 0.5 * (1 - chances[z]) : 0);
-    });
+    return Vectors.map(
+        seen[z],
+        f ->
+            switch (selection) {
+              case NONE -> f * chances[z];
+              case DOMINANCE -> f;
+              case MEDIAN -> f * chances[z] + (f >= 0.5 ? 0.5 * (1 - chances[z]) : 0);
+            });
   }
 
   private double[] upper(int z) {
@@ -113,10 +133,20 @@ chances[z] = total / totals[z];
     return instrument == Instrument.EXCLUSION || low >= high;
   }
 
-  /** By pair of values and point of the grid, how far a lower bound exceeds an upper bound that it may not. */
+  /**
+   * By pair of values and point of the grid, how far a lower bound exceeds an upper bound that it
+   * may not.
+   */
   public double[][] excesses(Selection selection, Instrument instrument) {
-    return IntStream.range(0, seen.length * seen.length).filter(pair -> pair / seen.length != pair % seen.length && bounds(pair / seen.length, pair % seen.length, instrument))
-        .mapToObj(pair -> Vectors.plus(lower(pair / seen.length, selection), -1, upper(pair % seen.length))).toArray(double[][]::new);
+    return IntStream.range(0, seen.length * seen.length)
+        .filter(
+            pair ->
+                pair / seen.length != pair % seen.length
+                    && bounds(pair / seen.length, pair % seen.length, instrument))
+        .mapToObj(
+            pair ->
+                Vectors.plus(lower(pair / seen.length, selection), -1, upper(pair % seen.length)))
+        .toArray(double[][]::new);
   }
 
   /** The mean square of the largest positive excess at each point. */
@@ -126,14 +156,29 @@ chances[z] = total / totals[z];
     return Vectors.dot(worst, worst) / worst.length;
   }
 
-  /** Where a distribution function reaches a probability; NaN if it starts above it, or never does. */
+  /**
+   * Where a distribution function reaches a probability; NaN if it starts above it, or never does.
+   */
   public static double quantile(double[] grid, double[] function, double probability) {
-    int g = IntStream.range(0, grid.length).filter(k -> function[k] >= probability).findFirst().orElse(0);
-    return g == 0 ? Double.NaN : grid[g - 1] + (grid[g] - grid[g - 1]) * (probability - function[g - 1]) / (function[g] - function[g - 1]);
+    int g =
+        IntStream.range(0, grid.length)
+            .filter(k -> function[k] >= probability)
+            .findFirst()
+            .orElse(0);
+    return g == 0
+        ? Double.NaN
+        : grid[g - 1]
+            + (grid[g] - grid[g - 1])
+                * (probability - function[g - 1])
+                / (function[g] - function[g - 1]);
   }
 
-  /** The standard errors to go beyond each bound, to cover the parameter 95% of the time (Imbens and Manski 2004). */
+  /**
+   * The standard errors to go beyond each bound, to cover the parameter 95% of the time (Imbens and
+   * Manski 2004).
+   */
   public static double critical(double widthInErrors) {
-    return new BrentSolver(1e-10).solve(100, c -> StandardNormal.between(-c, c + Math.max(0, widthInErrors)) - 0.95, 1, 3);
+    return new BrentSolver(1e-10)
+        .solve(100, c -> StandardNormal.between(-c, c + Math.max(0, widthInErrors)) - 0.95, 1, 3);
   }
 }

@@ -1,10 +1,11 @@
 package roy.econometrics.selection;
+
+import java.util.stream.Stream;
+import roy.econometrics.distribution.StandardNormal;
 import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Elementary;
-import roy.econometrics.optimize.Likelihood;
-import roy.econometrics.distribution.StandardNormal;
-import java.util.stream.Stream;
 import roy.econometrics.linalg.Vectors;
+import roy.econometrics.optimize.Likelihood;
 
 /** Each person's likelihood of wages and staying home, with ability summed out. */
 final class WageLikelihood implements Likelihood {
@@ -22,7 +23,13 @@ final class WageLikelihood implements Likelihood {
   }
 
   /** One person's logarithm at one ability. It writes the derivatives of each of their years. */
-  private double log(WageParameters p, int[] rows, double[] homeIndex, double[] meanWage, double ability, double[] slopes) {
+  private double log(
+      WageParameters p,
+      int[] rows,
+      double[] homeIndex,
+      double[] meanWage,
+      double ability,
+      double[] slopes) {
     double spread = p.spread();
     double precision = 1 / (p.sigma() * p.sigma());
     double product = 1;
@@ -55,14 +62,25 @@ final class WageLikelihood implements Likelihood {
         slopes[at + 3] = slopes[at + 2] * p.b();
       }
     }
-    return log + Elementary.log(product) - paid * (StandardNormal.LOG_ROOT_TWO_PI + Elementary.log(p.sigma()));
+    return log
+        + Elementary.log(product)
+        - paid * (StandardNormal.LOG_ROOT_TWO_PI + Elementary.log(p.sigma()));
   }
 
   /** By person, the logarithm if their ability were this. */
   double[] logsAt(WageParameters p, double ability) {
     double[] homeIndex = panel.ofHome().times(p.home());
     double[] meanWage = panel.ofWage().times(p.wage());
-    return Vectors.generate(members.length, i -> log(p, members[i], homeIndex, meanWage, ability, new double[SLOPES * members[i].length]));
+    return Vectors.generate(
+        members.length,
+        i ->
+            log(
+                p,
+                members[i],
+                homeIndex,
+                meanWage,
+                ability,
+                new double[SLOPES * members[i].length]));
   }
 
   @Override
@@ -76,7 +94,9 @@ final class WageLikelihood implements Likelihood {
     double[] byWage = new double[homeIndex.length];
     double[] logs = new double[members.length];
     double[][] rest = new double[packed.length - p.home().length - p.wage().length][members.length];
-    double[][] slopes = new double[points.length][SLOPES * Stream.of(members).mapToInt(rows -> rows.length).max().orElse(0)];
+    double[][] slopes =
+        new double[points.length]
+            [SLOPES * Stream.of(members).mapToInt(rows -> rows.length).max().orElse(0)];
     double[] shares = new double[points.length];
     for (int i = 0; i < members.length; i++) {
       int[] rows = members[i];
@@ -102,10 +122,16 @@ final class WageLikelihood implements Likelihood {
         }
       }
     }
-    return new Contributions(logs, byPerson(panel.ofHome(), byHome).append(byPerson(panel.ofWage(), byWage)).append(Columns.of(rest)));
+    return new Contributions(
+        logs,
+        byPerson(panel.ofHome(), byHome)
+            .append(byPerson(panel.ofWage(), byWage))
+            .append(Columns.of(rest)));
   }
 
   private Columns byPerson(Columns x, double[] slopes) {
-    return Columns.of(members.length, x.list().stream().map(column -> panel.people().sums(column, slopes)).toList());
+    return Columns.of(
+        members.length,
+        x.list().stream().map(column -> panel.people().sums(column, slopes)).toList());
   }
 }

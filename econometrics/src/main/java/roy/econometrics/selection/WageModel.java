@@ -1,28 +1,34 @@
 package roy.econometrics.selection;
+
 import java.util.ArrayDeque;
-import roy.econometrics.linalg.Basis;
-import roy.econometrics.choice.BinaryChoice;
-import java.util.function.Consumer;
-import roy.econometrics.inference.DeltaMethod;
 import java.util.Deque;
-import java.util.stream.DoubleStream;
-import roy.econometrics.linalg.Elementary;
-import roy.econometrics.EstimationException;
+import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import roy.econometrics.EstimationException;
+import roy.econometrics.choice.BinaryChoice;
+import roy.econometrics.choice.Link;
+import roy.econometrics.distribution.MassPoints;
+import roy.econometrics.inference.DeltaMethod;
+import roy.econometrics.inference.Sampling;
+import roy.econometrics.linalg.Basis;
+import roy.econometrics.linalg.Elementary;
+import roy.econometrics.linalg.Vectors;
+import roy.econometrics.optimize.MaximumLikelihood;
 import roy.econometrics.regression.LinearFit;
 import roy.econometrics.regression.LinearProblem;
 import roy.econometrics.regression.LinearRegression;
-import roy.econometrics.choice.Link;
-import java.util.List;
-import roy.econometrics.distribution.MassPoints;
-import roy.econometrics.optimize.MaximumLikelihood;
-import roy.econometrics.inference.Sampling;
 import roy.econometrics.regression.Vcov;
-import roy.econometrics.linalg.Vectors;
 
-/** Fits wages and staying home together, with mass points added one at a time (Heckman and Singer 1984). */
+/**
+ * Fits wages and staying home together, with mass points added one at a time (Heckman and Singer
+ * 1984).
+ */
 public final class WageModel {
-  /** A point is kept if it adds this much to the log-likelihood. Below it, it only splits another. */
+  /**
+   * A point is kept if it adds this much to the log-likelihood. Below it, it only splits another.
+   */
   private static final double WORTH_A_POINT = 0.5;
 
   private static final double ROUGH = 0.01;
@@ -32,7 +38,8 @@ public final class WageModel {
   public record Fit(WageParameters parameters, double logLikelihood, double[][] covariance) {
     /** By the delta method, for any function of the parameters. */
     public double[] errors(Function<WageParameters, double[]> quantities) {
-      return DeltaMethod.standardErrors(packed -> quantities.apply(parameters.unpack(packed)), parameters.pack(), covariance);
+      return DeltaMethod.standardErrors(
+          packed -> quantities.apply(parameters.unpack(packed)), parameters.pack(), covariance);
     }
   }
 
@@ -59,7 +66,10 @@ public final class WageModel {
 
   private Fit finish(WageParameters start, Sampling sampling) {
     MaximumLikelihood.Fit fit = search(start).fit(start.pack(), "The likelihood of wages and work");
-    return new Fit(start.unpack(fit.parameters()), fit.value(), sampling.covariance(fit.information(), fit::scores, weights));
+    return new Fit(
+        start.unpack(fit.parameters()),
+        fit.value(),
+        sampling.covariance(fit.information(), fit::scores, weights));
   }
 
   /**
@@ -67,18 +77,43 @@ public final class WageModel {
    *
    * @param names those of the regressors of staying home, for messages
    */
-  public Fit withoutHeterogeneity(List<String> names, Sampling sampling, Consumer<String> warnings) {
+  public Fit withoutHeterogeneity(
+      List<String> names, Sampling sampling, Consumer<String> warnings) {
     double[] rowWeights = Vectors.take(weights, panel.people().codes());
-    double[] home = BinaryChoice.fit(Link.PROBIT, panel.home(), Basis.of(panel.ofHome()), names, rowWeights, new double[panel.ofHome().width()]).coefficients();
+    double[] home =
+        BinaryChoice.fit(
+                Link.PROBIT,
+                panel.home(),
+                Basis.of(panel.ofHome()),
+                names,
+                rowWeights,
+                new double[panel.ofHome().width()])
+            .coefficients();
     int[] paid = Vectors.where(panel.wages(), wage -> !Double.isNaN(wage));
     double[] paidWeights = Vectors.take(rowWeights, paid);
-    LinearFit wages = LinearRegression.fit(LinearProblem.of(Vectors.take(panel.wages(), paid), panel.ofWage().take(paid), Vcov.CLASSICAL).sampled(paidWeights, List.of()));
+    LinearFit wages =
+        LinearRegression.fit(
+            LinearProblem.of(
+                    Vectors.take(panel.wages(), paid), panel.ofWage().take(paid), Vcov.CLASSICAL)
+                .sampled(paidWeights, List.of()));
     double sigma = Math.sqrt(wages.weightedSquares() / Vectors.sum(paidWeights));
-    List<WageParameters> ends = DoubleStream.of(0, -0.8, 0.8)
-        .mapToObj(tilt -> climb(new WageParameters(Vectors.scaled(home, Math.sqrt(1 + tilt * tilt)), wages.coefficients(), tilt / sigma, sigma, 0, new MassPoints(new double[1], new double[] {1})))).toList();
+    List<WageParameters> ends =
+        DoubleStream.of(0, -0.8, 0.8)
+            .mapToObj(
+                tilt ->
+                    climb(
+                        new WageParameters(
+                            Vectors.scaled(home, Math.sqrt(1 + tilt * tilt)),
+                            wages.coefficients(),
+                            tilt / sigma,
+                            sigma,
+                            0,
+                            new MassPoints(new double[1], new double[] {1}))))
+            .toList();
     double[] heights = ends.stream().mapToDouble(this::height).toArray();
     if (Vectors.max(heights) - Vectors.min(heights) > WORTH_A_POINT) {
-      warnings.accept("The selection model has several local maxima. The best of three starts is used.");
+      warnings.accept(
+          "The selection model has several local maxima. The best of three starts is used.");
     }
     return finish(ends.get(Vectors.placeOfMax(heights)), sampling);
   }
@@ -87,7 +122,15 @@ public final class WageModel {
   public Fit withMassPoints(WageParameters plain, int most, Sampling sampling) {
     double half = plain.sigma() / 2;
     Deque<WageParameters> path = new ArrayDeque<>();
-    path.push(climb(new WageParameters(plain.home(), plain.wage(), 0, plain.sigma() * 0.85, 0, new MassPoints(new double[] {-half, half}, new double[] {0.5, 0.5}))));
+    path.push(
+        climb(
+            new WageParameters(
+                plain.home(),
+                plain.wage(),
+                0,
+                plain.sigma() * 0.85,
+                0,
+                new MassPoints(new double[] {-half, half}, new double[] {0.5, 0.5}))));
     while (path.getFirst().points() < most) {
       WageParameters more = climb(withAnotherPoint(path.getFirst()));
       if (!(height(more) > height(path.getFirst()) + WORTH_A_POINT)) {
@@ -118,10 +161,19 @@ public final class WageModel {
     for (double point : Vectors.grid(-reach, reach, CANDIDATES)) {
       double[] ratios = Elementary.exp(Vectors.plus(likelihood.logsAt(now, point), -1, logs));
       for (double mass : new double[] {0.001, 0.01, 0.05, 0.2}) {
-        double gain = Vectors.dot(weights, Elementary.log(Vectors.map(ratios, ratio -> 1 - mass + mass * ratio)));
+        double gain =
+            Vectors.dot(
+                weights, Elementary.log(Vectors.map(ratios, ratio -> 1 - mass + mass * ratio)));
         if (gain > best) {
           best = gain;
-          chosen = now.shifted(0, new MassPoints(Vectors.concat(now.abilities().points(), new double[] {point}), Vectors.concat(Vectors.scaled(now.abilities().masses(), 1 - mass), new double[] {mass})));
+          chosen =
+              now.shifted(
+                  0,
+                  new MassPoints(
+                      Vectors.concat(now.abilities().points(), new double[] {point}),
+                      Vectors.concat(
+                          Vectors.scaled(now.abilities().masses(), 1 - mass),
+                          new double[] {mass})));
         }
       }
     }

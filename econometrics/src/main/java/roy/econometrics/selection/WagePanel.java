@@ -1,4 +1,5 @@
 package roy.econometrics.selection;
+
 import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Groups;
 
@@ -8,4 +9,5 @@ import roy.econometrics.linalg.Groups;
  * @param home 1 for a year at home
  * @param wages log wages, which are NaN where they are not seen
  */
-public record WagePanel(Columns ofHome, Columns ofWage, double[] home, double[] wages, Groups people) {}
+public record WagePanel(
+    Columns ofHome, Columns ofWage, double[] home, double[] wages, Groups people) {}

@@ -1,2 +1,4 @@
-/** Outcomes that are seen only for those who choose to be seen: likelihoods, corrections and bounds. */
+/**
+ * Outcomes that are seen only for those who choose to be seen: likelihoods, corrections and bounds.
+ */
 package roy.econometrics.selection;

@@ -1,30 +1,50 @@
 package roy.econometrics.selection;
-import roy.econometrics.Differences;
-import java.util.stream.IntStream;
-import java.util.List;
-import roy.econometrics.distribution.MassPoints;
-import roy.econometrics.optimize.MaximumLikelihood;
-import roy.econometrics.random.RandomStream;
-import roy.econometrics.inference.Sampling;
-import org.junit.jupiter.api.Test;
-import roy.econometrics.linalg.Vectors;
+
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import roy.econometrics.Differences;
+import roy.econometrics.distribution.MassPoints;
+import roy.econometrics.inference.Sampling;
+import roy.econometrics.linalg.Vectors;
+import roy.econometrics.optimize.MaximumLikelihood;
+import roy.econometrics.random.RandomStream;
+
 class WageModelTest {
-  private static final WageParameters TRUTH = new WageParameters(new double[] {-0.5, 0.3, 0.6}, new double[] {2, 0.2}, -0.8, 0.4, -1.5, new MassPoints(new double[] {-0.9, 0, 0.6}, new double[] {0.2, 0.5, 0.3}));
+  private static final WageParameters TRUTH =
+      new WageParameters(
+          new double[] {-0.5, 0.3, 0.6},
+          new double[] {2, 0.2},
+          -0.8,
+          0.4,
+          -1.5,
+          new MassPoints(new double[] {-0.9, 0, 0.6}, new double[] {0.2, 0.5, 0.3}));
 
   @Test
   void theScoresAreTheDerivativesOfTheLikelihood() {
     WagePanel panel = WageSimulation.draw(TRUTH, 60, 4, RandomStream.of(1, 0));
     IntStream.range(0, 20).forEach(row -> panel.wages()[row] = Double.NaN);
-    Differences.checkGradient(new MaximumLikelihood(new WageLikelihood(panel, TRUTH), Vectors.grid(0.5, 2, 60)).objective(), TRUTH.pack());
+    Differences.checkGradient(
+        new MaximumLikelihood(new WageLikelihood(panel, TRUTH), Vectors.grid(0.5, 2, 60))
+            .objective(),
+        TRUTH.pack());
   }
 
   @Test
   void massPointsAndCoefficientsAreRecovered() {
-    WageModel model = new WageModel(WageSimulation.draw(TRUTH, 3000, 8, RandomStream.of(1, 0)), Vectors.constant(3000, 1));
-    WageModel.Fit fit = model.withMassPoints(model.withoutHeterogeneity(List.of("1", "x", "z"), Sampling.SIMPLE, warning -> {}).parameters(), 3, Sampling.SIMPLE);
+    WageModel model =
+        new WageModel(
+            WageSimulation.draw(TRUTH, 3000, 8, RandomStream.of(1, 0)), Vectors.constant(3000, 1));
+    WageModel.Fit fit =
+        model.withMassPoints(
+            model
+                .withoutHeterogeneity(List.of("1", "x", "z"), Sampling.SIMPLE, warning -> {})
+                .parameters(),
+            3,
+            Sampling.SIMPLE);
     double[] errors = fit.errors(p -> p.centred().pack());
     double[] found = fit.parameters().centred().pack();
     for (int j = 0; j < found.length; j++) {

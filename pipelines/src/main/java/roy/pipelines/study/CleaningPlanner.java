@@ -1,6 +1,4 @@
 package roy.pipelines.study;
-import roy.stages.simulate.Covariates;
-import roy.stages.simulate.SimulateCovariates;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -38,6 +36,8 @@ import roy.stages.method.Planner;
 import roy.stages.method.Sample;
 import roy.stages.options.Options;
 import roy.stages.report.AssembleReport;
+import roy.stages.simulate.Covariates;
+import roy.stages.simulate.SimulateCovariates;
 
 /** Plans a study's sources and samples. */
 final class CleaningPlanner {
@@ -144,9 +144,13 @@ final class CleaningPlanner {
               .text("simulate")
               .filter(m -> options.isOneOf("simulate", m, methods.keySet()))
               .map(methods::get);
-      Optional<Stage> simulator = method.map(m -> m.simulator(options).orElseGet(() -> new SimulateCovariates(Covariates.read(options))));
+      Optional<Stage> simulator =
+          method.map(
+              m ->
+                  m.simulator(options)
+                      .orElseGet(() -> new SimulateCovariates(Covariates.read(options))));
       if (simulator.isEmpty()) {
-        
+
         options.abandon();
         return;
       }

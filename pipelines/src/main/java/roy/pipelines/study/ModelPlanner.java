@@ -1,5 +1,4 @@
 package roy.pipelines.study;
-import roy.stages.simulate.StatedTruth;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -17,6 +16,7 @@ import roy.stages.method.Sample;
 import roy.stages.options.Options;
 import roy.stages.report.Published;
 import roy.stages.report.SideBySide;
+import roy.stages.simulate.StatedTruth;
 
 /** Plans a study's models, its policies, and the tables that set them side by side. */
 final class ModelPlanner {
@@ -51,7 +51,7 @@ final class ModelPlanner {
     }
     Planner planner = planner(name, options, sample);
     StatedTruth.plan(options, planner);
-Method.Model model = method.get().plan(options, planner);
+    Method.Model model = method.get().plan(options, planner);
     planned.put(name, new Planned(model, planner.sample(), planner.isSimulated()));
   }
 

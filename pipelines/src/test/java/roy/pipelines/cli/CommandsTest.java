@@ -40,7 +40,28 @@ class CommandsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"regression", "mte", "factor", "learning", "equilibrium", "schooling", "choice", "selection", "nonparametric", "multilevel", "dynamic_panel", "difference_in_differences", "discontinuity", "value_added", "teachers", "lottery", "sensitivity", "two_step", "class_size"})
+  @ValueSource(
+      strings = {
+        "regression",
+        "mte",
+        "factor",
+        "learning",
+        "equilibrium",
+        "schooling",
+        "choice",
+        "selection",
+        "nonparametric",
+        "multilevel",
+        "dynamic_panel",
+        "difference_in_differences",
+        "discontinuity",
+        "value_added",
+        "teachers",
+        "lottery",
+        "sensitivity",
+        "two_step",
+        "class_size"
+      })
   void initWritesAStudyThatRunsAndRecoversItsTruth(String method) throws IOException {
     work.roy("init", method, study).expect(0);
     work.run("--set", method.equals("mte") ? "model.returns.bootstrap=40" : "seed=1")

@@ -1,16 +1,17 @@
 package roy.stages.bounds;
-import java.util.ArrayList;
+
 import jakarta.inject.Inject;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import roy.stages.method.Method;
 import java.util.Optional;
-import roy.stages.options.Options;
-import roy.stages.method.Planner;
-import roy.stages.linear.Resampled;
 import java.util.stream.Stream;
 import roy.stages.formula.SurveyDesign;
 import roy.stages.formula.Term;
+import roy.stages.linear.Resampled;
+import roy.stages.method.Method;
+import roy.stages.method.Planner;
+import roy.stages.options.Options;
 
 /** Plans bounds on distributions, their quantiles, and the differences between groups. */
 final class BoundsMethod implements Method {
@@ -38,9 +39,11 @@ final class BoundsMethod implements Method {
       options.error("endogenous", "needs a group.");
     }
     if (instrument.isEmpty()) {
-      Stream.of("monotone", "points").forEach(key -> options.noEffect(key, "there is no instrument"));
+      Stream.of("monotone", "points")
+          .forEach(key -> options.noEffect(key, "there is no instrument"));
     }
-    List<Double> quantiles = options.has("quantiles") ? options.numbers("quantiles") : List.of(0.25, 0.5, 0.75);
+    List<Double> quantiles =
+        options.has("quantiles") ? options.numbers("quantiles") : List.of(0.25, 0.5, 0.75);
     if (quantiles.isEmpty() || quantiles.stream().anyMatch(q -> !(q > 0 && q < 1))) {
       options.error("quantiles", "must be between 0 and 1.");
     }
@@ -55,11 +58,27 @@ final class BoundsMethod implements Method {
         near.error(column, "must be a value and a positive bandwidth, as in [30, 3].");
       }
     }
-    FitBounds.Conditioning conditioning = new FitBounds.Conditioning(instrument, (int) options.integer("points", 5, 2, 20), options.choice("monotone", Direction.INCREASING) == Direction.INCREASING, windows);
-    double smoothing = options.number("smoothing", 0.2, h -> h >= 0, "a number that is not negative");
+    FitBounds.Conditioning conditioning =
+        new FitBounds.Conditioning(
+            instrument,
+            (int) options.integer("points", 5, 2, 20),
+            options.choice("monotone", Direction.INCREASING) == Direction.INCREASING,
+            windows);
+    double smoothing =
+        options.number("smoothing", 0.2, h -> h >= 0, "a number that is not negative");
     int replicates = Resampled.replicates(options, survey, 200);
-    outcome.ifPresent(term -> Resampled.plan(planner, "", new FitBounds(term.name(), group, chosen, conditioning, quantiles, smoothing, survey), replicates));
-    planner.present("Bounds: " + planner.name(), subject -> new BoundsExhibits(subject, outcome.map(Term::name).orElse(""), quantiles), Map.of());
+    outcome.ifPresent(
+        term ->
+            Resampled.plan(
+                planner,
+                "",
+                new FitBounds(
+                    term.name(), group, chosen, conditioning, quantiles, smoothing, survey),
+                replicates));
+    planner.present(
+        "Bounds: " + planner.name(),
+        subject -> new BoundsExhibits(subject, outcome.map(Term::name).orElse(""), quantiles),
+        Map.of());
     return Model.WITHOUT_POLICIES;
   }
 

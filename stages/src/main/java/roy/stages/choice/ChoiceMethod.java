@@ -1,19 +1,20 @@
 package roy.stages.choice;
-import java.util.ArrayList;
-import roy.stages.formula.Formula;
+
 import jakarta.inject.Inject;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import roy.stages.method.Method;
 import java.util.Optional;
-import roy.stages.options.Options;
-import roy.stages.method.Planner;
-import roy.stages.report.Presentation;
-import roy.stages.linear.Resampled;
-import roy.stages.report.Sheet;
 import java.util.stream.Stream;
+import roy.stages.formula.Formula;
 import roy.stages.formula.SurveyDesign;
+import roy.stages.linear.Resampled;
+import roy.stages.method.Method;
+import roy.stages.method.Planner;
+import roy.stages.options.Options;
+import roy.stages.report.Presentation;
+import roy.stages.report.Sheet;
 
 /** Plans a model of a discrete choice. */
 final class ChoiceMethod implements Method {
@@ -31,23 +32,65 @@ final class ChoiceMethod implements Method {
     SurveyDesign survey = planner.survey();
     ChoiceModel.Kind kind = options.choice("model", ChoiceModel.Kind.LOGIT);
     boolean robust = options.flag("robust", false);
-    String errors = survey.errorsNote(robust ? "Robust standard errors" : "Standard errors from the observed information");
-    List<Sheet.Item> items = new ArrayList<>(List.of(new Sheet.Finding("The " + Presentation.words(kind.name().toLowerCase(Locale.ROOT)) + " has a log-likelihood of {fit|loglik} on {fit|n} rows."),
-        Sheet.Title.of("coefficients", "Coefficients", errors, survey.weightsNote()).table(ChoiceModel.COEFFICIENTS, ChoiceModel.COEFFICIENTS + "_").headed("Estimate", "")));
+    String errors =
+        survey.errorsNote(
+            robust ? "Robust standard errors" : "Standard errors from the observed information");
+    List<Sheet.Item> items =
+        new ArrayList<>(
+            List.of(
+                new Sheet.Finding(
+                    "The "
+                        + Presentation.words(kind.name().toLowerCase(Locale.ROOT))
+                        + " has a log-likelihood of {fit|loglik} on {fit|n} rows."),
+                Sheet.Title.of("coefficients", "Coefficients", errors, survey.weightsNote())
+                    .table(ChoiceModel.COEFFICIENTS, ChoiceModel.COEFFICIENTS + "_")
+                    .headed("Estimate", "")));
     if (kind == ChoiceModel.Kind.CONDITIONAL_LOGIT) {
       String id = planner.requiredColumn("id");
       String price = planner.column("price");
       List<String> valued = options.texts("willingness_to_pay");
       if (price.isEmpty() != valued.isEmpty()) {
-        options.error(price.isEmpty() ? "willingness_to_pay" : "price", "needs both price and willingness_to_pay.");
+        options.error(
+            price.isEmpty() ? "willingness_to_pay" : "price",
+            "needs both price and willingness_to_pay.");
       }
-      formula.ifPresent(f -> Stream.concat(valued.stream(), Stream.of(price).filter(name -> !name.isEmpty())).forEach(column -> options.isOneOf("willingness_to_pay", column, f.regressorColumns())));
-      formula.ifPresent(f -> Resampled.plan(planner, "", new FitChoiceSets(f, survey, robust, id, price, valued), 0));
-      valued.forEach(column -> items.add(new Sheet.Finding("The mean willingness to pay for one more unit of " + column + " is {willingness_" + column + "|mean}.")));
-      items.add(Sheet.Title.of("willingness", "Willingness to pay, over the choosers", "The rise in " + price + " that offsets one more unit, at the alternative that each chose. It takes the price to be unrelated to what is not seen of an alternative.").table("willingness_"));
+      formula.ifPresent(
+          f ->
+              Stream.concat(valued.stream(), Stream.of(price).filter(name -> !name.isEmpty()))
+                  .forEach(
+                      column ->
+                          options.isOneOf("willingness_to_pay", column, f.regressorColumns())));
+      formula.ifPresent(
+          f ->
+              Resampled.plan(
+                  planner, "", new FitChoiceSets(f, survey, robust, id, price, valued), 0));
+      valued.forEach(
+          column ->
+              items.add(
+                  new Sheet.Finding(
+                      "The mean willingness to pay for one more unit of "
+                          + column
+                          + " is {willingness_"
+                          + column
+                          + "|mean}.")));
+      items.add(
+          Sheet.Title.of(
+                  "willingness",
+                  "Willingness to pay, over the choosers",
+                  "The rise in "
+                      + price
+                      + " that offsets one more unit, at the alternative that each chose. It takes the price to be unrelated to what is not seen of an alternative.")
+              .table("willingness_"));
     } else {
-      formula.ifPresent(f -> Resampled.plan(planner, "", new FitChoice(f, survey, kind, robust), 0));
-      items.add(Sheet.Title.of("marginal-effects", "Average marginal effects on the probabilities", "For a dummy or a category, the change from its lowest value. Errors take the covariates as fixed.").table(FitChoice.EFFECTS, FitChoice.EFFECTS + "_").headed("Effect", ""));
+      formula.ifPresent(
+          f -> Resampled.plan(planner, "", new FitChoice(f, survey, kind, robust), 0));
+      items.add(
+          Sheet.Title.of(
+                  "marginal-effects",
+                  "Average marginal effects on the probabilities",
+                  "For a dummy or a category, the change from its lowest value. Errors take the covariates as fixed.")
+              .table(FitChoice.EFFECTS, FitChoice.EFFECTS + "_")
+              .headed("Effect", ""));
     }
     planner.present("Choice: " + planner.name(), Sheet.of(items), Map.of());
     return Model.WITHOUT_POLICIES;

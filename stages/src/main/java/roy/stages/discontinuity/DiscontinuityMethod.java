@@ -1,17 +1,18 @@
 package roy.stages.discontinuity;
-import java.util.ArrayList;
+
 import jakarta.inject.Inject;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import roy.stages.method.Method;
 import java.util.Optional;
-import roy.stages.options.Options;
-import roy.stages.method.Planner;
-import roy.stages.linear.Resampled;
-import roy.stages.report.Sheet;
+import roy.econometrics.regression.Vcov;
 import roy.stages.formula.SurveyDesign;
 import roy.stages.formula.Term;
-import roy.econometrics.regression.Vcov;
+import roy.stages.linear.Resampled;
+import roy.stages.method.Method;
+import roy.stages.method.Planner;
+import roy.stages.options.Options;
+import roy.stages.report.Sheet;
 
 /** Plans a regression discontinuity. */
 final class DiscontinuityMethod implements Method {
@@ -34,15 +35,41 @@ final class DiscontinuityMethod implements Method {
     if (vcov != Vcov.HC0 && vcov != Vcov.HC1) {
       options.error("vcov", "must be \"hc0\" or \"hc1\".");
     }
-    FitDiscontinuity fit = new FitDiscontinuity(outcome.map(Term::name).orElse(Term.INTERCEPT), running, options.number("cutoff", 0), treatment, bandwidth, options.positive("bias_bandwidth", bandwidth), vcov == Vcov.HC1, survey);
+    FitDiscontinuity fit =
+        new FitDiscontinuity(
+            outcome.map(Term::name).orElse(Term.INTERCEPT),
+            running,
+            options.number("cutoff", 0),
+            treatment,
+            bandwidth,
+            options.positive("bias_bandwidth", bandwidth),
+            vcov == Vcov.HC1,
+            survey);
     Resampled.plan(planner, "", fit, 0);
-    List<Sheet.Item> items = new ArrayList<>(List.of(
-        new Sheet.Finding((treatment.isEmpty() ? "The jump at the cut-off" : "The effect on compliers at the cut-off") + " is {effect|conventional}, and {effect|robust} after correcting its bias."),
-        Sheet.Title.of("effect", "Local linear estimates at the cut-off", "The robust estimate is corrected for bias, and its error allows for that; base intervals on it (Calonico, Cattaneo and Titiunik 2014).", survey.errorsNote("Robust standard errors"),
-            "The kernel is triangular, with a bandwidth of {fit|bandwidth}: {fit|n_below} rows below and {fit|n_above} above.", "The log density jumps by {density|log_jump} (McCrary 2008).").table("effect", "first_stage", "reduced_form")));
+    List<Sheet.Item> items =
+        new ArrayList<>(
+            List.of(
+                new Sheet.Finding(
+                    (treatment.isEmpty()
+                            ? "The jump at the cut-off"
+                            : "The effect on compliers at the cut-off")
+                        + " is {effect|conventional}, and {effect|robust} after correcting its bias."),
+                Sheet.Title.of(
+                        "effect",
+                        "Local linear estimates at the cut-off",
+                        "The robust estimate is corrected for bias, and its error allows for that; base intervals on it (Calonico, Cattaneo and Titiunik 2014).",
+                        survey.errorsNote("Robust standard errors"),
+                        "The kernel is triangular, with a bandwidth of {fit|bandwidth}: {fit|n_below} rows below and {fit|n_above} above.",
+                        "The log density jumps by {density|log_jump} (McCrary 2008).")
+                    .table("effect", "first_stage", "reduced_form")));
     for (String kind : treatment.isEmpty() ? List.of("outcome") : List.of("outcome", "treatment")) {
-      items.add(Sheet.Title.of(kind, "The " + kind + " round the cut-off", "Points are means in bins.").figure(running, kind.equals("outcome") ? fit.outcome() : treatment,
-          new Sheet.Curve("Means", kind + ".bins", Sheet.Style.POINTS), new Sheet.Curve("Line", kind + ".line.", Sheet.Style.LINE)));
+      items.add(
+          Sheet.Title.of(kind, "The " + kind + " round the cut-off", "Points are means in bins.")
+              .figure(
+                  running,
+                  kind.equals("outcome") ? fit.outcome() : treatment,
+                  new Sheet.Curve("Means", kind + ".bins", Sheet.Style.POINTS),
+                  new Sheet.Curve("Line", kind + ".line.", Sheet.Style.LINE)));
     }
     planner.present("Discontinuity: " + planner.name(), Sheet.of(items), Map.of());
     return Model.WITHOUT_POLICIES;

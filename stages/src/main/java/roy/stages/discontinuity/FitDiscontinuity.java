@@ -1,25 +1,38 @@
 package roy.stages.discontinuity;
+
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import roy.data.DataException;
+import roy.data.Numbers;
 import roy.econometrics.discontinuity.DensityJump;
 import roy.econometrics.discontinuity.Discontinuity;
-import roy.stages.estimates.Estimate;
-import roy.stages.estimates.Estimates;
-import roy.stages.linear.FitRegression;
-import roy.stages.formula.Formula;
-import java.util.List;
-import roy.stages.formula.ModelSample;
-import roy.data.Numbers;
-import roy.stages.linear.SampleEstimator;
-import java.util.stream.Stream;
-import roy.stages.formula.SurveyDesign;
 import roy.econometrics.distribution.Tails;
 import roy.econometrics.linalg.Vectors;
+import roy.stages.estimates.Estimate;
+import roy.stages.estimates.Estimates;
+import roy.stages.formula.Formula;
+import roy.stages.formula.ModelSample;
+import roy.stages.formula.SurveyDesign;
+import roy.stages.linear.FitRegression;
+import roy.stages.linear.SampleEstimator;
 
-/** The jump, the test of the density, and what the plot needs. A bandwidth of NaN is chosen from the data. */
-record FitDiscontinuity(String outcome, String running, double cutoff, String treatment, double bandwidth, double biasBandwidth, boolean corrected, SurveyDesign survey) implements SampleEstimator {
+/**
+ * The jump, the test of the density, and what the plot needs. A bandwidth of NaN is chosen from the
+ * data.
+ */
+record FitDiscontinuity(
+    String outcome,
+    String running,
+    double cutoff,
+    String treatment,
+    double bandwidth,
+    double biasBandwidth,
+    boolean corrected,
+    SurveyDesign survey)
+    implements SampleEstimator {
   /** The plot reaches so many bandwidths each way, with so many bins in each. */
   private static final int REACH = 3;
 
@@ -28,22 +41,34 @@ record FitDiscontinuity(String outcome, String running, double cutoff, String tr
 
   @Override
   public List<String> required() {
-    return Stream.concat(Formula.parseTerm(outcome).columns().stream(), Stream.of(running, treatment).filter(name -> !name.isEmpty())).toList();
+    return Stream.concat(
+            Formula.parseTerm(outcome).columns().stream(),
+            Stream.of(running, treatment).filter(name -> !name.isEmpty()))
+        .toList();
   }
 
   @Override
-  public BiFunction<double[], Consumer<String>, Estimates> prepare(ModelSample sample, Consumer<String> warnings) {
+  public BiFunction<double[], Consumer<String>, Estimates> prepare(
+      ModelSample sample, Consumer<String> warnings) {
     double[] x = Vectors.map(ModelSample.numbers(sample.table(), running), value -> value - cutoff);
     if (!(Vectors.min(x) < 0 && Vectors.max(x) > 0)) {
-      throw new DataException("%s must have values on both sides of the cutoff, %s.", running, Numbers.exact(cutoff));
+      throw new DataException(
+          "%s must have values on both sides of the cutoff, %s.", running, Numbers.exact(cutoff));
     }
     double[] y = Formula.parseTerm(outcome).values(sample.table());
-    Discontinuity design = new Discontinuity(x, sample.weights(), sample.clusters(warnings), corrected);
+    Discontinuity design =
+        new Discontinuity(x, sample.weights(), sample.clusters(warnings), corrected);
     return (weights, later) -> {
-      double[] chosen = Double.isNaN(bandwidth) ? design.bandwidths(y) : new double[] {bandwidth, bandwidth};
+      double[] chosen =
+          Double.isNaN(bandwidth) ? design.bandwidths(y) : new double[] {bandwidth, bandwidth};
       double h = chosen[0];
       double b = Double.isNaN(biasBandwidth) ? chosen[1] : biasBandwidth;
-      Estimates rows = new Estimates().put(FitRegression.FIT, List.of("bandwidth", "bias_bandwidth", "n_below", "n_above"), new double[] {h, b, design.counts(h)[0], design.counts(h)[1]});
+      Estimates rows =
+          new Estimates()
+              .put(
+                  FitRegression.FIT,
+                  List.of("bandwidth", "bias_bandwidth", "n_below", "n_above"),
+                  new double[] {h, b, design.counts(h)[0], design.counts(h)[1]});
       plot(rows, "outcome", design, y, h);
       if (treatment.isEmpty()) {
         put(rows, "effect", design.sharp(y, h, b));
@@ -51,39 +76,65 @@ record FitDiscontinuity(String outcome, String running, double cutoff, String tr
         double[] taken = ModelSample.numbers(sample.table(), treatment);
         Discontinuity.Jump first = design.sharp(taken, h, b);
         if (!(first.value() * first.value() > 10 * first.error() * first.error())) {
-          later.accept("Weak instrument: the jump in " + treatment + " has an F below 10. The effect may be biased, and its interval too narrow.");
+          later.accept(
+              "Weak instrument: the jump in "
+                  + treatment
+                  + " has an F below 10. The effect may be biased, and its interval too narrow.");
         }
-        put(put(put(rows, "effect", design.fuzzy(y, taken, h, b)), "first_stage", first), "reduced_form", design.sharp(y, h, b));
+        put(
+            put(put(rows, "effect", design.fuzzy(y, taken, h, b)), "first_stage", first),
+            "reduced_form",
+            design.sharp(y, h, b));
         plot(rows, "treatment", design, taken, h);
       }
-      if (Arrays.stream(x).filter(value -> Math.abs(value) < h).distinct().count() < 2 * FEW_VALUES) {
-        later.accept("The running variable has few values within the bandwidth, so the estimate rests on extrapolation.");
+      if (Arrays.stream(x).filter(value -> Math.abs(value) < h).distinct().count()
+          < 2 * FEW_VALUES) {
+        later.accept(
+            "The running variable has few values within the bandwidth, so the estimate rests on extrapolation.");
       }
       DensityJump density = DensityJump.of(x);
       double p = Tails.twoSided(density.value() / density.error(), Double.POSITIVE_INFINITY);
       if (p < 0.05) {
-        later.accept("The density of " + running + " jumps at the cut-off (p = " + Numbers.fixed(p, 3) + "), as it does when people sort round it.");
+        later.accept(
+            "The density of "
+                + running
+                + " jumps at the cut-off (p = "
+                + Numbers.fixed(p, 3)
+                + "), as it does when people sort round it.");
       }
-      return rows.put("density", "log_jump", Estimate.of(density.value(), density.error())).put("density", "p", p);
+      return rows.put("density", "log_jump", Estimate.of(density.value(), density.error()))
+          .put("density", "p", p);
     };
   }
 
   private static Estimates put(Estimates rows, String group, Discontinuity.Jump jump) {
-    return rows.put(group, "conventional", Estimate.of(jump.value(), jump.error())).put(group, "robust", Estimate.of(jump.unbiased(), jump.robustError()));
+    return rows.put(group, "conventional", Estimate.of(jump.value(), jump.error()))
+        .put(group, "robust", Estimate.of(jump.unbiased(), jump.robustError()));
   }
 
   private void plot(Estimates rows, String kind, Discontinuity design, double[] y, double h) {
     double[] x = design.x();
     for (int bin = -REACH * BINS; bin < REACH * BINS; bin++) {
       int own = bin;
-      double[] weights = Vectors.generate(x.length, i -> Math.floor(x[i] / h * BINS) == own ? design.weights()[i] : 0);
+      double[] weights =
+          Vectors.generate(
+              x.length, i -> Math.floor(x[i] / h * BINS) == own ? design.weights()[i] : 0);
       if (Vectors.sum(weights) > 0) {
-        rows.put(kind + ".bins", Numbers.significant(cutoff + Vectors.mean(x, weights), 10), Vectors.mean(y, weights));
+        rows.put(
+            kind + ".bins",
+            Numbers.significant(cutoff + Vectors.mean(x, weights), 10),
+            Vectors.mean(y, weights));
       }
     }
     for (int side = 0; side < 2; side++) {
-      for (double at : side == 0 ? new double[] {Math.max(-h, Vectors.min(x)), 0} : new double[] {0, Math.min(h, Vectors.max(x))}) {
-        rows.put(kind + ".line." + (side == 0 ? "below" : "above"), Numbers.significant(cutoff + at, 10), design.line(y, h, side, at));
+      for (double at :
+          side == 0
+              ? new double[] {Math.max(-h, Vectors.min(x)), 0}
+              : new double[] {0, Math.min(h, Vectors.max(x))}) {
+        rows.put(
+            kind + ".line." + (side == 0 ? "below" : "above"),
+            Numbers.significant(cutoff + at, 10),
+            design.line(y, h, side, at));
       }
     }
   }

@@ -1,10 +1,11 @@
 package roy.stages.equilibrium;
-import roy.econometrics.equilibrium.Baseline;
-import roy.stages.estimates.Estimates;
+
 import java.util.Map;
+import roy.data.Table;
+import roy.econometrics.equilibrium.Baseline;
 import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
-import roy.data.Table;
+import roy.stages.estimates.Estimates;
 
 /** Step 7 without a policy. */
 record DescribeBaseline(EconomySource source) implements Stage {
@@ -12,7 +13,13 @@ record DescribeBaseline(EconomySource source) implements Stage {
   public Map<String, Table> run(StageContext context) {
     Baseline baseline = SolveEquilibrium.load(source, context);
     Estimates rows = new Estimates();
-    ScenarioRows.put(rows, ScenarioRows.BASELINE, source.split(), baseline.path(), baseline.steadyState(), context::warn);
+    ScenarioRows.put(
+        rows,
+        ScenarioRows.BASELINE,
+        source.split(),
+        baseline.path(),
+        baseline.steadyState(),
+        context::warn);
     return Map.of(Estimates.TABLE, rows.toTable());
   }
 }

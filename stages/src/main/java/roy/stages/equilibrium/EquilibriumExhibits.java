@@ -1,31 +1,51 @@
 package roy.stages.equilibrium;
+
+import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.DoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import roy.data.Numbers;
+import roy.econometrics.linalg.Elementary;
+import roy.econometrics.linalg.Vectors;
 import roy.reports.Caption;
 import roy.reports.Cell;
-import java.util.stream.Collectors;
-import java.util.function.DoubleFunction;
-import roy.econometrics.linalg.Elementary;
+import roy.reports.Figure;
+import roy.reports.TableExhibit;
+import roy.reports.XyChart;
+import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimate;
 import roy.stages.estimates.Estimates;
 import roy.stages.report.ExhibitStage;
-import roy.reports.Figure;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import roy.data.Numbers;
 import roy.stages.report.Presentation;
-import roy.stages.contract.StageContext;
-import java.util.stream.Stream;
 import roy.stages.report.Subject;
-import roy.reports.TableExhibit;
-import roy.econometrics.linalg.Vectors;
-import roy.reports.XyChart;
 
 /** The section of a model: whichever of its steps were run. */
 record EquilibriumExhibits(Subject subject, Split split) implements ExhibitStage {
-  static final Map<String, String> MEASURES = Map.of("enrolment", "Share who go to college", "enrolment_men", "Share of men who go", "enrolment_women", "Share of women who go",
-      "price_high_school", "Price of high-school skill", "price_college", "Price of college skill", "premium", "College premium in mean log wages", "sd_log_wage", "Std. dev. of log wages",
-      "working", "Share who work", "hours", "Hours of workers", "tax_rate", "Tax rate at reference earnings");
+  static final Map<String, String> MEASURES =
+      Map.of(
+          "enrolment",
+          "Share who go to college",
+          "enrolment_men",
+          "Share of men who go",
+          "enrolment_women",
+          "Share of women who go",
+          "price_high_school",
+          "Price of high-school skill",
+          "price_college",
+          "Price of college skill",
+          "premium",
+          "College premium in mean log wages",
+          "sd_log_wage",
+          "Std. dev. of log wages",
+          "working",
+          "Share who work",
+          "hours",
+          "Hours of workers",
+          "tax_rate",
+          "Tax rate at reference earnings");
 
   private static Caption caption(String id, String title, String exhibit) {
     return Caption.of(id, title).after(exhibit + " of Heckman, Lochner and Taber (2003)");
@@ -35,14 +55,30 @@ record EquilibriumExhibits(Subject subject, Split split) implements ExhibitStage
   public void present(StageContext context, Presentation page) {
     Estimates estimates = page.estimates();
     if (estimates.has(FitHours.GROUP)) {
-      page.finding("The intertemporal elasticity of hours is " + Presentation.inWords(estimates.get(FitHours.GROUP, FitHours.ELASTICITY)) + ".");
-      page.add(page.table(Caption.of("hours", "The elasticity of hours").note("With an effect for each person, and clustered standard errors in parentheses.").from(page.stages("hours")), List.of("Estimate"), List.of(FitHours.GROUP)));
+      page.finding(
+          "The intertemporal elasticity of hours is "
+              + Presentation.inWords(estimates.get(FitHours.GROUP, FitHours.ELASTICITY))
+              + ".");
+      page.add(
+          page.table(
+              Caption.of("hours", "The elasticity of hours")
+                  .note(
+                      "With an effect for each person, and clustered standard errors in parentheses.")
+                  .from(page.stages("hours")),
+              List.of("Estimate"),
+              List.of(FitHours.GROUP)));
     }
     if (estimates.has(FitWages.FIT + "_" + split.names().get(0))) {
       wages(page);
     }
     if (estimates.has(FitSubstitution.GROUP)) {
-      substitution(page, FitSubstitution.GROUP, Caption.of("ces", "Relative prices on relative supplies").after("Equation 4 of Meghir and Rivkin (2010)").note("Standard errors take the years to be independent.").from(page.stages("ces")));
+      substitution(
+          page,
+          FitSubstitution.GROUP,
+          Caption.of("ces", "Relative prices on relative supplies")
+              .after("Equation 4 of Meghir and Rivkin (2010)")
+              .note("Standard errors take the years to be independent.")
+              .from(page.stages("ces")));
     }
     if (estimates.has(SolveEquilibrium.TECHNOLOGY)) {
       economy(page);
@@ -52,9 +88,16 @@ record EquilibriumExhibits(Subject subject, Split split) implements ExhibitStage
   private static void substitution(Presentation page, String group, Caption caption) {
     Estimate elasticity = page.estimates().get(group, SolveEquilibrium.ELASTICITY);
     if (elasticity.exists()) {
-      page.finding("The elasticity of substitution between skills is " + Presentation.inWords(elasticity) + ".");
+      page.finding(
+          "The elasticity of substitution between skills is "
+              + Presentation.inWords(elasticity)
+              + ".");
     }
-    page.add(page.table(caption.note("The slope is minus one over the elasticity of substitution."), List.of("Estimate"), List.of(group)));
+    page.add(
+        page.table(
+            caption.note("The slope is minus one over the elasticity of substitution."),
+            List.of("Estimate"),
+            List.of(group)));
   }
 
   private void wages(Presentation page) {
@@ -63,20 +106,76 @@ record EquilibriumExhibits(Subject subject, Split split) implements ExhibitStage
     for (String prefix : mixed ? List.of(FitWages.PLAIN, "") : List.of(FitWages.PLAIN)) {
       for (int sex = 0; sex < split.sexes(); sex++) {
         int own = sex;
-        List<String> names = IntStream.range(0, 2).filter(s -> split.exists(2 * own + s)).mapToObj(s -> split.name(own, s)).toList();
-        List<String> schools = names.size() == 1 ? List.of("") : List.of("High school: ", "College: ");
-        Caption caption = caption(prefix.replace('_', '-') + "wages-" + split.sex(sex), "Wages and staying home" + (split.sexes() == 1 ? "" : " of " + split.sex(sex)) + (prefix.isEmpty() ? ", with" : ", without") + " heterogeneity", "Table " + (prefix.isEmpty() ? 2 : 1) + "ab".charAt(sex))
-            .note("Maximum likelihood, with standard errors in parentheses. b_u is the weight of the wage's shock in staying home.", prefix.isEmpty() ? "alpha is that of ability, which has a mean of zero." : "").from(page.stages("wages"));
-        TableExhibit table = page.table(caption, schools.stream().flatMap(school -> Stream.of(Presentation.capitalised(school + "stay home"), Presentation.capitalised(school + "log wage"))).toList(),
-            names.stream().flatMap(name -> Stream.of(prefix + FitWages.HOME + name, prefix + FitWages.WAGE + name)).toList()).panel("Fit");
-        BiFunction<String, DoubleFunction<Cell>, List<Cell>> fit = (term, cell) -> names.stream().flatMap(name -> Stream.of(cell.apply(estimates.value(FitWages.FIT + "_" + name, term)), Cell.EMPTY)).toList();
-        page.add(table.row("Log-likelihood", fit.apply(prefix + "loglik", value -> Cell.fixed(value, 1))).row("Person-years", fit.apply("n", Cell::count)).row("People", fit.apply("people", Cell::count)));
+        List<String> names =
+            IntStream.range(0, 2)
+                .filter(s -> split.exists(2 * own + s))
+                .mapToObj(s -> split.name(own, s))
+                .toList();
+        List<String> schools =
+            names.size() == 1 ? List.of("") : List.of("High school: ", "College: ");
+        Caption caption =
+            caption(
+                    prefix.replace('_', '-') + "wages-" + split.sex(sex),
+                    "Wages and staying home"
+                        + (split.sexes() == 1 ? "" : " of " + split.sex(sex))
+                        + (prefix.isEmpty() ? ", with" : ", without")
+                        + " heterogeneity",
+                    "Table " + (prefix.isEmpty() ? 2 : 1) + "ab".charAt(sex))
+                .note(
+                    "Maximum likelihood, with standard errors in parentheses. b_u is the weight of the wage's shock in staying home.",
+                    prefix.isEmpty() ? "alpha is that of ability, which has a mean of zero." : "")
+                .from(page.stages("wages"));
+        TableExhibit table =
+            page.table(
+                    caption,
+                    schools.stream()
+                        .flatMap(
+                            school ->
+                                Stream.of(
+                                    Presentation.capitalised(school + "stay home"),
+                                    Presentation.capitalised(school + "log wage")))
+                        .toList(),
+                    names.stream()
+                        .flatMap(
+                            name ->
+                                Stream.of(
+                                    prefix + FitWages.HOME + name, prefix + FitWages.WAGE + name))
+                        .toList())
+                .panel("Fit");
+        BiFunction<String, DoubleFunction<Cell>, List<Cell>> fit =
+            (term, cell) ->
+                names.stream()
+                    .flatMap(
+                        name ->
+                            Stream.of(
+                                cell.apply(estimates.value(FitWages.FIT + "_" + name, term)),
+                                Cell.EMPTY))
+                    .toList();
+        page.add(
+            table
+                .row("Log-likelihood", fit.apply(prefix + "loglik", value -> Cell.fixed(value, 1)))
+                .row("Person-years", fit.apply("n", Cell::count))
+                .row("People", fit.apply("people", Cell::count)));
       }
     }
     if (mixed) {
-      page.add(page.table(caption("abilities", "The distribution of ability", "Tables 2a and 2b").note("Points are added while each raises the log-likelihood by a half, so there may be fewer than allowed. Standard errors take their number as known.").from(page.stages("wages")),
-          Presentation.headings(split.names()), split.names().stream().map(name -> FitWages.ABILITY + name).toList()));
-      page.finding("Ability has a deviation of " + split.names().stream().map(name -> Numbers.fixed(estimates.value(FitWages.WAGE + name, "sd_ability"), 2) + (name.equals("all") ? "" : " for " + Presentation.words(name))).collect(Collectors.joining(", ")) + " in log wages.");
+      page.add(
+          page.table(
+              caption("abilities", "The distribution of ability", "Tables 2a and 2b")
+                  .note(
+                      "Points are added while each raises the log-likelihood by a half, so there may be fewer than allowed. Standard errors take their number as known.")
+                  .from(page.stages("wages")),
+              Presentation.headings(split.names()),
+              split.names().stream().map(name -> FitWages.ABILITY + name).toList()));
+      page.finding(
+          "Ability has a deviation of "
+              + split.names().stream()
+                  .map(
+                      name ->
+                          Numbers.fixed(estimates.value(FitWages.WAGE + name, "sd_ability"), 2)
+                              + (name.equals("all") ? "" : " for " + Presentation.words(name)))
+                  .collect(Collectors.joining(", "))
+              + " in log wages.");
     }
   }
 
@@ -87,37 +186,159 @@ record EquilibriumExhibits(Subject subject, Split split) implements ExhibitStage
     for (int g = 0; g < split.names().size(); g++) {
       String group = FitCells.PRICE + split.names().get(g);
       double[] logs = estimates.values(group);
-      prices.line(Presentation.headings(split.names()).get(g), g, estimates.points(group), Vectors.map(logs, log -> Elementary.exp(log - logs[0])));
+      prices.line(
+          Presentation.headings(split.names()).get(g),
+          g,
+          estimates.points(group),
+          Vectors.map(logs, log -> Elementary.exp(log - logs[0])));
     }
-    page.add(new Figure(caption("prices", "Estimated prices of human capital", "Figure 1").from(page.stages("prices")), prices));
-    page.add(page.table(Caption.of("profiles", "Experience profiles from the cells").note("Squared experience is divided by 100. The last rows are the root mean squares of the cells' errors.").from(page.stages("prices")),
-        Presentation.headings(split.names()), split.names().stream().map(name -> FitCells.PROFILE + name).toList()));
-    page.add(bySex(page, caption("home-production", "The level of the index of staying home, at constant wages", "The third step on the cells").from(page.stages("prices")), "Year", "Index", split.names(), FitCells.HOME_LEVEL, "", ""));
+    page.add(
+        new Figure(
+            caption("prices", "Estimated prices of human capital", "Figure 1")
+                .from(page.stages("prices")),
+            prices));
+    page.add(
+        page.table(
+            Caption.of("profiles", "Experience profiles from the cells")
+                .note(
+                    "Squared experience is divided by 100. The last rows are the root mean squares of the cells' errors.")
+                .from(page.stages("prices")),
+            Presentation.headings(split.names()),
+            split.names().stream().map(name -> FitCells.PROFILE + name).toList()));
+    page.add(
+        bySex(
+            page,
+            caption(
+                    "home-production",
+                    "The level of the index of staying home, at constant wages",
+                    "The third step on the cells")
+                .from(page.stages("prices")),
+            "Year",
+            "Index",
+            split.names(),
+            FitCells.HOME_LEVEL,
+            "",
+            ""));
     String cohort = "Year of choosing";
-    page.add(bySex(page, caption("college-shares", "College shares by cohort, at ages 24 and 25", "Figure 2").from(page.stages("cohorts")), cohort, "Share", sexes, FitCohorts.SHARE, FitCohorts.MEASURED, "before smoothing"));
-    page.add(bySex(page, caption("cohort-sizes", "Cohort sizes", "Figure 3").from(page.stages("cohorts")), cohort, "People", sexes, FitCohorts.SIZE, "", ""));
-    page.add(bySex(page, caption("predicted-shares", "Actual and predicted college shares", "Figure 4").note("In the economy, each cohort's taste is shifted to close the gap.").from(page.stages("schooling")), cohort, "Share", sexes, FitCohorts.SHARE, FitTasteForCollege.PREDICTED, "predicted"));
-    page.add(new TableExhibit(Caption.of("tastes", "Home production and tastes").note("Standard errors take earlier steps as known, and years as independent.").from(page.stages("prices", "work", "schooling")), Presentation.headings(sexes))
-        .row("Response of staying home to the wage, 1 / σε", sexes.stream().map(sex -> page.cell(FitCells.RESPONSE, sex)).toList())
-        .row("Taste for work, log A", sexes.stream().map(sex -> page.cell(EconomySource.WORK, sex)).toList())
-        .row("Taste for college, mean", sexes.stream().map(sex -> page.cell(EconomySource.TASTE + sex, "mean")).toList())
-        .row("Taste for college, std. dev.", sexes.stream().map(sex -> page.cell(EconomySource.TASTE + sex, "sd")).toList()));
-    substitution(page, SolveEquilibrium.TECHNOLOGY, Caption.of("technology", "The technology").from(page.stages("equilibrium")).note("Actual relative prices on simulated supplies. Standard errors take the supplies as data, and years as independent.", solverNote(estimates)));
-    page.add(new Figure(caption("price-ratio", "Actual and predicted log price ratios", "Figure 5").from(page.stages("equilibrium")),
-        page.dashed(page.line(new XyChart("Year", "College over high school, in logs"), "Actual", 0, SolveEquilibrium.RATIO + "actual"), "Predicted", 1, SolveEquilibrium.RATIO + "predicted")));
-    for (List<String> measures : List.of(List.of("price_high_school", "price_college"), split.sexes() == 1 ? List.of("enrolment") : List.of("enrolment_men", "enrolment_women"), List.of("premium", "sd_log_wage"))) {
-      XyChart chart = new XyChart("Year", measures.get(0).startsWith("price") ? "Price" : measures.get(0).equals("premium") ? "Log points" : "Share");
-      measures.forEach(measure -> page.line(chart, MEASURES.getOrDefault(measure, measure), measures.indexOf(measure), ScenarioRows.BASELINE + "." + measure));
-      String subject = measures.get(0).startsWith("price") ? "prices" : measures.get(0).equals("premium") ? "inequality" : "enrolment";
-      page.add(new Figure(caption("baseline-" + subject, "The baseline: " + subject, "Figures 6 to 8").from(page.stages(ScenarioRows.BASELINE)), chart));
+    page.add(
+        bySex(
+            page,
+            caption("college-shares", "College shares by cohort, at ages 24 and 25", "Figure 2")
+                .from(page.stages("cohorts")),
+            cohort,
+            "Share",
+            sexes,
+            FitCohorts.SHARE,
+            FitCohorts.MEASURED,
+            "before smoothing"));
+    page.add(
+        bySex(
+            page,
+            caption("cohort-sizes", "Cohort sizes", "Figure 3").from(page.stages("cohorts")),
+            cohort,
+            "People",
+            sexes,
+            FitCohorts.SIZE,
+            "",
+            ""));
+    page.add(
+        bySex(
+            page,
+            caption("predicted-shares", "Actual and predicted college shares", "Figure 4")
+                .note("In the economy, each cohort's taste is shifted to close the gap.")
+                .from(page.stages("schooling")),
+            cohort,
+            "Share",
+            sexes,
+            FitCohorts.SHARE,
+            FitTasteForCollege.PREDICTED,
+            "predicted"));
+    page.add(
+        new TableExhibit(
+                Caption.of("tastes", "Home production and tastes")
+                    .note("Standard errors take earlier steps as known, and years as independent.")
+                    .from(page.stages("prices", "work", "schooling")),
+                Presentation.headings(sexes))
+            .row(
+                "Response of staying home to the wage, 1 / σε",
+                sexes.stream().map(sex -> page.cell(FitCells.RESPONSE, sex)).toList())
+            .row(
+                "Taste for work, log A",
+                sexes.stream().map(sex -> page.cell(EconomySource.WORK, sex)).toList())
+            .row(
+                "Taste for college, mean",
+                sexes.stream().map(sex -> page.cell(EconomySource.TASTE + sex, "mean")).toList())
+            .row(
+                "Taste for college, std. dev.",
+                sexes.stream().map(sex -> page.cell(EconomySource.TASTE + sex, "sd")).toList()));
+    substitution(
+        page,
+        SolveEquilibrium.TECHNOLOGY,
+        Caption.of("technology", "The technology")
+            .from(page.stages("equilibrium"))
+            .note(
+                "Actual relative prices on simulated supplies. Standard errors take the supplies as data, and years as independent.",
+                solverNote(estimates)));
+    page.add(
+        new Figure(
+            caption("price-ratio", "Actual and predicted log price ratios", "Figure 5")
+                .from(page.stages("equilibrium")),
+            page.dashed(
+                page.line(
+                    new XyChart("Year", "College over high school, in logs"),
+                    "Actual",
+                    0,
+                    SolveEquilibrium.RATIO + "actual"),
+                "Predicted",
+                1,
+                SolveEquilibrium.RATIO + "predicted")));
+    for (List<String> measures :
+        List.of(
+            List.of("price_high_school", "price_college"),
+            split.sexes() == 1 ? List.of("enrolment") : List.of("enrolment_men", "enrolment_women"),
+            List.of("premium", "sd_log_wage"))) {
+      XyChart chart =
+          new XyChart(
+              "Year",
+              measures.get(0).startsWith("price")
+                  ? "Price"
+                  : measures.get(0).equals("premium") ? "Log points" : "Share");
+      measures.forEach(
+          measure ->
+              page.line(
+                  chart,
+                  MEASURES.getOrDefault(measure, measure),
+                  measures.indexOf(measure),
+                  ScenarioRows.BASELINE + "." + measure));
+      String subject =
+          measures.get(0).startsWith("price")
+              ? "prices"
+              : measures.get(0).equals("premium") ? "inequality" : "enrolment";
+      page.add(
+          new Figure(
+              caption("baseline-" + subject, "The baseline: " + subject, "Figures 6 to 8")
+                  .from(page.stages(ScenarioRows.BASELINE)),
+              chart));
     }
   }
 
   static String solverNote(Estimates estimates) {
-    return "The fixed point took " + Numbers.count(estimates.value(SolveEquilibrium.SOLVER, "iterations"), "iteration") + ", and its largest residual is " + Numbers.significant(estimates.value(SolveEquilibrium.SOLVER, "residual"), 1) + ".";
+    return "The fixed point took "
+        + Numbers.count(estimates.value(SolveEquilibrium.SOLVER, "iterations"), "iteration")
+        + ", and its largest residual is "
+        + Numbers.significant(estimates.value(SolveEquilibrium.SOLVER, "residual"), 1)
+        + ".";
   }
 
-  private static Figure bySex(Presentation page, Caption caption, String across, String up, List<String> names, String solid, String dashed, String other) {
+  private static Figure bySex(
+      Presentation page,
+      Caption caption,
+      String across,
+      String up,
+      List<String> names,
+      String solid,
+      String dashed,
+      String other) {
     XyChart chart = new XyChart(across, up);
     for (int k = 0; k < names.size(); k++) {
       String label = Presentation.headings(names).get(k);

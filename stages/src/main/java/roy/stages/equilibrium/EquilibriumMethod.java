@@ -1,20 +1,24 @@
 package roy.stages.equilibrium;
-import java.util.List;
-import roy.stages.formula.Formula;
+
 import jakarta.inject.Inject;
+import java.util.List;
 import java.util.Map;
-import roy.stages.method.Method;
 import java.util.Optional;
-import roy.stages.options.Options;
+import java.util.stream.Stream;
 import roy.stages.contract.Phase;
-import roy.stages.method.Planner;
-import roy.stages.method.Sample;
 import roy.stages.contract.Stage;
 import roy.stages.contract.Step;
-import java.util.stream.Stream;
+import roy.stages.formula.Formula;
 import roy.stages.formula.SurveyDesign;
+import roy.stages.method.Method;
+import roy.stages.method.Planner;
+import roy.stages.method.Sample;
+import roy.stages.options.Options;
 
-/** Plans the steps for which a model has data. With all of them, it has an economy that policies can change. */
+/**
+ * Plans the steps for which a model has data. With all of them, it has an economy that policies can
+ * change.
+ */
 final class EquilibriumMethod implements Method {
   @Inject
   EquilibriumMethod() {}
@@ -34,32 +38,71 @@ final class EquilibriumMethod implements Method {
     }
     SurveyDesign survey = planner.survey();
     Split split = new Split(planner.column("female"), planner.column("college"));
-    Optional<Step> hours = options.has("hours") ? planner.formula("hours").map(formula -> hours(formula, options, planner, survey)) : Optional.empty();
-    Optional<WageSpec> spec = options.has("wage") || options.has("home") || options.has("cells") ? wages(options, planner, split, survey) : Optional.empty();
-    Optional<Step> wages = spec.map(own -> planner.estimate("wages", Phase.FIRST_STAGE, new FitWages(own), Map.of(Sample.DATA, planner.sample().data().only(own.columns()))));
-    Model model = (policy, next) -> {
-      policy.error("model", "names a model without cells, which has no economy to change.");
-      policy.abandon();
-    };
+    Optional<Step> hours =
+        options.has("hours")
+            ? planner.formula("hours").map(formula -> hours(formula, options, planner, survey))
+            : Optional.empty();
+    Optional<WageSpec> spec =
+        options.has("wage") || options.has("home") || options.has("cells")
+            ? wages(options, planner, split, survey)
+            : Optional.empty();
+    Optional<Step> wages =
+        spec.map(
+            own ->
+                planner.estimate(
+                    "wages",
+                    Phase.FIRST_STAGE,
+                    new FitWages(own),
+                    Map.of(Sample.DATA, planner.sample().data().only(own.columns()))));
+    Model model =
+        (policy, next) -> {
+          policy.error("model", "names a model without cells, which has no economy to change.");
+          policy.abandon();
+        };
     if (options.has("cells")) {
-      model = spec.isEmpty() ? Model.BROKEN : new EconomyPlan(options, planner, spec.get()).plan(hours, wages.orElseThrow());
+      model =
+          spec.isEmpty()
+              ? Model.BROKEN
+              : new EconomyPlan(options, planner, spec.get()).plan(hours, wages.orElseThrow());
     }
-    planner.sample().simulatedBy(SimulateEconomy.class).ifPresent(source -> planner.truth(source.table(SimulateEconomy.TRUTH)));
-    planner.present("The labour market: " + planner.name(), subject -> new EquilibriumExhibits(subject, split), Map.of());
+    planner
+        .sample()
+        .simulatedBy(SimulateEconomy.class)
+        .ifPresent(source -> planner.truth(source.table(SimulateEconomy.TRUTH)));
+    planner.present(
+        "The labour market: " + planner.name(),
+        subject -> new EquilibriumExhibits(subject, split),
+        Map.of());
     return model;
   }
 
-  
-private static Step hours(Formula formula, Options options, Planner planner, SurveyDesign survey) {
+  private static Step hours(
+      Formula formula, Options options, Planner planner, SurveyDesign survey) {
     if (formula.fixedEffects().isEmpty() || formula.endogenous().size() > 1) {
-      options.error("hours", "needs the person's fixed effect and one wage, as in \"log(hours) ~ age | id | log(wage) ~ log(other_wage)\".");
+      options.error(
+          "hours",
+          "needs the person's fixed effect and one wage, as in \"log(hours) ~ age | id | log(wage) ~ log(other_wage)\".");
     }
-    SurveyDesign design = survey.cluster().isEmpty() && !formula.fixedEffects().isEmpty() ? new SurveyDesign(survey.weights(), List.of(formula.fixedEffects().get(0).get(0))) : survey;
-    return planner.estimate("hours", Phase.FIRST_STAGE, new FitHours(formula, design),
-        Map.of(Sample.DATA, planner.sample().data().only(Stream.concat(formula.columns().stream(), design.columns().stream()).toList())));
+    SurveyDesign design =
+        survey.cluster().isEmpty() && !formula.fixedEffects().isEmpty()
+            ? new SurveyDesign(survey.weights(), List.of(formula.fixedEffects().get(0).get(0)))
+            : survey;
+    return planner.estimate(
+        "hours",
+        Phase.FIRST_STAGE,
+        new FitHours(formula, design),
+        Map.of(
+            Sample.DATA,
+            planner
+                .sample()
+                .data()
+                .only(
+                    Stream.concat(formula.columns().stream(), design.columns().stream())
+                        .toList())));
   }
 
-  private static Optional<WageSpec> wages(Options options, Planner planner, Split split, SurveyDesign survey) {
+  private static Optional<WageSpec> wages(
+      Options options, Planner planner, Split split, SurveyDesign survey) {
     Optional<Formula> wage = planner.plainFormula("wage");
     Optional<Formula> home = planner.plainFormula("home");
     String id = planner.column("id");
@@ -68,13 +111,25 @@ private static Step hours(Formula formula, Options options, Planner planner, Sur
   }
 
   private static void substitution(Options table, Planner planner) {
-    FitSubstitution fit = new FitSubstitution(table.text("year", "year"), table.texts("prices"), table.texts("supplies"), table.texts("instruments"));
-    if (fit.prices().size() < 2 || fit.supplies().size() != fit.prices().size() || (!fit.instruments().isEmpty() && fit.instruments().size() != fit.prices().size())) {
-      table.error("", "needs prices and supplies for each of two or more skills, and instruments for all of them or none.");
+    FitSubstitution fit =
+        new FitSubstitution(
+            table.text("year", "year"),
+            table.texts("prices"),
+            table.texts("supplies"),
+            table.texts("instruments"));
+    if (fit.prices().size() < 2
+        || fit.supplies().size() != fit.prices().size()
+        || (!fit.instruments().isEmpty() && fit.instruments().size() != fit.prices().size())) {
+      table.error(
+          "",
+          "needs prices and supplies for each of two or more skills, and instruments for all of them or none.");
     }
-    Sample sample = (table.has("sample") ? planner.otherSample(table, "sample") : Optional.<Sample>empty()).orElse(planner.sample());
+    Sample sample =
+        (table.has("sample") ? planner.otherSample(table, "sample") : Optional.<Sample>empty())
+            .orElse(planner.sample());
     planner.uses(sample, table, "", fit.columns());
-    planner.estimate("ces", Phase.FIRST_STAGE, fit, Map.of(Sample.DATA, sample.data().only(fit.columns())));
+    planner.estimate(
+        "ces", Phase.FIRST_STAGE, fit, Map.of(Sample.DATA, sample.data().only(fit.columns())));
   }
 
   @Override

@@ -1,11 +1,12 @@
 package roy.stages.equilibrium;
+
+import java.util.Map;
+import roy.data.Table;
 import roy.econometrics.equilibrium.CellModel;
 import roy.econometrics.equilibrium.Cohorts;
-import roy.stages.estimates.Estimates;
-import java.util.Map;
 import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
-import roy.data.Table;
+import roy.stages.estimates.Estimates;
 
 /** Step 3 (Figures 2 and 3). */
 record FitCohorts(CellTable cells, double bandwidth) implements Stage {
@@ -20,7 +21,8 @@ record FitCohorts(CellTable cells, double bandwidth) implements Stage {
     int first = cells.of(table, 0, 0).stream().mapToInt(CellModel.Cell::year).min().orElseThrow();
     Estimates rows = new Estimates();
     for (int sex = 0; sex < cells.split().sexes(); sex++) {
-      Cohorts cohorts = Cohorts.of(cells.counts(table, sex), first - cells.workingYears() + 1, bandwidth);
+      Cohorts cohorts =
+          Cohorts.of(cells.counts(table, sex), first - cells.workingYears() + 1, bandwidth);
       Paths.put(rows, SHARE + cells.split().sex(sex), cohorts.shares());
       Paths.put(rows, MEASURED + cells.split().sex(sex), cohorts.measured());
       Paths.put(rows, SIZE + cells.split().sex(sex), cohorts.sizes());

@@ -1,12 +1,13 @@
 package roy.stages.equilibrium;
+
+import java.util.Map;
+import roy.data.Table;
 import roy.econometrics.equilibrium.Calibration;
 import roy.econometrics.equilibrium.Economy;
-import roy.stages.estimates.Estimate;
-import roy.stages.estimates.Estimates;
-import java.util.Map;
 import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
-import roy.data.Table;
+import roy.stages.estimates.Estimate;
+import roy.stages.estimates.Estimates;
 
 /**
  * Step 5 (Figure 4).
@@ -23,10 +24,23 @@ record FitTasteForCollege(EconomySource source, double deviation) implements Sta
     Estimates rows = new Estimates();
     for (int sex = 0; sex < source.split().sexes(); sex++) {
       String name = source.split().sex(sex);
-      Calibration.Schooling fit = Calibration.tasteForCollege(economy, sex, source.actual(earlier), Paths.get(earlier, FitCohorts.SHARE + name), deviation);
-      rows.put(EconomySource.TASTE + name, "mean", Estimate.of(fit.taste().mean(), fit.errors()[0])).put(EconomySource.TASTE + name, "sd", Estimate.of(fit.taste().deviation(), fit.errors()[1]));
+      Calibration.Schooling fit =
+          Calibration.tasteForCollege(
+              economy,
+              sex,
+              source.actual(earlier),
+              Paths.get(earlier, FitCohorts.SHARE + name),
+              deviation);
+      rows.put(EconomySource.TASTE + name, "mean", Estimate.of(fit.taste().mean(), fit.errors()[0]))
+          .put(
+              EconomySource.TASTE + name,
+              "sd",
+              Estimate.of(fit.taste().deviation(), fit.errors()[1]));
       if (fit.taste().deviation() < 2 * fit.errors()[1]) {
-        context.warn("For " + name + ", the deviation of the taste for college is less than twice its standard error. Every effect on enrolment rests on it.");
+        context.warn(
+            "For "
+                + name
+                + ", the deviation of the taste for college is less than twice its standard error. Every effect on enrolment rests on it.");
       }
       Paths.put(rows, PREDICTED + name, fit.predicted());
       Paths.put(rows, EconomySource.SHIFT + name, fit.taste().shifts());

@@ -1,24 +1,25 @@
 package roy.stages.equilibrium;
-import java.util.function.Consumer;
-import roy.data.DataException;
-import roy.stages.formula.Design;
-import roy.stages.estimates.Estimates;
-import roy.econometrics.EstimationException;
-import java.util.function.Function;
-import roy.econometrics.linalg.Groups;
-import java.util.function.IntFunction;
+
 import java.util.List;
 import java.util.Map;
-import roy.stages.formula.ModelSample;
-import roy.stages.contract.ReplicatedStage;
-import roy.econometrics.inference.Sampling;
-import roy.stages.contract.StageContext;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
+import roy.data.DataException;
 import roy.data.Table;
+import roy.econometrics.EstimationException;
+import roy.econometrics.inference.Sampling;
+import roy.econometrics.linalg.Groups;
 import roy.econometrics.linalg.Vectors;
 import roy.econometrics.selection.WageModel;
 import roy.econometrics.selection.WagePanel;
 import roy.econometrics.selection.WageParameters;
+import roy.stages.contract.ReplicatedStage;
+import roy.stages.contract.StageContext;
+import roy.stages.estimates.Estimates;
+import roy.stages.formula.Design;
+import roy.stages.formula.ModelSample;
 
 /** Step 2 on the panel (Tables 1 and 2). Each sex and schooling is a task. */
 record FitWages(WageSpec spec) implements ReplicatedStage {
@@ -43,7 +44,13 @@ record FitWages(WageSpec spec) implements ReplicatedStage {
         if (spec.split().exists(number - 1)) {
           String name = spec.split().name((number - 1) / 2, (number - 1) % 2);
           try {
-            fit(spec.group(all, number - 1), name, rows, warning -> rows.put(WARNING, (name.equals("all") ? "" : "For " + name + ": ") + warning, 0));
+            fit(
+                spec.group(all, number - 1),
+                name,
+                rows,
+                warning ->
+                    rows.put(
+                        WARNING, (name.equals("all") ? "" : "For " + name + ": ") + warning, 0));
           } catch (EstimationException e) {
             throw new EstimationException("For %s: %s", name, e.getMessage());
           }
@@ -54,51 +61,85 @@ record FitWages(WageSpec spec) implements ReplicatedStage {
 
     private void fit(ModelSample sample, String name, Estimates rows, Consumer<String> warnings) {
       Table table = sample.table();
-      double[] home = ModelSample.dummy(spec.home().outcome().name(), spec.home().outcome().values(table));
+      double[] home =
+          ModelSample.dummy(spec.home().outcome().name(), spec.home().outcome().values(table));
       int[] working = Vectors.where(home, value -> value == 0);
-      double[] wages = Vectors.with(Vectors.constant(home.length, Double.NaN), working, spec.wage().outcome().valuesOrMissing(table.take(working)));
+      double[] wages =
+          Vectors.with(
+              Vectors.constant(home.length, Double.NaN),
+              working,
+              spec.wage().outcome().valuesOrMissing(table.take(working)));
       int[] paid = Vectors.where(wages, wage -> !Double.isNaN(wage));
       if (paid.length == 0 || working.length == home.length) {
         throw new DataException("The group %s needs both wages and years at home.", name);
       }
-      Design ofHome = Design.of(spec.home().regressors(), List.of(), true, table).independent(table, warnings);
-      Design ofWage = Design.of(spec.wage().regressors(), List.of(), true, table).independent(table.take(paid), warnings);
+      Design ofHome =
+          Design.of(spec.home().regressors(), List.of(), true, table).independent(table, warnings);
+      Design ofWage =
+          Design.of(spec.wage().regressors(), List.of(), true, table)
+              .independent(table.take(paid), warnings);
       Groups people = spec.people(sample);
       int[] firsts = Stream.of(people.members()).mapToInt(own -> own[0]).toArray();
       double[] weights = Vectors.take(sample.weights(), firsts);
-      WageModel model = new WageModel(new WagePanel(ofHome.evaluate(table), ofWage.evaluate(table), home, wages, people), Vectors.scaled(weights, weights.length / Vectors.sum(weights)));
-      List<Groups> clusters = sample.clusters(warnings).stream().map(groups -> groups.take(firsts)).toList();
+      WageModel model =
+          new WageModel(
+              new WagePanel(ofHome.evaluate(table), ofWage.evaluate(table), home, wages, people),
+              Vectors.scaled(weights, weights.length / Vectors.sum(weights)));
+      List<Groups> clusters =
+          sample.clusters(warnings).stream().map(groups -> groups.take(firsts)).toList();
       boolean weighted = !spec.survey().weights().isEmpty();
       boolean panel = people.count() < home.length;
       // Without heterogeneity a person's years are not independent, so the errors are the sandwich.
-      WageModel.Fit plain = model.withoutHeterogeneity(ofHome.names(), new Sampling(weighted || panel, clusters), warnings);
-      rows.put(FIT + "_" + name, "n", home.length).put(FIT + "_" + name, "people", people.count()).put(FIT + "_" + name, PLAIN + "loglik", plain.logLikelihood());
+      WageModel.Fit plain =
+          model.withoutHeterogeneity(
+              ofHome.names(), new Sampling(weighted || panel, clusters), warnings);
+      rows.put(FIT + "_" + name, "n", home.length)
+          .put(FIT + "_" + name, "people", people.count())
+          .put(FIT + "_" + name, PLAIN + "loglik", plain.logLikelihood());
       put(rows, plain, PLAIN, name, ofHome, ofWage);
       WageModel.Fit last = plain;
       if (spec.massPoints() > 1) {
         if (!panel) {
-          throw new DataException("Mass points need several years of each person. Set id, or mass_points = 1.");
+          throw new DataException(
+              "Mass points need several years of each person. Set id, or mass_points = 1.");
         }
-        last = model.withMassPoints(plain.parameters(), spec.massPoints(), new Sampling(weighted, clusters));
+        last =
+            model.withMassPoints(
+                plain.parameters(), spec.massPoints(), new Sampling(weighted, clusters));
         put(rows, last, "", name, ofHome, ofWage);
       }
-      rows.put(FIT + "_" + name, "loglik", last.logLikelihood()).put(FIT + "_" + name, "mass_points", last.parameters().abilities().points().length);
+      rows.put(FIT + "_" + name, "loglik", last.logLikelihood())
+          .put(FIT + "_" + name, "mass_points", last.parameters().abilities().points().length);
     }
 
-    private static void put(Estimates rows, WageModel.Fit fit, String prefix, String name, Design ofHome, Design ofWage) {
-      Function<WageParameters, Estimates> named = raw -> {
-        WageParameters p = raw.centred();
-        Estimates own = new Estimates().put(prefix + HOME + name, ofHome.names(), p.home()).put(prefix + HOME + name, B, p.b())
-            .put(prefix + WAGE + name, ofWage.names(), p.wage()).put(prefix + WAGE + name, SIGMA, p.sigma());
-        if (prefix.isEmpty()) {
-          own.put(HOME + name, ALPHA, p.alpha()).put(WAGE + name, "sd_ability", p.abilities().deviation());
-          for (int k = 0; k < p.abilities().points().length; k++) {
-            own.put(ABILITY + name, "point_" + (k + 1), p.abilities().points()[k]).put(ABILITY + name, "mass_" + (k + 1), p.abilities().masses()[k]);
-          }
-        }
-        return own;
-      };
-      rows.putAll(named.apply(fit.parameters()).withErrors(fit.errors(p -> named.apply(p).values())));
+    private static void put(
+        Estimates rows,
+        WageModel.Fit fit,
+        String prefix,
+        String name,
+        Design ofHome,
+        Design ofWage) {
+      Function<WageParameters, Estimates> named =
+          raw -> {
+            WageParameters p = raw.centred();
+            Estimates own =
+                new Estimates()
+                    .put(prefix + HOME + name, ofHome.names(), p.home())
+                    .put(prefix + HOME + name, B, p.b())
+                    .put(prefix + WAGE + name, ofWage.names(), p.wage())
+                    .put(prefix + WAGE + name, SIGMA, p.sigma());
+            if (prefix.isEmpty()) {
+              own.put(HOME + name, ALPHA, p.alpha())
+                  .put(WAGE + name, "sd_ability", p.abilities().deviation());
+              for (int k = 0; k < p.abilities().points().length; k++) {
+                own.put(ABILITY + name, "point_" + (k + 1), p.abilities().points()[k])
+                    .put(ABILITY + name, "mass_" + (k + 1), p.abilities().masses()[k]);
+              }
+            }
+            return own;
+          };
+      rows.putAll(
+          named.apply(fit.parameters()).withErrors(fit.errors(p -> named.apply(p).values())));
     }
   }
 
@@ -126,18 +167,28 @@ record FitWages(WageSpec spec) implements ReplicatedStage {
   public Map<String, Table> run(StageContext context) {
     ModelSample sample = spec.sample(context, context::warn);
     if (spec.home().excludesNothingFrom(spec.wage())) {
-context.warn("No exclusion restriction: every column that moves staying home is in the wage equation too, so selection is identified by functional form alone.");
+      context.warn(
+          "No exclusion restriction: every column that moves staying home is in the wage equation too, so selection is identified by functional form alone.");
     }
     Estimates found = Estimates.from(context.input(REPLICATES));
-    Estimates rows = new Estimates().put(FIT, "n", sample.rows().length)
-        .put(FIT, "loglik", Vectors.sum(spec.split().names().stream().mapToDouble(name -> found.value(FIT + "_" + name, "loglik")).toArray()));
-    found.forEach((group, term, estimate) -> {
-      if (group.equals(WARNING)) {
-        context.warn(term);
-      } else {
-        rows.put(group, term, estimate);
-      }
-    });
+    Estimates rows =
+        new Estimates()
+            .put(FIT, "n", sample.rows().length)
+            .put(
+                FIT,
+                "loglik",
+                Vectors.sum(
+                    spec.split().names().stream()
+                        .mapToDouble(name -> found.value(FIT + "_" + name, "loglik"))
+                        .toArray()));
+    found.forEach(
+        (group, term, estimate) -> {
+          if (group.equals(WARNING)) {
+            context.warn(term);
+          } else {
+            rows.put(group, term, estimate);
+          }
+        });
     return Map.of(Estimates.TABLE, rows.toTable());
   }
 }

@@ -1,12 +1,13 @@
 package roy.stages.equilibrium;
-import java.util.function.Consumer;
-import roy.econometrics.linalg.Elementary;
-import roy.stages.estimates.Estimates;
+
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Consumer;
 import roy.data.Numbers;
 import roy.econometrics.equilibrium.Scenario;
+import roy.econometrics.linalg.Elementary;
 import roy.econometrics.linalg.Vectors;
+import roy.stages.estimates.Estimates;
 
 /** The estimates of a path and of its steady state. */
 final class ScenarioRows {
@@ -39,16 +40,33 @@ final class ScenarioRows {
     return values;
   }
 
-  static void put(Estimates rows, String name, Split split, Scenario path, Scenario steady, Consumer<String> warnings) {
-    measures(split, steady, steady.first()).forEach((measure, value) -> rows.put(name + STEADY, measure, value));
+  static void put(
+      Estimates rows,
+      String name,
+      Split split,
+      Scenario path,
+      Scenario steady,
+      Consumer<String> warnings) {
+    measures(split, steady, steady.first())
+        .forEach((measure, value) -> rows.put(name + STEADY, measure, value));
     for (int year = path.first(); year <= path.last(); year++) {
       String term = Integer.toString(year);
-      measures(split, path, year).forEach((measure, value) -> rows.put(name + "." + measure, term, value));
+      measures(split, path, year)
+          .forEach((measure, value) -> rows.put(name + "." + measure, term, value));
     }
-    double gap = Vectors.max(Vectors.map(Vectors.plus(path.prices().at(path.last()), -1, steady.prices().at(steady.last())), Math::abs));
+    double gap =
+        Vectors.max(
+            Vectors.map(
+                Vectors.plus(path.prices().at(path.last()), -1, steady.prices().at(steady.last())),
+                Math::abs));
     rows.put(SolveEquilibrium.SOLVER, name + "_gap_to_steady_state", gap);
     if (gap > ARRIVED) {
-      warnings.accept("The " + name + " path ends " + Numbers.significant(gap, 2) + " from its steady state in log prices. Raise years; with myopic choices it may also cycle.");
+      warnings.accept(
+          "The "
+              + name
+              + " path ends "
+              + Numbers.significant(gap, 2)
+              + " from its steady state in log prices. Raise years; with myopic choices it may also cycle.");
     }
   }
 }

@@ -1,11 +1,12 @@
 package roy.stages.equilibrium;
-import java.util.stream.IntStream;
-import java.util.List;
-import roy.stages.formula.ModelSample;
+
 import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import roy.data.Table;
 import roy.econometrics.linalg.Vectors;
+import roy.stages.formula.ModelSample;
 
 /** The dummies that split people by sex and by schooling. Either may be empty. */
 record Split(String female, String college) implements Serializable {
@@ -25,7 +26,10 @@ record Split(String female, String college) implements Serializable {
   }
 
   List<String> names() {
-    return IntStream.range(0, GROUPS).filter(this::exists).mapToObj(g -> name(g / 2, g % 2)).toList();
+    return IntStream.range(0, GROUPS)
+        .filter(this::exists)
+        .mapToObj(g -> name(g / 2, g % 2))
+        .toList();
   }
 
   boolean exists(int group) {
@@ -42,6 +46,8 @@ record Split(String female, String college) implements Serializable {
   }
 
   private static double[] dummy(Table table, String column) {
-    return column.isEmpty() ? new double[table.rows()] : ModelSample.dummy(column, ModelSample.numbers(table, column));
+    return column.isEmpty()
+        ? new double[table.rows()]
+        : ModelSample.dummy(column, ModelSample.numbers(table, column));
   }
 }

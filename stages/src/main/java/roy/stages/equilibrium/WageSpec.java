@@ -1,15 +1,16 @@
 package roy.stages.equilibrium;
-import java.util.function.Consumer;
-import roy.stages.formula.Formula;
-import roy.econometrics.linalg.Groups;
-import java.util.List;
-import roy.stages.formula.ModelSample;
-import roy.stages.method.Sample;
+
 import java.io.Serializable;
-import roy.stages.contract.StageContext;
+import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
-import roy.stages.formula.SurveyDesign;
+import roy.econometrics.linalg.Groups;
 import roy.econometrics.linalg.Vectors;
+import roy.stages.contract.StageContext;
+import roy.stages.formula.Formula;
+import roy.stages.formula.ModelSample;
+import roy.stages.formula.SurveyDesign;
+import roy.stages.method.Sample;
 
 /**
  * The equations of step 2.
@@ -17,10 +18,18 @@ import roy.econometrics.linalg.Vectors;
  * @param id empty if each row is a person
  * @param massPoints the most; 1 for no heterogeneity
  */
-record WageSpec(Formula wage, Formula home, String id, Split split, SurveyDesign survey, int massPoints) implements Serializable {
+record WageSpec(
+    Formula wage, Formula home, String id, Split split, SurveyDesign survey, int massPoints)
+    implements Serializable {
   /** Those that a row must have. */
   List<String> required() {
-    return Stream.of(wage.regressorColumns(), home.columns(), split.columns(), id.isEmpty() ? List.<String>of() : List.of(id)).flatMap(List::stream).toList();
+    return Stream.of(
+            wage.regressorColumns(),
+            home.columns(),
+            split.columns(),
+            id.isEmpty() ? List.<String>of() : List.of(id))
+        .flatMap(List::stream)
+        .toList();
   }
 
   List<String> columns() {

@@ -127,6 +127,8 @@ public final class Estimates {
     return table.build();
   }
 
-/** The terms of a group that is a curve, as numbers. */
- public double[] points(String group) { return terms(group).stream().mapToDouble(Double::parseDouble).toArray(); }
+  /** The terms of a group that is a curve, as numbers. */
+  public double[] points(String group) {
+    return terms(group).stream().mapToDouble(Double::parseDouble).toArray();
+  }
 }

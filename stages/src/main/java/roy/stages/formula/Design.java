@@ -1,6 +1,4 @@
 package roy.stages.formula;
-import roy.econometrics.linalg.Basis;
-import java.util.function.Consumer;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -19,6 +18,7 @@ import roy.data.Column;
 import roy.data.DataException;
 import roy.data.Spelling;
 import roy.data.Table;
+import roy.econometrics.linalg.Basis;
 import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Vectors;
 
@@ -251,9 +251,17 @@ public final class Design {
     return places;
   }
 
-/** Without the regressors that are collinear with earlier ones in a table, which a warning names. */
- public Design independent(Table table, Consumer<String> warnings) {
-  Basis basis = Basis.of(evaluate(table));
-  if (basis.dropped().length > 0) { warnings.accept("Dropped as collinear with other terms: " + String.join(", ", select(basis.dropped()).names()) + "."); }
-  return select(basis.kept()); }
+  /**
+   * Without the regressors that are collinear with earlier ones in a table, which a warning names.
+   */
+  public Design independent(Table table, Consumer<String> warnings) {
+    Basis basis = Basis.of(evaluate(table));
+    if (basis.dropped().length > 0) {
+      warnings.accept(
+          "Dropped as collinear with other terms: "
+              + String.join(", ", select(basis.dropped()).names())
+              + ".");
+    }
+    return select(basis.kept());
+  }
 }

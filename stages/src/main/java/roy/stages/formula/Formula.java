@@ -1,5 +1,4 @@
 package roy.stages.formula;
-import roy.data.Table;
 
 import java.io.Serializable;
 import java.util.List;
@@ -7,6 +6,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import roy.data.Canonical;
 import roy.data.DataException;
+import roy.data.Table;
 
 /**
  * {@code y ~ x | fixed effects | endogenous ~ instruments}, with either later part optional.
@@ -119,6 +119,11 @@ public final class Formula implements Canonical, Serializable {
     return regressors().stream().map(Term::name).toList();
   }
 
-/** Whether every column of its regressors is among those of another's. */
- public boolean excludesNothingFrom(Formula other) { return other.regressorColumns().stream().map(Table::fold).toList().containsAll(regressorColumns().stream().map(Table::fold).toList()); }
+  /** Whether every column of its regressors is among those of another's. */
+  public boolean excludesNothingFrom(Formula other) {
+    return other.regressorColumns().stream()
+        .map(Table::fold)
+        .toList()
+        .containsAll(regressorColumns().stream().map(Table::fold).toList());
+  }
 }

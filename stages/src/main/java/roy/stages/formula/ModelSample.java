@@ -134,9 +134,16 @@ public record ModelSample(Table table, int[] rows, SurveyDesign survey) {
     return new ModelSample(other, rows, survey);
   }
 
-/** Refuses values other than 0 and 1. */
- public static double[] dummy(String name, double[] values) {
-  int[] others = Vectors.where(values, value -> value != 0 && value != 1);
-  if (others.length > 0) { throw new DataException("%s must be 0 or 1, but is %s in %s. Recode it in the sample's SQL.", name, Double.isNaN(values[others[0]]) ? "missing" : Numbers.exact(values[others[0]]), others.length == 1 ? "1 row" : "some rows"); }
-  return values; }
+  /** Refuses values other than 0 and 1. */
+  public static double[] dummy(String name, double[] values) {
+    int[] others = Vectors.where(values, value -> value != 0 && value != 1);
+    if (others.length > 0) {
+      throw new DataException(
+          "%s must be 0 or 1, but is %s in %s. Recode it in the sample's SQL.",
+          name,
+          Double.isNaN(values[others[0]]) ? "missing" : Numbers.exact(values[others[0]]),
+          others.length == 1 ? "1 row" : "some rows");
+    }
+    return values;
+  }
 }

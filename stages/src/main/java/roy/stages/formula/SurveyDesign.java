@@ -23,6 +23,11 @@ public record SurveyDesign(String weights, List<String> cluster) implements Seri
     return weights.isEmpty() ? "" : "Weighted by " + weights + ".";
   }
 
-/** The same for standard errors, which are called so unless they are clustered. */
- public String errorsNote(String unclustered) { return (cluster.isEmpty() ? unclustered : "Standard errors, clustered by " + String.join(" and ", cluster) + ",") + " are in parentheses."; }
+  /** The same for standard errors, which are called so unless they are clustered. */
+  public String errorsNote(String unclustered) {
+    return (cluster.isEmpty()
+            ? unclustered
+            : "Standard errors, clustered by " + String.join(" and ", cluster) + ",")
+        + " are in parentheses.";
+  }
 }

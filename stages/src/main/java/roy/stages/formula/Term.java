@@ -43,6 +43,10 @@ public record Term(List<Atom> atoms) implements Serializable {
             .toList());
   }
 
-/** The same, with NaN in the rows that lack one of its columns. */
- public double[] valuesOrMissing(Table table) { return atoms.stream().map(atom -> atom.valuesOrMissing(table)).reduce(Vectors.constant(table.rows(), 1), Vectors::product); }
+  /** The same, with NaN in the rows that lack one of its columns. */
+  public double[] valuesOrMissing(Table table) {
+    return atoms.stream()
+        .map(atom -> atom.valuesOrMissing(table))
+        .reduce(Vectors.constant(table.rows(), 1), Vectors::product);
+  }
 }

@@ -1,70 +1,127 @@
 package roy.stages.inputs;
-import roy.data.DataException;
-import roy.econometrics.inference.DeltaMethod;
-import java.util.function.DoubleUnaryOperator;
-import roy.econometrics.linalg.Elementary;
-import roy.stages.estimates.Estimate;
-import roy.stages.estimates.Estimates;
-import roy.stages.linear.FitRegression;
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import roy.stages.formula.Levels;
+
 import java.util.List;
 import java.util.Map;
-import roy.stages.formula.ModelSample;
 import java.util.Optional;
-import roy.stages.method.Sample;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import roy.data.DataException;
+import roy.data.Table;
+import roy.econometrics.inference.DeltaMethod;
+import roy.econometrics.linalg.Elementary;
+import roy.econometrics.linalg.Vectors;
 import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
-import java.util.stream.Stream;
-import roy.data.Table;
-import roy.econometrics.linalg.Vectors;
+import roy.stages.estimates.Estimate;
+import roy.stages.estimates.Estimates;
+import roy.stages.formula.Levels;
+import roy.stages.formula.ModelSample;
+import roy.stages.linear.FitRegression;
+import roy.stages.method.Sample;
 
 /**
  * Equation 59: a class of n learns ρⁿ times a value of time that falls as n to the power of the
- * dilution. Each group of {@code by} has its own regression and its own ρ, as in equations 60 and 61.
+ * dilution. Each group of {@code by} has its own regression and its own ρ, as in equations 60 and
+ * 61.
  *
  * @param cap the new one, or 0 for a {@code change} in every class
  * @param learning that of a class of mean size
  */
-record Disruption(FitClassSize model, int cap, double change, double learning, double dilution, String by) implements Stage {
+record Disruption(
+    FitClassSize model, int cap, double change, double learning, double dilution, String by)
+    implements Stage {
   static final String GROUP = "disruption.";
 
   @Override
   public Map<String, Table> run(StageContext context) {
     FitRegression regression = model.regression();
-    ModelSample all = ModelSample.of(model.withRule(context.input(Sample.DATA)), Stream.concat(regression.formula().columns().stream(), Stream.of(by, model.enrolment()).filter(name -> !name.isEmpty())).toList(), regression.survey(), warning -> {});
+    ModelSample all =
+        ModelSample.of(
+            model.withRule(context.input(Sample.DATA)),
+            Stream.concat(
+                    regression.formula().columns().stream(),
+                    Stream.of(by, model.enrolment()).filter(name -> !name.isEmpty()))
+                .toList(),
+            regression.survey(),
+            warning -> {});
     Estimates rows = new Estimates();
     evaluate(rows, "all", all, context);
     if (!by.isEmpty()) {
       Levels levels = Levels.of(all.table().column(by)).require(2, 12);
       int[][] members = levels.groups().members();
-      IntStream.range(0, members.length).forEach(k -> evaluate(rows, by + "_" + levels.names().get(k), all.take(members[k]), context));
+      IntStream.range(0, members.length)
+          .forEach(
+              k -> evaluate(rows, by + "_" + levels.names().get(k), all.take(members[k]), context));
     }
     return Map.of(Estimates.TABLE, rows.toTable());
   }
 
   private void evaluate(Estimates rows, String name, ModelSample sample, StageContext context) {
     Table table = sample.table();
-    Estimate slope = model.regression().estimate(table, warning -> Optional.of(warning).filter(text -> !name.equals("all")).ifPresent(text -> context.warn("For " + name + ": " + text))).get(FitRegression.COEFFICIENTS, model.size());
+    Estimate slope =
+        model
+            .regression()
+            .estimate(
+                table,
+                warning ->
+                    Optional.of(warning)
+                        .filter(text -> !name.equals("all"))
+                        .ifPresent(text -> context.warn("For " + name + ": " + text)))
+            .get(FitRegression.COEFFICIENTS, model.size());
     double[] weights = sample.weights();
     double[] sizes = model.regression().formula().endogenous().get(0).values(table);
-    double[] next = Vectors.generate(sizes.length, i -> cap == 0 ? sizes[i] + change : sizes[i] * FitClassSize.rule(table.numbers(model.enrolment())[i], cap) / table.numbers(FitClassSize.RULE)[i]);
+    double[] next =
+        Vectors.generate(
+            sizes.length,
+            i ->
+                cap == 0
+                    ? sizes[i] + change
+                    : sizes[i]
+                        * FitClassSize.rule(table.numbers(model.enrolment())[i], cap)
+                        / table.numbers(FitClassSize.RULE)[i]);
     if (!(Vectors.min(next) > 0 && Vectors.min(sizes) > 0)) {
       throw new DataException("Some class has no pupils, before or after the policy.");
     }
     double mean = Vectors.mean(sizes, weights);
     double moved = Vectors.mean(next, weights) - mean;
-    Function<double[], Estimates> effects = at -> {
-      double logOrderly = at[0] / learning + dilution / mean;
-      DoubleUnaryOperator learnt = n -> learning * Elementary.exp(logOrderly * (n - mean) - dilution * Elementary.log(n / mean));
-      return new Estimates().put(GROUP + name, List.of("slope", "orderly", "time_for_learning", "effect", "linear_effect"),
-          new double[] {at[0], Elementary.exp(logOrderly), Elementary.exp(logOrderly * mean), Vectors.mean(Vectors.map(next, learnt), weights) - Vectors.mean(Vectors.map(sizes, learnt), weights), at[0] * moved});
-    };
+    Function<double[], Estimates> effects =
+        at -> {
+          double logOrderly = at[0] / learning + dilution / mean;
+          DoubleUnaryOperator learnt =
+              n ->
+                  learning
+                      * Elementary.exp(
+                          logOrderly * (n - mean) - dilution * Elementary.log(n / mean));
+          return new Estimates()
+              .put(
+                  GROUP + name,
+                  List.of("slope", "orderly", "time_for_learning", "effect", "linear_effect"),
+                  new double[] {
+                    at[0],
+                    Elementary.exp(logOrderly),
+                    Elementary.exp(logOrderly * mean),
+                    Vectors.mean(Vectors.map(next, learnt), weights)
+                        - Vectors.mean(Vectors.map(sizes, learnt), weights),
+                    at[0] * moved
+                  });
+        };
     double[] at = {slope.value()};
-    rows.putAll(effects.apply(at).withErrors(DeltaMethod.standardErrors(own -> effects.apply(own).values(), at, new double[][] {{slope.error() * slope.error()}}))).put(GROUP + name, "size_change", moved);
+    rows.putAll(
+            effects
+                .apply(at)
+                .withErrors(
+                    DeltaMethod.standardErrors(
+                        own -> effects.apply(own).values(),
+                        at,
+                        new double[][] {{slope.error() * slope.error()}})))
+        .put(GROUP + name, "size_change", moved);
     if (rows.value(GROUP + name, "orderly") > 1) {
-      context.warn("For " + name + ", the slope implies that pupils are orderly more than all of the time, so the model does not fit.");
+      context.warn(
+          "For "
+              + name
+              + ", the slope implies that pupils are orderly more than all of the time, so the model does not fit.");
     }
   }
 }

@@ -1,20 +1,24 @@
 package roy.stages.inputs;
-import roy.data.Column;
-import roy.stages.estimates.Estimates;
-import roy.stages.linear.FitRegression;
-import java.util.stream.IntStream;
-import roy.stages.formula.Levels;
+
 import java.util.List;
 import java.util.Map;
-import roy.stages.formula.ModelSample;
-import roy.stages.method.Sample;
-import roy.stages.contract.Stage;
-import roy.stages.contract.StageContext;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import roy.data.Column;
 import roy.data.Table;
 import roy.econometrics.linalg.Vectors;
+import roy.stages.contract.Stage;
+import roy.stages.contract.StageContext;
+import roy.stages.estimates.Estimates;
+import roy.stages.formula.Levels;
+import roy.stages.formula.ModelSample;
+import roy.stages.linear.FitRegression;
+import roy.stages.method.Sample;
 
-/** A regression in which, given an enrolment, the column {@link #RULE} is the class size of Maimonides' rule. */
+/**
+ * A regression in which, given an enrolment, the column {@link #RULE} is the class size of
+ * Maimonides' rule.
+ */
 record FitClassSize(FitRegression regression, String enrolment, int cap) implements Stage {
   static final String RULE = "rule";
   static final String ACTUAL = "sawtooth.actual";
@@ -25,8 +29,11 @@ record FitClassSize(FitRegression regression, String enrolment, int cap) impleme
   }
 
   List<String> columns() {
-    return Stream.of(regression.formula().columns(), regression.survey().columns(), List.of(enrolment)).flatMap(List::stream)
-        .filter(name -> !name.isEmpty() && (enrolment.isEmpty() || !Table.fold(name).equals(RULE))).toList();
+    return Stream.of(
+            regression.formula().columns(), regression.survey().columns(), List.of(enrolment))
+        .flatMap(List::stream)
+        .filter(name -> !name.isEmpty() && (enrolment.isEmpty() || !Table.fold(name).equals(RULE)))
+        .toList();
   }
 
   static double rule(double enrolment, int cap) {
@@ -34,7 +41,12 @@ record FitClassSize(FitRegression regression, String enrolment, int cap) impleme
   }
 
   Table withRule(Table table) {
-    return enrolment.isEmpty() ? table : table.with(Column.ofNumbers(RULE, Vectors.map(ModelSample.numbers(table, enrolment), pupils -> rule(pupils, cap))));
+    return enrolment.isEmpty()
+        ? table
+        : table.with(
+            Column.ofNumbers(
+                RULE,
+                Vectors.map(ModelSample.numbers(table, enrolment), pupils -> rule(pupils, cap))));
   }
 
   @Override
@@ -42,11 +54,20 @@ record FitClassSize(FitRegression regression, String enrolment, int cap) impleme
     Table table = withRule(context.input(Sample.DATA));
     Estimates rows = regression.estimate(table, context::warn);
     if (!enrolment.isEmpty()) {
-      Table used = ModelSample.of(table, regression.formula().columns(), regression.survey(), warning -> {}).table();
+      Table used =
+          ModelSample.of(table, regression.formula().columns(), regression.survey(), warning -> {})
+              .table();
       double[] sizes = regression.formula().endogenous().get(0).values(used);
       Levels levels = Levels.of(used.column(enrolment));
       int[][] members = levels.groups().members();
-      IntStream.range(0, members.length).forEach(k -> rows.put(ACTUAL, levels.names().get(k), Vectors.sum(Vectors.take(sizes, members[k])) / members[k].length).put(PREDICTED, levels.names().get(k), used.numbers(RULE)[members[k][0]]));
+      IntStream.range(0, members.length)
+          .forEach(
+              k ->
+                  rows.put(
+                          ACTUAL,
+                          levels.names().get(k),
+                          Vectors.sum(Vectors.take(sizes, members[k])) / members[k].length)
+                      .put(PREDICTED, levels.names().get(k), used.numbers(RULE)[members[k][0]]));
     }
     return Map.of(Estimates.TABLE, rows.toTable());
   }

@@ -1,4 +1,5 @@
 package roy.stages.inputs;
+
 import java.util.List;
 import roy.stages.method.Method;
 import roy.stages.method.MethodModule;
@@ -10,6 +11,12 @@ public final class InputsModule extends MethodModule {
 
   @Override
   protected List<Class<? extends Method>> methods() {
-    return List.of(ValueAddedMethod.class, TeachersMethod.class, LotteryMethod.class, SensitivityMethod.class, TwoStepMethod.class, ClassSizeMethod.class);
+    return List.of(
+        ValueAddedMethod.class,
+        TeachersMethod.class,
+        LotteryMethod.class,
+        SensitivityMethod.class,
+        TwoStepMethod.class,
+        ClassSizeMethod.class);
   }
 }

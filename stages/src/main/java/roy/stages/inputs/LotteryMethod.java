@@ -1,14 +1,15 @@
 package roy.stages.inputs;
+
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Map;
-import roy.stages.method.Method;
-import roy.stages.options.Options;
-import roy.stages.method.Planner;
-import roy.stages.linear.Resampled;
-import roy.stages.report.Sheet;
 import java.util.stream.Stream;
 import roy.stages.formula.SurveyDesign;
+import roy.stages.linear.Resampled;
+import roy.stages.method.Method;
+import roy.stages.method.Planner;
+import roy.stages.options.Options;
+import roy.stages.report.Sheet;
 
 /** Plans the analysis of an offer that is random within strata: a lottery, or an experiment. */
 final class LotteryMethod implements Method {
@@ -23,20 +24,72 @@ final class LotteryMethod implements Method {
   @Override
   public Model plan(Options options, Planner planner) {
     options.require("outcomes");
-    Stream.of("outcomes", "strata", "balance", "controls").forEach(key -> planner.uses(options, key, options.texts(key)));
-SurveyDesign survey = planner.survey();
-    FitLottery fit = new FitLottery(options.texts("outcomes"), planner.requiredColumn("offer"), planner.column("treatment"), options.texts("strata"), options.texts("controls"), options.texts("balance"), survey);
+    Stream.of("outcomes", "strata", "balance", "controls")
+        .forEach(key -> planner.uses(options, key, options.texts(key)));
+    SurveyDesign survey = planner.survey();
+    FitLottery fit =
+        new FitLottery(
+            options.texts("outcomes"),
+            planner.requiredColumn("offer"),
+            planner.column("treatment"),
+            options.texts("strata"),
+            options.texts("controls"),
+            options.texts("balance"),
+            survey);
     Resampled.plan(planner, "", fit, 0);
     String first = fit.outcomes().isEmpty() ? "" : fit.outcomes().get(0);
-    String errors = survey.errorsNote("Robust standard errors") + (fit.strata().isEmpty() ? "" : " Each regression has an effect for each " + String.join(" by ", fit.strata()) + ".");
-    planner.present("Random offers: " + planner.name(), Sheet.of(List.of(
-        new Sheet.Finding("The offer changes " + first + " by {itt|" + first + "}."),
-        new Sheet.Finding("For compliers, a unit of " + fit.treatment() + " changes it by {complier_effect|" + first + "}."),
-        Sheet.Title.of("effects", "Effects of the offer", errors, survey.weightsNote()).table("control_mean", "itt", "first_stage", "complier_effect", "complier_control_mean", "rows")
-            .headed("Mean without offer", "Intention to treat", "First stage", "Effect on compliers", "Compliers' untreated mean", "Rows"),
-        Sheet.Title.of("balance", "Balance of covariates", errors, "The test that none of them predicts the offer has p = {tests|balance_p}.").table("balance_mean", "balance").headed("Mean without offer", "Difference with it"),
-        Sheet.Title.of("attrition", "Missing outcomes", errors, "The bounds trim the arm with more outcomes, over all strata together (Lee 2009).").table("attrition_mean", "attrition", "trimmed_lower", "trimmed_upper")
-            .headed("Share missing without offer", "Difference with it", "Lower bound of the effect", "Upper bound"))), Map.of());
+    String errors =
+        survey.errorsNote("Robust standard errors")
+            + (fit.strata().isEmpty()
+                ? ""
+                : " Each regression has an effect for each "
+                    + String.join(" by ", fit.strata())
+                    + ".");
+    planner.present(
+        "Random offers: " + planner.name(),
+        Sheet.of(
+            List.of(
+                new Sheet.Finding("The offer changes " + first + " by {itt|" + first + "}."),
+                new Sheet.Finding(
+                    "For compliers, a unit of "
+                        + fit.treatment()
+                        + " changes it by {complier_effect|"
+                        + first
+                        + "}."),
+                Sheet.Title.of("effects", "Effects of the offer", errors, survey.weightsNote())
+                    .table(
+                        "control_mean",
+                        "itt",
+                        "first_stage",
+                        "complier_effect",
+                        "complier_control_mean",
+                        "rows")
+                    .headed(
+                        "Mean without offer",
+                        "Intention to treat",
+                        "First stage",
+                        "Effect on compliers",
+                        "Compliers' untreated mean",
+                        "Rows"),
+                Sheet.Title.of(
+                        "balance",
+                        "Balance of covariates",
+                        errors,
+                        "The test that none of them predicts the offer has p = {tests|balance_p}.")
+                    .table("balance_mean", "balance")
+                    .headed("Mean without offer", "Difference with it"),
+                Sheet.Title.of(
+                        "attrition",
+                        "Missing outcomes",
+                        errors,
+                        "The bounds trim the arm with more outcomes, over all strata together (Lee 2009).")
+                    .table("attrition_mean", "attrition", "trimmed_lower", "trimmed_upper")
+                    .headed(
+                        "Share missing without offer",
+                        "Difference with it",
+                        "Lower bound of the effect",
+                        "Upper bound"))),
+        Map.of());
     return Model.WITHOUT_POLICIES;
   }
 

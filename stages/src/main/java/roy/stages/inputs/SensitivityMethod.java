@@ -1,27 +1,31 @@
 package roy.stages.inputs;
-import java.util.function.BiFunction;
-import roy.econometrics.linalg.Columns;
-import java.util.function.Consumer;
-import roy.stages.formula.Design;
-import roy.stages.estimates.Estimates;
-import roy.stages.formula.Formula;
+
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Map;
-import roy.stages.method.Method;
-import roy.stages.formula.ModelSample;
 import java.util.Optional;
-import roy.stages.options.Options;
-import roy.stages.method.Planner;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import roy.data.Table;
+import roy.econometrics.linalg.Columns;
+import roy.econometrics.linalg.Span;
+import roy.econometrics.linalg.Vectors;
+import roy.stages.estimates.Estimates;
+import roy.stages.formula.Design;
+import roy.stages.formula.Formula;
+import roy.stages.formula.ModelSample;
+import roy.stages.formula.SurveyDesign;
 import roy.stages.linear.Resampled;
 import roy.stages.linear.SampleEstimator;
+import roy.stages.method.Method;
+import roy.stages.method.Planner;
+import roy.stages.options.Options;
 import roy.stages.report.Sheet;
-import roy.econometrics.linalg.Span;
-import roy.stages.formula.SurveyDesign;
-import roy.data.Table;
-import roy.econometrics.linalg.Vectors;
 
-/** Plans Altonji, Elder and Taber's (2005) measure of how much selection it would take to explain an estimate. */
+/**
+ * Plans Altonji, Elder and Taber's (2005) measure of how much selection it would take to explain an
+ * estimate.
+ */
 final class SensitivityMethod implements Method {
   /** The first regressor is the treatment, and the others are what is observed. */
   record Fit(Formula formula, SurveyDesign survey) implements SampleEstimator {
@@ -31,11 +35,21 @@ final class SensitivityMethod implements Method {
     }
 
     @Override
-    public BiFunction<double[], Consumer<String>, Estimates> prepare(ModelSample sample, Consumer<String> warnings) {
+    public BiFunction<double[], Consumer<String>, Estimates> prepare(
+        ModelSample sample, Consumer<String> warnings) {
       Table table = sample.table();
       double[] y = formula.outcome().values(table);
       double[] treated = formula.regressors().get(1).values(table);
-      Columns x = Design.of(formula.regressors().stream().filter(term -> !term.equals(formula.regressors().get(1))).toList(), List.of(), true, table).independent(table, warnings).evaluate(table);
+      Columns x =
+          Design.of(
+                  formula.regressors().stream()
+                      .filter(term -> !term.equals(formula.regressors().get(1)))
+                      .toList(),
+                  List.of(),
+                  true,
+                  table)
+              .independent(table, warnings)
+              .evaluate(table);
       return (weights, later) -> {
         double[] roots = Vectors.map(weights, Math::sqrt);
         Span observed = Span.of(x.scaleRows(roots), new double[x.width()]);
@@ -45,8 +59,21 @@ final class SensitivityMethod implements Method {
         double[] centred = constant.residual(Vectors.product(treated, roots));
         double[] net = observed.residual(centred);
         double estimate = Vectors.dot(net, unseen) / Vectors.dot(net, net);
-        double bias = Vectors.dot(centred, index) / Vectors.dot(index, index) * Vectors.dot(unseen, unseen) / Vectors.dot(net, net);
-        return new Estimates().put("sensitivity", List.of("raw", "controlled", "bias", "ratio"), new double[] {Vectors.dot(centred, Vectors.product(y, roots)) / Vectors.dot(centred, centred), estimate, bias, estimate / bias});
+        double bias =
+            Vectors.dot(centred, index)
+                / Vectors.dot(index, index)
+                * Vectors.dot(unseen, unseen)
+                / Vectors.dot(net, net);
+        return new Estimates()
+            .put(
+                "sensitivity",
+                List.of("raw", "controlled", "bias", "ratio"),
+                new double[] {
+                  Vectors.dot(centred, Vectors.product(y, roots)) / Vectors.dot(centred, centred),
+                  estimate,
+                  bias,
+                  estimate / bias
+                });
       };
     }
   }
@@ -68,10 +95,20 @@ final class SensitivityMethod implements Method {
       options.error("formula", "needs the treatment, and then at least one control.");
     }
     formula.ifPresent(f -> Resampled.plan(planner, "", new Fit(f, survey), replicates));
-    planner.present("Selection on unobservables: " + planner.name(), Sheet.of(List.of(
-        new Sheet.Finding("To explain all of the estimate of {sensitivity|controlled}, selection on what is not observed would have to be {sensitivity|ratio} times as strong as on what is."),
-        Sheet.Title.of("sensitivity", "Altonji, Elder and Taber's ratio", "The bias is that of equal selection on both, if the treatment has no effect. A negative ratio means that such selection hides an effect.",
-            "Standard errors are from {fit|bootstrap} bootstrap replicates.").after("Section 5.6 of Meghir and Rivkin (2010)").table("sensitivity"))), Map.of());
+    planner.present(
+        "Selection on unobservables: " + planner.name(),
+        Sheet.of(
+            List.of(
+                new Sheet.Finding(
+                    "To explain all of the estimate of {sensitivity|controlled}, selection on what is not observed would have to be {sensitivity|ratio} times as strong as on what is."),
+                Sheet.Title.of(
+                        "sensitivity",
+                        "Altonji, Elder and Taber's ratio",
+                        "The bias is that of equal selection on both, if the treatment has no effect. A negative ratio means that such selection hides an effect.",
+                        "Standard errors are from {fit|bootstrap} bootstrap replicates.")
+                    .after("Section 5.6 of Meghir and Rivkin (2010)")
+                    .table("sensitivity"))),
+        Map.of());
     return Model.WITHOUT_POLICIES;
   }
 

@@ -1,17 +1,18 @@
 package roy.stages.inputs;
-import roy.stages.linear.FitRegression;
-import roy.stages.formula.Formula;
+
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Map;
-import roy.stages.method.Method;
 import java.util.Optional;
-import roy.stages.options.Options;
-import roy.stages.method.Planner;
-import roy.stages.linear.Resampled;
-import roy.stages.report.Sheet;
 import java.util.stream.Stream;
+import roy.stages.formula.Formula;
 import roy.stages.formula.SurveyDesign;
+import roy.stages.linear.FitRegression;
+import roy.stages.linear.Resampled;
+import roy.stages.method.Method;
+import roy.stages.method.Planner;
+import roy.stages.options.Options;
+import roy.stages.report.Sheet;
 
 /** Plans the estimators of teachers' effects in section 5.4. */
 final class TeachersMethod implements Method {
@@ -28,7 +29,9 @@ final class TeachersMethod implements Method {
     Optional<Formula> formula = planner.plainFormula("formula");
     String teacher = planner.requiredColumn("teacher");
     if (!planner.survey().columns().isEmpty()) {
-      options.error(options.has("weights") ? "weights" : "cluster", "cannot be used: students count equally, and the bootstrap draws teachers.");
+      options.error(
+          options.has("weights") ? "weights" : "cluster",
+          "cannot be used: students count equally, and the bootstrap draws teachers.");
     }
     String year = planner.column("year");
     String randomised = planner.column("randomised");
@@ -37,21 +40,65 @@ final class TeachersMethod implements Method {
       options.noEffect("block", "randomised is not set");
     }
     int replicates = Resampled.replicates(options, SurveyDesign.NONE, 100);
-    formula.ifPresent(f -> Resampled.plan(planner, "effects", new FitTeachers(f, teacher, year, randomised, block), replicates));
+    formula.ifPresent(
+        f ->
+            Resampled.plan(
+                planner,
+                "effects",
+                new FitTeachers(f, teacher, year, randomised, block),
+                replicates));
     if (options.has("turnover")) {
       Options table = options.table("turnover");
-      List<String> columns = Stream.of("gain", "student", "school", "grade", "cohort").map(key -> table.text(key, key)).toList();
+      List<String> columns =
+          Stream.of("gain", "student", "school", "grade", "cohort")
+              .map(key -> table.text(key, key))
+              .toList();
       planner.uses(table, "", columns);
-      Resampled.plan(planner, "turnover", new FitTurnover(columns.get(0), columns.get(1), columns.get(2), columns.get(3), columns.get(4), teacher), 0);
+      Resampled.plan(
+          planner,
+          "turnover",
+          new FitTurnover(
+              columns.get(0),
+              columns.get(1),
+              columns.get(2),
+              columns.get(3),
+              columns.get(4),
+              teacher),
+          0);
     }
-    planner.present("Teachers: " + planner.name(), Sheet.of(List.of(
-        new Sheet.Finding("Net of sampling error, teachers' effects have a deviation of {deviations|teacher}. Their raw estimates have one of {deviations|estimated_effects}."),
-        new Sheet.Finding("Under random assignment, a unit of estimated value added forecasts {forecast|slope}; an unbiased one would forecast 1."),
-        new Sheet.Finding("By turnover, the variance of teachers' effects within schools is {turnover|variance}."),
-        Sheet.Title.of("deviations", "Standard deviations", "Errors are from {fit|bootstrap} bootstrap samples of teachers, with the coefficients held fixed.", "Each teacher's effect, raw and shrunk, is in estimates.csv.").table(FitTeachers.DEVIATIONS),
-        Sheet.Title.of("coefficients", "Coefficients within teachers", "Standard errors, clustered by teacher, are in parentheses.").table(FitRegression.COEFFICIENTS),
-        Sheet.Title.of("forecast", "Kane and Staiger's forecast test", "Randomised students' residuals on their teacher's shrunk effect from other students, with errors clustered by block, or else by teacher.").table(FitTeachers.FORECAST),
-        Sheet.Title.of("turnover", "The variance of quality from turnover", "Errors are clustered by school.").after("Equations 71 to 74 of Meghir and Rivkin (2010)").table(FitTurnover.GROUP))), Map.of());
+    planner.present(
+        "Teachers: " + planner.name(),
+        Sheet.of(
+            List.of(
+                new Sheet.Finding(
+                    "Net of sampling error, teachers' effects have a deviation of {deviations|teacher}. Their raw estimates have one of {deviations|estimated_effects}."),
+                new Sheet.Finding(
+                    "Under random assignment, a unit of estimated value added forecasts {forecast|slope}; an unbiased one would forecast 1."),
+                new Sheet.Finding(
+                    "By turnover, the variance of teachers' effects within schools is {turnover|variance}."),
+                Sheet.Title.of(
+                        "deviations",
+                        "Standard deviations",
+                        "Errors are from {fit|bootstrap} bootstrap samples of teachers, with the coefficients held fixed.",
+                        "Each teacher's effect, raw and shrunk, is in estimates.csv.")
+                    .table(FitTeachers.DEVIATIONS),
+                Sheet.Title.of(
+                        "coefficients",
+                        "Coefficients within teachers",
+                        "Standard errors, clustered by teacher, are in parentheses.")
+                    .table(FitRegression.COEFFICIENTS),
+                Sheet.Title.of(
+                        "forecast",
+                        "Kane and Staiger's forecast test",
+                        "Randomised students' residuals on their teacher's shrunk effect from other students, with errors clustered by block, or else by teacher.")
+                    .table(FitTeachers.FORECAST),
+                Sheet.Title.of(
+                        "turnover",
+                        "The variance of quality from turnover",
+                        "Errors are clustered by school.")
+                    .after("Equations 71 to 74 of Meghir and Rivkin (2010)")
+                    .table(FitTurnover.GROUP))),
+        Map.of());
     return Model.WITHOUT_POLICIES;
   }
 

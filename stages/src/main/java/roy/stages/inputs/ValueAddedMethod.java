@@ -1,15 +1,16 @@
 package roy.stages.inputs;
-import roy.stages.formula.Formula;
+
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Map;
-import roy.stages.method.Method;
 import java.util.Optional;
-import roy.stages.options.Options;
-import roy.stages.method.Planner;
-import roy.stages.linear.Resampled;
-import roy.stages.report.Sheet;
+import roy.stages.formula.Formula;
 import roy.stages.formula.SurveyDesign;
+import roy.stages.linear.Resampled;
+import roy.stages.method.Method;
+import roy.stages.method.Planner;
+import roy.stages.options.Options;
+import roy.stages.report.Sheet;
 
 /** Plans the five specifications of section 5.2, side by side. */
 final class ValueAddedMethod implements Method {
@@ -27,14 +28,40 @@ final class ValueAddedMethod implements Method {
     String id = planner.requiredColumn("id");
     String time = planner.requiredColumn("time");
     SurveyDesign given = planner.survey();
-    SurveyDesign survey = given.cluster().isEmpty() ? new SurveyDesign(given.weights(), List.of(id)) : given;
+    SurveyDesign survey =
+        given.cluster().isEmpty() ? new SurveyDesign(given.weights(), List.of(id)) : given;
     formula.ifPresent(f -> Resampled.plan(planner, "", new FitValueAdded(f, id, time, survey), 0));
-    String input = formula.filter(f -> f.regressors().size() > 1).map(f -> f.regressors().get(1).name()).orElse("");
-    planner.present("Value added: " + planner.name(), Sheet.of(List.of(
-        new Sheet.Finding("The coefficient of " + input + " is {levels|" + input + "} in levels, {gains|" + input + "} in gains, and {lagged_score|" + input + "} with the lagged score."),
-        Sheet.Title.of("specifications", "Five specifications of achievement", "Each has effects for " + time + ", and uses all the rows that it can. Student effects are removed by first differences.", survey.errorsNote(""), survey.weightsNote(),
-            "If knowledge fades and inputs persist, the first and the fourth are too large, and the second and third too small. The last is biased by errors in the lagged score.").after("Equations 51 to 58 of Meghir and Rivkin (2010)")
-            .table(FitValueAdded.NAMES.toArray(String[]::new)))), Map.of());
+    String input =
+        formula
+            .filter(f -> f.regressors().size() > 1)
+            .map(f -> f.regressors().get(1).name())
+            .orElse("");
+    planner.present(
+        "Value added: " + planner.name(),
+        Sheet.of(
+            List.of(
+                new Sheet.Finding(
+                    "The coefficient of "
+                        + input
+                        + " is {levels|"
+                        + input
+                        + "} in levels, {gains|"
+                        + input
+                        + "} in gains, and {lagged_score|"
+                        + input
+                        + "} with the lagged score."),
+                Sheet.Title.of(
+                        "specifications",
+                        "Five specifications of achievement",
+                        "Each has effects for "
+                            + time
+                            + ", and uses all the rows that it can. Student effects are removed by first differences.",
+                        survey.errorsNote(""),
+                        survey.weightsNote(),
+                        "If knowledge fades and inputs persist, the first and the fourth are too large, and the second and third too small. The last is biased by errors in the lagged score.")
+                    .after("Equations 51 to 58 of Meghir and Rivkin (2010)")
+                    .table(FitValueAdded.NAMES.toArray(String[]::new)))),
+        Map.of());
     return Model.WITHOUT_POLICIES;
   }
 

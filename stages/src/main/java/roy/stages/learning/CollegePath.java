@@ -1,5 +1,4 @@
 package roy.stages.learning;
-import roy.stages.report.Presentation;
 
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,6 +10,7 @@ import java.util.stream.Stream;
 import roy.data.Numbers;
 import roy.econometrics.learning.Career;
 import roy.econometrics.learning.Menu;
+import roy.stages.report.Presentation;
 
 /**
  * A career's way through college (Tables 2 and 12).
@@ -120,7 +120,9 @@ record CollegePath(
                         kind.key() + "_" + major,
                         kind.label
                             + ": "
-                            + (major.equals("missing") ? "major missing" : Presentation.words(major))));
+                            + (major.equals("missing")
+                                ? "major missing"
+                                : Presentation.words(major))));
       } else {
         labels.put(kind.key(), kind.label);
       }
@@ -137,8 +139,7 @@ record CollegePath(
         .toList();
   }
 
-  
-/** Its row of Tables 12, 13 and 15. */
+  /** Its row of Tables 12, 13 and 15. */
   String row() {
     return kind.key()
         + switch (kind) {
@@ -159,15 +160,20 @@ record CollegePath(
           majors(spec)
               .forEach(
                   major -> {
-                    labels.put(prefix + major, "In " + Presentation.words(major) + ", never working");
                     labels.put(
-                        prefix + major + "_working", "In " + Presentation.words(major) + ", with some work");
+                        prefix + major, "In " + Presentation.words(major) + ", never working");
+                    labels.put(
+                        prefix + major + "_working",
+                        "In " + Presentation.words(major) + ", with some work");
                   });
       case STOP_OUT_GRADUATE ->
-          majors(spec).forEach(major -> labels.put(prefix + major, "In " + Presentation.words(major)));
+          majors(spec)
+              .forEach(major -> labels.put(prefix + major, "In " + Presentation.words(major)));
       case STOP_OUT_DROP_OUT ->
           spec.schoolNames()
-              .forEach(school -> labels.put(prefix + school, "Started in " + Presentation.words(school)));
+              .forEach(
+                  school ->
+                      labels.put(prefix + school, "Started in " + Presentation.words(school)));
       case DROP_OUT ->
           IntStream.rangeClosed(1, MOST_YEARS)
               .forEach(

@@ -22,8 +22,7 @@ record LearningExhibits(
     return Caption.of(id, title).after(tables + PAPER);
   }
 
-  
-@Override
+  @Override
   public void present(StageContext context, Presentation page) {
     SimulationTables simulations =
         new SimulationTables(spec, page, page.estimates(), draws, periods);

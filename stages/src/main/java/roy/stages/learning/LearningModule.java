@@ -1,6 +1,6 @@
 package roy.stages.learning;
-import java.util.List;
 
+import java.util.List;
 import roy.stages.method.Method;
 import roy.stages.method.MethodModule;
 
@@ -11,6 +11,6 @@ public final class LearningModule extends MethodModule {
 
   @Override
   protected List<Class<? extends Method>> methods() {
- return List.of(LearningMethod.class);
+    return List.of(LearningMethod.class);
   }
 }

@@ -113,8 +113,7 @@ record ParameterTables(LearningSpec spec, Presentation page) {
         new TableExhibit(
             caption("variances", "Variances of the noise in grades and wages", "Table 8")
                 .note("The last variance of a column holds for all later years of schooling."),
-            Presentation.headings(
-                spec.signals().stream().map(LearningSpec.Signal::name).toList()));
+            Presentation.headings(spec.signals().stream().map(LearningSpec.Signal::name).toList()));
     int most = spec.signals().stream().mapToInt(LearningSpec.Signal::variances).max().orElse(1);
     IntStream.range(0, most)
         .forEach(

@@ -1,19 +1,17 @@
 package roy.stages.linear;
-import roy.econometrics.random.RandomStream;
-import roy.data.Spelling;
-import roy.econometrics.regression.WildBootstrap;
-import java.util.function.Consumer;
 
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import roy.data.DataException;
 import roy.data.Numbers;
+import roy.data.Spelling;
 import roy.data.Table;
 import roy.econometrics.EstimationException;
 import roy.econometrics.distribution.Tails;
@@ -22,11 +20,13 @@ import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Groups;
 import roy.econometrics.linalg.Matrices;
 import roy.econometrics.linalg.Vectors;
+import roy.econometrics.random.RandomStream;
 import roy.econometrics.regression.FixedEffects;
 import roy.econometrics.regression.LinearFit;
 import roy.econometrics.regression.LinearProblem;
 import roy.econometrics.regression.LinearRegression;
 import roy.econometrics.regression.Vcov;
+import roy.econometrics.regression.WildBootstrap;
 import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimate;
@@ -39,14 +39,15 @@ import roy.stages.formula.Term;
 import roy.stages.method.Sample;
 
 /** Estimates a linear equation. */
-public record FitRegression(Formula formula, SurveyDesign survey, LinearOptions options) implements Stage {
+public record FitRegression(Formula formula, SurveyDesign survey, LinearOptions options)
+    implements Stage {
   public static final String FIT = "fit";
   public static final String COEFFICIENTS = "coefficients";
   public static final String FIRST_STAGE_F = "first_stage_f";
   public static final String CONDITIONAL_F = "conditional_f";
   public static final String EFFECTS = "effects.";
-public static final String WILD = "wild_bootstrap";
-public static final String PARTIAL_R2 = "partial_r2";
+  public static final String WILD = "wild_bootstrap";
+  public static final String PARTIAL_R2 = "partial_r2";
 
   /** Staiger and Stock's (1997) rule of thumb. */
   private static final double WEAK = 10;
@@ -55,23 +56,35 @@ public static final String PARTIAL_R2 = "partial_r2";
   private static final double NEARLY_COLLINEAR = 2e-7;
 
   @Override
-  public Map<String, Table> run(StageContext context) { return Map.of(Estimates.TABLE, estimate(context.input(Sample.DATA), isRandom() ? context.seed() : 0, context::warn).toTable()); }
+  public Map<String, Table> run(StageContext context) {
+    return Map.of(
+        Estimates.TABLE,
+        estimate(context.input(Sample.DATA), isRandom() ? context.seed() : 0, context::warn)
+            .toTable());
+  }
 
- @Override public boolean isRandom() { return !options.wildTerms().isEmpty(); }
+  @Override
+  public boolean isRandom() {
+    return !options.wildTerms().isEmpty();
+  }
 
- /** With robust or clustered errors. */
- public static FitRegression robust(Formula formula, SurveyDesign survey) { return new FitRegression(formula, survey, LinearOptions.of(Vcov.HC1)); }
+  /** With robust or clustered errors. */
+  public static FitRegression robust(Formula formula, SurveyDesign survey) {
+    return new FitRegression(formula, survey, LinearOptions.of(Vcov.HC1));
+  }
 
- /** With classical or clustered errors. */
- public static FitRegression of(Formula formula, SurveyDesign survey) { return new FitRegression(formula, survey, LinearOptions.of(Vcov.CLASSICAL)); }
+  /** With classical or clustered errors. */
+  public static FitRegression of(Formula formula, SurveyDesign survey) {
+    return new FitRegression(formula, survey, LinearOptions.of(Vcov.CLASSICAL));
+  }
 
- public Estimates estimate(Table data, Consumer<String> warnings) { return estimate(data, 0, warnings); }
+  public Estimates estimate(Table data, Consumer<String> warnings) {
+    return estimate(data, 0, warnings);
+  }
 
-private Estimates estimate(Table data, long seed, Consumer<String> warnings) { 
+  private Estimates estimate(Table data, long seed, Consumer<String> warnings) {
     ModelSample sample =
-        withoutSingletons(
-            ModelSample.of(data, formula.columns(), survey, warnings),
-            warnings);
+        withoutSingletons(ModelSample.of(data, formula.columns(), survey, warnings), warnings);
     Table table = sample.table();
     boolean constant = formula.hasIntercept() || !formula.fixedEffects().isEmpty();
     Design exogenous = Design.of(formula.regressors(), List.of(), constant, table);
@@ -90,20 +103,31 @@ private Estimates estimate(Table data, long seed, Consumer<String> warnings) {
     }
     List<Groups> clusters = sample.clusters(warnings);
     List<Groups> sets = formula.fixedEffects().stream().map(sample::groups).toList();
- Function<CentredPowers, LinearProblem> problem = design -> LinearProblem.of(y, design.columns(), options.vcov())
-   .instrumenting(endogenous.evaluate(table), instruments.evaluate(table)).sampled(sample.weights(), clusters).corrected(options.correction()).absorbing(sets);
- Columns raw = exogenous.evaluate(table);
- // Effects and bootstraps are those of the raw powers.
- CentredPowers powers = constant && !options.effects() && !isRandom() ? new CentredPowers(exogenous, raw) : new CentredPowers(raw);
- LinearRegression model = new LinearRegression(problem.apply(powers));
- LinearFit fit = model.fit(options.estimator(), options.fuller());
- if (fit.kept().length == 0) { throw new EstimationException("No regressor is left: each is zero, or absorbed by the fixed effects."); }
- if (!powers.canRestore(fit.kept(), formula.hasIntercept())) {
-  powers = new CentredPowers(raw);
-  model = new LinearRegression(problem.apply(powers));
-  fit = model.fit(options.estimator(), options.fuller());
- }
-List<String> names =
+    Function<CentredPowers, LinearProblem> problem =
+        design ->
+            LinearProblem.of(y, design.columns(), options.vcov())
+                .instrumenting(endogenous.evaluate(table), instruments.evaluate(table))
+                .sampled(sample.weights(), clusters)
+                .corrected(options.correction())
+                .absorbing(sets);
+    Columns raw = exogenous.evaluate(table);
+    // Effects and bootstraps are those of the raw powers.
+    CentredPowers powers =
+        constant && !options.effects() && !isRandom()
+            ? new CentredPowers(exogenous, raw)
+            : new CentredPowers(raw);
+    LinearRegression model = new LinearRegression(problem.apply(powers));
+    LinearFit fit = model.fit(options.estimator(), options.fuller());
+    if (fit.kept().length == 0) {
+      throw new EstimationException(
+          "No regressor is left: each is zero, or absorbed by the fixed effects.");
+    }
+    if (!powers.canRestore(fit.kept(), formula.hasIntercept())) {
+      powers = new CentredPowers(raw);
+      model = new LinearRegression(problem.apply(powers));
+      fit = model.fit(options.estimator(), options.fuller());
+    }
+    List<String> names =
         Stream.concat(exogenous.names().stream(), endogenous.names().stream()).toList();
     warnOfCollinearity(fit, names, instruments.names(), warnings);
     Estimates estimates =
@@ -115,33 +139,74 @@ List<String> names =
             warnings);
     firstStages(fit, names, estimates, warnings);
     goodness(fit, y, sample.weights(), constant, estimates);
-    if (options.tests() && !fit.firstStages().isEmpty()) { InstrumentRows.put(estimates, problem.apply(powers), model, fit, options, warnings); }
- if (options.effects()) { putEffects(estimates, model.fixedEffects(fit), sets, table, warnings); }
- putWild(estimates, model, IntStream.of(fit.kept()).mapToObj(names::get).toList(), seed);
- if (!clusters.isEmpty()) {
+    if (options.tests() && !fit.firstStages().isEmpty()) {
+      InstrumentRows.put(estimates, problem.apply(powers), model, fit, options, warnings);
+    }
+    if (options.effects()) {
+      putEffects(estimates, model.fixedEffects(fit), sets, table, warnings);
+    }
+    putWild(estimates, model, IntStream.of(fit.kept()).mapToObj(names::get).toList(), seed);
+    if (!clusters.isEmpty()) {
       estimates.put(FIT, "clusters", Sandwich.fewest(clusters));
     }
     return estimates;
   }
 
-  private void putEffects(Estimates estimates, List<double[]> effects, List<Groups> sets, Table table, Consumer<String> warnings) {
-  for (int s = 0; s < sets.size(); s++) {
-   List<String> columns = formula.fixedEffects().get(s);
-   estimates.put(EFFECTS + String.join("^", columns), Stream.of(sets.get(s).members()).map(rows -> columns.stream().map(column -> table.text(column, rows[0])).collect(Collectors.joining("^"))).toList(), effects.get(s));
-   for (int other = 0; other < s; other++) {
-    int parts = FixedEffects.components(sets.get(other), sets.get(s));
-    if (parts > 1) { warnings.accept("The effects of " + String.join("^", formula.fixedEffects().get(other)) + " and " + String.join("^", columns) + " fall into " + Numbers.count(parts) + " parts that no row links. They can be compared only within a part."); }
-   }
-  } }
+  private void putEffects(
+      Estimates estimates,
+      List<double[]> effects,
+      List<Groups> sets,
+      Table table,
+      Consumer<String> warnings) {
+    for (int s = 0; s < sets.size(); s++) {
+      List<String> columns = formula.fixedEffects().get(s);
+      estimates.put(
+          EFFECTS + String.join("^", columns),
+          Stream.of(sets.get(s).members())
+              .map(
+                  rows ->
+                      columns.stream()
+                          .map(column -> table.text(column, rows[0]))
+                          .collect(Collectors.joining("^")))
+              .toList(),
+          effects.get(s));
+      for (int other = 0; other < s; other++) {
+        int parts = FixedEffects.components(sets.get(other), sets.get(s));
+        if (parts > 1) {
+          warnings.accept(
+              "The effects of "
+                  + String.join("^", formula.fixedEffects().get(other))
+                  + " and "
+                  + String.join("^", columns)
+                  + " fall into "
+                  + Numbers.count(parts)
+                  + " parts that no row links. They can be compared only within a part.");
+        }
+      }
+    }
+  }
 
- private void putWild(Estimates estimates, LinearRegression model, List<String> kept, long seed) {
-  for (String term : options.wildTerms()) {
-   if (!kept.contains(term)) { throw new DataException("wild_bootstrap names \"%s\", which has no coefficient.%s", term, Spelling.hint(term, kept)); }
-   WildBootstrap wild = new WildBootstrap(model, kept.indexOf(term), options.wildDraws(), RandomStream.of(seed, 0));
-   estimates.put(WILD, term, new Estimate(estimates.value(COEFFICIENTS, term), Double.NaN, wild.end(-1), wild.end(1))).put(WILD + "_p", term, wild.pValue(0));
-  } }
+  private void putWild(Estimates estimates, LinearRegression model, List<String> kept, long seed) {
+    for (String term : options.wildTerms()) {
+      if (!kept.contains(term)) {
+        throw new DataException(
+            "wild_bootstrap names \"%s\", which has no coefficient.%s",
+            term, Spelling.hint(term, kept));
+      }
+      WildBootstrap wild =
+          new WildBootstrap(
+              model, kept.indexOf(term), options.wildDraws(), RandomStream.of(seed, 0));
+      estimates
+          .put(
+              WILD,
+              term,
+              new Estimate(
+                  estimates.value(COEFFICIENTS, term), Double.NaN, wild.end(-1), wild.end(1)))
+          .put(WILD + "_p", term, wild.pValue(0));
+    }
+  }
 
- private ModelSample withoutSingletons(ModelSample sample, Consumer<String> warnings) {
+  private ModelSample withoutSingletons(ModelSample sample, Consumer<String> warnings) {
     int rows = sample.rows().length;
     int[] kept =
         FixedEffects.withoutSingletons(
@@ -168,7 +233,8 @@ List<String> names =
     String others =
         formula.fixedEffects().isEmpty() ? "other terms" : "the fixed effects or other terms";
     if (!dropped.isEmpty()) {
-      warnings.accept("Dropped as collinear with " + others + ": " + String.join(", ", dropped) + ".");
+      warnings.accept(
+          "Dropped as collinear with " + others + ": " + String.join(", ", dropped) + ".");
     }
     if (fit.droppedInstruments().length > 0) {
       warnings.accept(
@@ -194,7 +260,11 @@ List<String> names =
 
   /** The intercept comes first, then the endogenous regressors, and then the controls. */
   private static Estimates coefficients(
-      LinearFit fit, double[][] restore, List<String> names, int exogenous, Consumer<String> warnings) {
+      LinearFit fit,
+      double[][] restore,
+      List<String> names,
+      int exogenous,
+      Consumer<String> warnings) {
     double[] values = Matrices.times(restore, fit.coefficients());
     double[] errors = Matrices.standardErrors(Matrices.sandwich(restore, fit.covariance()));
     if (Arrays.stream(errors).anyMatch(Double::isNaN)) {

@@ -1,13 +1,14 @@
 package roy.stages.linear;
-import roy.stages.formula.Formula;
-import roy.econometrics.regression.Inference;
-import roy.econometrics.regression.LinearRegression;
+
+import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
-import roy.stages.options.Options;
-import java.io.Serializable;
-import roy.stages.formula.SurveyDesign;
+import roy.econometrics.regression.Inference;
+import roy.econometrics.regression.LinearRegression;
 import roy.econometrics.regression.Vcov;
+import roy.stages.formula.Formula;
+import roy.stages.formula.SurveyDesign;
+import roy.stages.options.Options;
 
 /**
  * How an equation is estimated, beyond its formula and its sampling.
@@ -17,40 +18,90 @@ import roy.econometrics.regression.Vcov;
  * @param effects whether the fixed effects are among the estimates
  * @param wildTerms those that get a wild cluster bootstrap of {@code wildDraws}
  */
-public record LinearOptions(Vcov vcov, Inference.Correction correction, LinearRegression.Estimator estimator, double fuller, boolean tests, boolean effects, List<String> wildTerms, int wildDraws) implements Serializable {
+public record LinearOptions(
+    Vcov vcov,
+    Inference.Correction correction,
+    LinearRegression.Estimator estimator,
+    double fuller,
+    boolean tests,
+    boolean effects,
+    List<String> wildTerms,
+    int wildDraws)
+    implements Serializable {
   public static LinearOptions of(Vcov vcov) {
-    return new LinearOptions(vcov, Inference.Correction.NESTED, LinearRegression.Estimator.TSLS, 0, false, false, List.of(), 0);
+    return new LinearOptions(
+        vcov,
+        Inference.Correction.NESTED,
+        LinearRegression.Estimator.TSLS,
+        0,
+        false,
+        false,
+        List.of(),
+        0);
   }
 
   public static LinearOptions read(Options options, Formula formula, SurveyDesign survey) {
     boolean instrumented = !formula.endogenous().isEmpty();
-    LinearRegression.Estimator estimator = options.is("estimator", "2sls") ? LinearRegression.Estimator.TSLS : options.choice("estimator", LinearRegression.Estimator.TSLS);
-    Vcov vcov = options.choice("vcov", estimator == LinearRegression.Estimator.GMM ? Vcov.HC0 : Vcov.CLASSICAL);
+    LinearRegression.Estimator estimator =
+        options.is("estimator", "2sls")
+            ? LinearRegression.Estimator.TSLS
+            : options.choice("estimator", LinearRegression.Estimator.TSLS);
+    Vcov vcov =
+        options.choice(
+            "vcov", estimator == LinearRegression.Estimator.GMM ? Vcov.HC0 : Vcov.CLASSICAL);
     if (vcov == Vcov.MOULTON && survey.cluster().size() != 1) {
       options.error("vcov", "\"moulton\" needs one cluster column.");
     } else if (vcov != Vcov.MOULTON && !survey.cluster().isEmpty()) {
       options.noEffect("vcov", "cluster is set");
       vcov = Vcov.CLASSICAL;
     }
-    if (estimator == LinearRegression.Estimator.GMM && (vcov == Vcov.MOULTON || (vcov == Vcov.CLASSICAL && survey.cluster().isEmpty()))) {
+    if (estimator == LinearRegression.Estimator.GMM
+        && (vcov == Vcov.MOULTON || (vcov == Vcov.CLASSICAL && survey.cluster().isEmpty()))) {
       options.error("vcov", "must be robust for GMM. With homoskedastic errors, GMM is 2SLS.");
     }
-    Map.of("estimator", instrumented ? "" : "the formula has no instruments", "fuller", estimator == LinearRegression.Estimator.LIML ? "" : "the estimator is not LIML",
-        "cluster_correction", survey.cluster().isEmpty() || vcov == Vcov.MOULTON ? "the errors are not clustered" : "", "effects", formula.fixedEffects().isEmpty() ? "the formula has no fixed effects" : "",
-        "wild_draws", options.has("wild_bootstrap") ? "" : "wild_bootstrap names no term").entrySet().stream().sorted(Map.Entry.comparingByKey())
-        .filter(unused -> !unused.getValue().isEmpty()).forEach(unused -> options.noEffect(unused.getKey(), unused.getValue()));
+    Map.of(
+            "estimator",
+            instrumented ? "" : "the formula has no instruments",
+            "fuller",
+            estimator == LinearRegression.Estimator.LIML ? "" : "the estimator is not LIML",
+            "cluster_correction",
+            survey.cluster().isEmpty() || vcov == Vcov.MOULTON
+                ? "the errors are not clustered"
+                : "",
+            "effects",
+            formula.fixedEffects().isEmpty() ? "the formula has no fixed effects" : "",
+            "wild_draws",
+            options.has("wild_bootstrap") ? "" : "wild_bootstrap names no term")
+        .entrySet()
+        .stream()
+        .sorted(Map.Entry.comparingByKey())
+        .filter(unused -> !unused.getValue().isEmpty())
+        .forEach(unused -> options.noEffect(unused.getKey(), unused.getValue()));
     List<String> wild = options.texts("wild_bootstrap");
     if (!wild.isEmpty() && (instrumented || survey.cluster().size() != 1)) {
       options.error("wild_bootstrap", "needs least squares, and one cluster column.");
     }
-    return new LinearOptions(vcov, options.choice("cluster_correction", Inference.Correction.NESTED), instrumented ? estimator : LinearRegression.Estimator.TSLS,
-        options.number("fuller", 0, a -> a >= 0, "a number that is not negative"), true, options.flag("effects", false), wild, (int) options.integer("wild_draws", 9999, 99, 1_000_000));
+    return new LinearOptions(
+        vcov,
+        options.choice("cluster_correction", Inference.Correction.NESTED),
+        instrumented ? estimator : LinearRegression.Estimator.TSLS,
+        options.number("fuller", 0, a -> a >= 0, "a number that is not negative"),
+        true,
+        options.flag("effects", false),
+        wild,
+        (int) options.integer("wild_draws", 9999, 99, 1_000_000));
   }
 
   public String errorsNote(SurveyDesign survey) {
     if (survey.cluster().isEmpty()) {
-      return vcov == Vcov.CLASSICAL ? "Classical standard errors are in parentheses." : "Heteroskedasticity-robust (" + vcov.name() + ") standard errors are in parentheses.";
+      return vcov == Vcov.CLASSICAL
+          ? "Classical standard errors are in parentheses."
+          : "Heteroskedasticity-robust (" + vcov.name() + ") standard errors are in parentheses.";
     }
-    return (vcov == Vcov.MOULTON ? "Moulton's standard errors, for groups by " : "Standard errors, clustered by ") + String.join(" and ", survey.cluster()) + ", are in parentheses.";
+    return (vcov == Vcov.MOULTON
+            ? "Moulton's standard errors, for groups by "
+            : "Standard errors, clustered by ")
+        + String.join(" and ", survey.cluster())
+        + ", are in parentheses.";
   }
 }

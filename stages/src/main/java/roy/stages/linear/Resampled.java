@@ -1,27 +1,28 @@
 package roy.stages.linear;
-import java.util.function.BiFunction;
-import java.util.function.Consumer;
-import roy.stages.estimates.Draws;
-import roy.stages.estimates.Estimates;
-import roy.econometrics.linalg.Groups;
-import java.util.function.IntFunction;
+
 import java.util.List;
 import java.util.Map;
-import roy.stages.formula.ModelSample;
-import roy.stages.options.Options;
-import roy.stages.contract.Phase;
-import roy.stages.method.Planner;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
+import roy.data.Table;
+import roy.econometrics.linalg.Groups;
+import roy.econometrics.linalg.Vectors;
 import roy.econometrics.random.RandomStream;
-import roy.stages.contract.ReplicatedStage;
 import roy.econometrics.random.Resample;
-import roy.stages.method.Sample;
+import roy.stages.contract.Phase;
+import roy.stages.contract.ReplicatedStage;
 import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
 import roy.stages.contract.Step;
-import java.util.stream.Stream;
+import roy.stages.estimates.Draws;
+import roy.stages.estimates.Estimates;
+import roy.stages.formula.ModelSample;
 import roy.stages.formula.SurveyDesign;
-import roy.data.Table;
-import roy.econometrics.linalg.Vectors;
+import roy.stages.method.Planner;
+import roy.stages.method.Sample;
+import roy.stages.options.Options;
 
 /** Runs a {@link SampleEstimator}, and its bootstrap if it has replicates. */
 public record Resampled(SampleEstimator estimator, int replicates) implements ReplicatedStage {
@@ -36,20 +37,35 @@ public record Resampled(SampleEstimator estimator, int replicates) implements Re
   record Replicate(SampleEstimator estimator) implements Task {
     @Override
     public IntFunction<Table> prepare(StageContext context) {
-      ModelSample sample = ModelSample.of(context.input(Sample.DATA), estimator.required(), estimator.survey(), warning -> {});
-      BiFunction<double[], Consumer<String>, Estimates> estimate = estimator.prepare(sample, warning -> {});
+      ModelSample sample =
+          ModelSample.of(
+              context.input(Sample.DATA), estimator.required(), estimator.survey(), warning -> {});
+      BiFunction<double[], Consumer<String>, Estimates> estimate =
+          estimator.prepare(sample, warning -> {});
       Groups units = estimator.units(sample);
       double[] weights = sample.weights();
-      return number -> Draws.attempt(() -> {
-        Resample drawn = Resample.draw(units, RandomStream.of(context.seed(), number));
-        return estimate.apply(Vectors.with(new double[weights.length], drawn.rows(), drawn.reweigh(weights)), warning -> {});
-      });
+      return number ->
+          Draws.attempt(
+              () -> {
+                Resample drawn = Resample.draw(units, RandomStream.of(context.seed(), number));
+                return estimate.apply(
+                    Vectors.with(new double[weights.length], drawn.rows(), drawn.reweigh(weights)),
+                    warning -> {});
+              });
     }
   }
 
-  public static Step plan(Planner planner, String suffix, SampleEstimator estimator, int replicates) {
-    List<String> columns = Stream.of(estimator.required(), estimator.optional(), estimator.survey().columns()).flatMap(List::stream).toList();
-    return planner.estimate(suffix, Phase.FIRST_STAGE, replicates == 0 ? new Once(estimator) : new Resampled(estimator, replicates), Map.of(Sample.DATA, planner.sample().data().only(columns)));
+  public static Step plan(
+      Planner planner, String suffix, SampleEstimator estimator, int replicates) {
+    List<String> columns =
+        Stream.of(estimator.required(), estimator.optional(), estimator.survey().columns())
+            .flatMap(List::stream)
+            .toList();
+    return planner.estimate(
+        suffix,
+        Phase.FIRST_STAGE,
+        replicates == 0 ? new Once(estimator) : new Resampled(estimator, replicates),
+        Map.of(Sample.DATA, planner.sample().data().only(columns)));
   }
 
   /** Reads the option {@code bootstrap}. */
@@ -62,8 +78,12 @@ public record Resampled(SampleEstimator estimator, int replicates) implements Re
   }
 
   private static Estimates point(SampleEstimator estimator, StageContext context) {
-    ModelSample sample = ModelSample.of(context.input(Sample.DATA), estimator.required(), estimator.survey(), context::warn);
-    return new Estimates().put(FitRegression.FIT, "n", sample.rows().length).putAll(estimator.prepare(sample, context::warn).apply(sample.weights(), context::warn));
+    ModelSample sample =
+        ModelSample.of(
+            context.input(Sample.DATA), estimator.required(), estimator.survey(), context::warn);
+    return new Estimates()
+        .put(FitRegression.FIT, "n", sample.rows().length)
+        .putAll(estimator.prepare(sample, context::warn).apply(sample.weights(), context::warn));
   }
 
   @Override
@@ -74,6 +94,11 @@ public record Resampled(SampleEstimator estimator, int replicates) implements Re
   @Override
   public Map<String, Table> run(StageContext context) {
     Draws draws = Draws.from(context.input(REPLICATES), context::warn);
-    return Map.of(Estimates.TABLE, estimator.finish(point(estimator, context), draws, context::warn).put(FitRegression.FIT, "bootstrap", draws.byReplicate().size()).toTable());
+    return Map.of(
+        Estimates.TABLE,
+        estimator
+            .finish(point(estimator, context), draws, context::warn)
+            .put(FitRegression.FIT, "bootstrap", draws.byReplicate().size())
+            .toTable());
   }
 }

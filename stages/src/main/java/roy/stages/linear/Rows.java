@@ -1,17 +1,18 @@
 package roy.stages.linear;
+
 import java.util.Arrays;
-import roy.econometrics.linalg.Columns;
-import roy.data.DataException;
-import roy.stages.estimates.Estimate;
-import roy.econometrics.linalg.Groups;
-import roy.econometrics.regression.LinearFit;
 import java.util.List;
-import roy.stages.formula.ModelSample;
 import java.util.stream.Stream;
+import roy.data.DataException;
 import roy.data.Table;
 import roy.econometrics.distribution.Tails;
-import roy.econometrics.panel.Timeline;
+import roy.econometrics.linalg.Columns;
+import roy.econometrics.linalg.Groups;
 import roy.econometrics.linalg.Vectors;
+import roy.econometrics.panel.Timeline;
+import roy.econometrics.regression.LinearFit;
+import roy.stages.estimates.Estimate;
+import roy.stages.formula.ModelSample;
 
 /** What estimators on groups and panels share in reading a sample. */
 public final class Rows {
@@ -23,9 +24,16 @@ public final class Rows {
     if (Vectors.where(times, t -> t != Math.rint(t) || Math.abs(t) > 1e9).length > 0) {
       throw new DataException("%s must count periods in whole numbers.", time);
     }
-    Timeline timeline = new Timeline(sample.groups(List.of(id)), Arrays.stream(times).mapToInt(t -> (int) t).toArray());
+    Timeline timeline =
+        new Timeline(
+            sample.groups(List.of(id)), Arrays.stream(times).mapToInt(t -> (int) t).toArray());
     if (timeline.repeated() >= 0) {
-      throw new DataException("There are two rows with %s %s and %s %s. Keep one.", id, sample.table().text(id, timeline.repeated()), time, sample.table().text(time, timeline.repeated()));
+      throw new DataException(
+          "There are two rows with %s %s and %s %s. Keep one.",
+          id,
+          sample.table().text(id, timeline.repeated()),
+          time,
+          sample.table().text(time, timeline.repeated()));
     }
     return timeline;
   }
@@ -43,7 +51,10 @@ public final class Rows {
   /** A regressor's estimate with its t interval, or none if it was dropped. */
   public static Estimate coefficient(LinearFit fit, int regressor) {
     int place = Arrays.binarySearch(fit.kept(), regressor);
-    return place < 0 ? Estimate.NONE : Estimate.of(fit.coefficients()[place], fit.standardErrors()[place], Tails.critical95(fit.testDf()));
+    return place < 0
+        ? Estimate.NONE
+        : Estimate.of(
+            fit.coefficients()[place], fit.standardErrors()[place], Tails.critical95(fit.testDf()));
   }
 
   /** A column's name as a formula must have it. */

@@ -1,15 +1,19 @@
 package roy.stages.linear;
+
+import java.io.Serializable;
+import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import roy.econometrics.linalg.Groups;
 import roy.stages.estimates.Draws;
 import roy.stages.estimates.Estimates;
-import roy.econometrics.linalg.Groups;
-import java.util.List;
 import roy.stages.formula.ModelSample;
-import java.io.Serializable;
 import roy.stages.formula.SurveyDesign;
 
-/** An estimator on the complete rows of one sample, whose standard errors may come from resampling them. */
+/**
+ * An estimator on the complete rows of one sample, whose standard errors may come from resampling
+ * them.
+ */
 public interface SampleEstimator extends Serializable {
   /** Those that a row must have. */
   List<String> required();
@@ -25,7 +29,8 @@ public interface SampleEstimator extends Serializable {
    * Does what all resamples share, such as choosing a grid. The function gets each row's weight,
    * which is zero for a row that was not drawn, and where to leave warnings.
    */
-  BiFunction<double[], Consumer<String>, Estimates> prepare(ModelSample sample, Consumer<String> warnings);
+  BiFunction<double[], Consumer<String>, Estimates> prepare(
+      ModelSample sample, Consumer<String> warnings);
 
   /** What is drawn: the first clusters, or else rows. */
   default Groups units(ModelSample sample) {

@@ -14,10 +14,15 @@ public interface Method {
    */
   Model plan(Options options, Planner planner);
 
-  /** Reads the true parameters of a source with {@code simulate}, and gives the stage that draws it. Without one, it has covariates alone. */
- default Optional<Stage> simulator(Options options) { return Optional.empty(); }
+  /**
+   * Reads the true parameters of a source with {@code simulate}, and gives the stage that draws it.
+   * Without one, it has covariates alone.
+   */
+  default Optional<Stage> simulator(Options options) {
+    return Optional.empty();
+  }
 
-/** The text of a commented study for {@code roy init}. */
+  /** The text of a commented study for {@code roy init}. */
   Starter starter();
 
   /**

@@ -1,8 +1,8 @@
 package roy.stages.method;
-import java.util.List;
 
 import com.google.inject.AbstractModule;
 import com.google.inject.multibindings.Multibinder;
+import java.util.List;
 
 /**
  * The Guice module of a method. Modules are found by {@link java.util.ServiceLoader}, so a jar on
@@ -13,6 +13,8 @@ public abstract class MethodModule extends AbstractModule {
 
   @Override
   protected final void configure() {
-    methods().forEach(method -> Multibinder.newSetBinder(binder(), Method.class).addBinding().to(method));
+    methods()
+        .forEach(
+            method -> Multibinder.newSetBinder(binder(), Method.class).addBinding().to(method));
   }
 }

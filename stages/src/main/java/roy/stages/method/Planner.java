@@ -1,5 +1,4 @@
 package roy.stages.method;
-import roy.stages.formula.Term;
 
 import java.util.ArrayList;
 import java.util.Collection;
@@ -16,6 +15,7 @@ import roy.stages.contract.Step;
 import roy.stages.estimates.Estimates;
 import roy.stages.formula.Formula;
 import roy.stages.formula.SurveyDesign;
+import roy.stages.formula.Term;
 import roy.stages.options.Options;
 import roy.stages.report.AssembleReport;
 import roy.stages.report.ExhibitStage;
@@ -169,20 +169,28 @@ public final class Planner {
     draft.section(section, section.inputs(exhibits, truth));
   }
 
-/** Reads a required formula that has an intercept and regressors alone. */
- public Optional<Formula> plainFormula(String key) {
-  Optional<Formula> formula = formula(key);
-  formula.flatMap(Formula::whyNotPlain).ifPresent(why -> options.error(key, why));
-  return formula.filter(own -> own.whyNotPlain().isEmpty()); }
+  /** Reads a required formula that has an intercept and regressors alone. */
+  public Optional<Formula> plainFormula(String key) {
+    Optional<Formula> formula = formula(key);
+    formula.flatMap(Formula::whyNotPlain).ifPresent(why -> options.error(key, why));
+    return formula.filter(own -> own.whyNotPlain().isEmpty());
+  }
 
-/** Reads an option that names a column. It is empty if the option is not set. */
- public String column(String key) { uses(options, key, options.text(key).stream().toList()); return options.text(key, ""); }
+  /** Reads an option that names a column. It is empty if the option is not set. */
+  public String column(String key) {
+    uses(options, key, options.text(key).stream().toList());
+    return options.text(key, "");
+  }
 
- public String requiredColumn(String key) { options.require(key); return column(key); }
+  public String requiredColumn(String key) {
+    options.require(key);
+    return column(key);
+  }
 
- /** Reads a required term, such as a column or its logarithm. */
- public Optional<Term> term(String key) {
-  Optional<Term> term = options.parsed(key, Formula::parseTerm);
-  term.ifPresent(parsed -> uses(options, key, parsed.columns()));
-  return term; }
+  /** Reads a required term, such as a column or its logarithm. */
+  public Optional<Term> term(String key) {
+    Optional<Term> term = options.parsed(key, Formula::parseTerm);
+    term.ifPresent(parsed -> uses(options, key, parsed.columns()));
+    return term;
+  }
 }

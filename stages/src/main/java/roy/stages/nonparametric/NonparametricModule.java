@@ -1,4 +1,5 @@
 package roy.stages.nonparametric;
+
 import java.util.List;
 import roy.stages.method.Method;
 import roy.stages.method.MethodModule;
@@ -10,6 +11,6 @@ public final class NonparametricModule extends MethodModule {
 
   @Override
   protected List<Class<? extends Method>> methods() {
- return List.of(NonparametricMethod.class);
+    return List.of(NonparametricMethod.class);
   }
 }

@@ -1,7 +1,8 @@
 package roy.stages.nonparametric;
+
 import java.util.List;
-import roy.stages.linear.SampleEstimator;
 import roy.stages.formula.SurveyDesign;
+import roy.stages.linear.SampleEstimator;
 
 /** An estimator of a {@link ReturnsSpec}. */
 interface ReturnsEstimator extends SampleEstimator {

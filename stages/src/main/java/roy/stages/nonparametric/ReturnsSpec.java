@@ -1,18 +1,19 @@
 package roy.stages.nonparametric;
+
+import java.io.Serializable;
 import java.util.Arrays;
-import roy.data.Column;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import roy.data.Column;
+import roy.data.Numbers;
+import roy.data.Table;
+import roy.econometrics.returns.Schooled;
 import roy.stages.formula.Design;
 import roy.stages.formula.Formula;
-import java.util.stream.IntStream;
 import roy.stages.formula.Levels;
-import java.util.List;
 import roy.stages.formula.ModelSample;
-import roy.data.Numbers;
-import roy.econometrics.returns.Schooled;
-import java.io.Serializable;
 import roy.stages.formula.SurveyDesign;
-import roy.data.Table;
 
 /** A wage equation with one endogenous term, which is schooling. */
 record ReturnsSpec(Formula formula, SurveyDesign survey) implements Serializable {
@@ -28,8 +29,12 @@ record ReturnsSpec(Formula formula, SurveyDesign survey) implements Serializable
 
   Schooled read(ModelSample sample, Consumer<String> warnings) {
     Table table = sample.table();
-    return new Schooled(formula.outcome().values(table), formula.endogenous().get(0).values(table), controls(table, warnings).evaluate(table),
-        Design.of(formula.instruments(), formula.regressors(), true, table).evaluate(table), sample.weights());
+    return new Schooled(
+        formula.outcome().values(table),
+        formula.endogenous().get(0).values(table),
+        controls(table, warnings).evaluate(table),
+        Design.of(formula.instruments(), formula.regressors(), true, table).evaluate(table),
+        sample.weights());
   }
 
   double[] levels(Schooled data) {
@@ -40,6 +45,10 @@ record ReturnsSpec(Formula formula, SurveyDesign survey) implements Serializable
   /** Where curves are shown: the distinct deciles of schooling. */
   static double[] points(Schooled data) {
     double[] sorted = Arrays.stream(data.schooling()).sorted().toArray();
-    return IntStream.range(1, 10).mapToDouble(d -> Double.parseDouble(Numbers.significant(sorted[d * sorted.length / 10], 4))).distinct().toArray();
+    return IntStream.range(1, 10)
+        .mapToDouble(
+            d -> Double.parseDouble(Numbers.significant(sorted[d * sorted.length / 10], 4)))
+        .distinct()
+        .toArray();
   }
 }

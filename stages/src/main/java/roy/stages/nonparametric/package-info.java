@@ -1,2 +1,4 @@
-/** The method {@code nonparametric}: returns to schooling that may differ by level and by person. */
+/**
+ * The method {@code nonparametric}: returns to schooling that may differ by level and by person.
+ */
 package roy.stages.nonparametric;

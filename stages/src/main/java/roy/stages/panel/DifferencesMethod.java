@@ -1,17 +1,21 @@
 package roy.stages.panel;
+
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Map;
-import roy.stages.method.Method;
 import java.util.Optional;
-import roy.stages.options.Options;
-import roy.stages.method.Planner;
-import roy.stages.linear.Resampled;
-import roy.stages.report.Sheet;
 import roy.stages.formula.SurveyDesign;
 import roy.stages.formula.Term;
+import roy.stages.linear.Resampled;
+import roy.stages.method.Method;
+import roy.stages.method.Planner;
+import roy.stages.options.Options;
+import roy.stages.report.Sheet;
 
-/** Plans difference in differences, by two-way effects and in a way that holds under staggered adoption. */
+/**
+ * Plans difference in differences, by two-way effects and in a way that holds under staggered
+ * adoption.
+ */
 final class DifferencesMethod implements Method {
   @Inject
   DifferencesMethod() {}
@@ -28,17 +32,42 @@ final class DifferencesMethod implements Method {
     String time = planner.requiredColumn("time");
     String treated = planner.requiredColumn("treated");
     SurveyDesign given = planner.survey();
-    SurveyDesign survey = given.cluster().isEmpty() ? new SurveyDesign(given.weights(), List.of(id)) : given;
+    SurveyDesign survey =
+        given.cluster().isEmpty() ? new SurveyDesign(given.weights(), List.of(id)) : given;
     boolean never = options.flag("never_treated_only", false);
     int window = (int) options.integer("window", 8, 1, 1000);
     int replicates = Resampled.replicates(options, survey, 500);
-    outcome.ifPresent(term -> Resampled.plan(planner, "", new FitDifferences(term.name(), id, time, treated, survey, never, window), replicates));
-    planner.present("Difference in differences: " + planner.name(), Sheet.of(List.of(
-        new Sheet.Finding("The mean effect on the treated is {effects|staggered}. Two-way fixed effects give {effects|two_way}."),
-        Sheet.Title.of("effects", "The effect of the treatment", "staggered is Callaway and Sant'Anna's mean over treated units and periods, with a bootstrap error. two_way can be far from it when units start at different times and effects change.",
-            "Errors are clustered by " + String.join(" and ", survey.cluster()) + ".", "The test that all effects before the start are zero has p = {tests|parallel_trends_p}.", survey.weightsNote()).table(FitDifferences.EFFECTS),
-        Sheet.Title.of("event-study", "Effects by time since the start", "Each is a change from the period before the start, less that of units that are " + (never ? "never treated." : "not treated yet."))
-            .figure("Periods since the start", "Effect", new Sheet.Curve("Effect", FitDifferences.EVENTS, Sheet.Style.LINE)))), Map.of());
+    outcome.ifPresent(
+        term ->
+            Resampled.plan(
+                planner,
+                "",
+                new FitDifferences(term.name(), id, time, treated, survey, never, window),
+                replicates));
+    planner.present(
+        "Difference in differences: " + planner.name(),
+        Sheet.of(
+            List.of(
+                new Sheet.Finding(
+                    "The mean effect on the treated is {effects|staggered}. Two-way fixed effects give {effects|two_way}."),
+                Sheet.Title.of(
+                        "effects",
+                        "The effect of the treatment",
+                        "staggered is Callaway and Sant'Anna's mean over treated units and periods, with a bootstrap error. two_way can be far from it when units start at different times and effects change.",
+                        "Errors are clustered by " + String.join(" and ", survey.cluster()) + ".",
+                        "The test that all effects before the start are zero has p = {tests|parallel_trends_p}.",
+                        survey.weightsNote())
+                    .table(FitDifferences.EFFECTS),
+                Sheet.Title.of(
+                        "event-study",
+                        "Effects by time since the start",
+                        "Each is a change from the period before the start, less that of units that are "
+                            + (never ? "never treated." : "not treated yet."))
+                    .figure(
+                        "Periods since the start",
+                        "Effect",
+                        new Sheet.Curve("Effect", FitDifferences.EVENTS, Sheet.Style.LINE)))),
+        Map.of());
     return Model.WITHOUT_POLICIES;
   }
 

@@ -1,15 +1,16 @@
 package roy.stages.panel;
-import roy.stages.linear.FitRegression;
-import roy.stages.formula.Formula;
+
 import jakarta.inject.Inject;
-import roy.stages.linear.InstrumentRows;
 import java.util.List;
 import java.util.Map;
-import roy.stages.method.Method;
 import java.util.Optional;
-import roy.stages.options.Options;
-import roy.stages.method.Planner;
+import roy.stages.formula.Formula;
+import roy.stages.linear.FitRegression;
+import roy.stages.linear.InstrumentRows;
 import roy.stages.linear.Resampled;
+import roy.stages.method.Method;
+import roy.stages.method.Planner;
+import roy.stages.options.Options;
 import roy.stages.report.Sheet;
 
 /** Plans an equation with its own lags and an effect for each unit. */
@@ -26,7 +27,9 @@ final class DynamicPanelMethod implements Method {
   public Model plan(Options options, Planner planner) {
     Optional<Formula> formula = planner.plainFormula("formula");
     if (!planner.survey().columns().isEmpty()) {
-      options.error(options.has("weights") ? "weights" : "cluster", "cannot be used: units count equally, and errors are clustered by unit.");
+      options.error(
+          options.has("weights") ? "weights" : "cluster",
+          "cannot be used: units count equally, and errors are clustered by unit.");
     }
     String id = planner.requiredColumn("id");
     String time = planner.requiredColumn("time");
@@ -35,11 +38,34 @@ final class DynamicPanelMethod implements Method {
     int farthest = (int) options.integer("last_instrument_lag", 100, nearest, 100);
     boolean timeEffects = options.flag("time_effects", true);
     boolean twoSteps = options.integer("steps", 2, 1, 2) == 2;
-    formula.ifPresent(f -> Resampled.plan(planner, "", new FitDynamicPanel(f, id, time, lags, nearest, farthest, timeEffects, twoSteps), 0));
-    planner.present("Difference GMM: " + planner.name(), Sheet.of(List.of(new Sheet.Finding("The outcome's first lag has a coefficient of {coefficients|lag1}, from {fit|n} differences."),
-        Sheet.Title.of("coefficients", "Arellano and Bond's estimates, in " + (twoSteps ? "two steps" : "one step"), "Robust standard errors" + (twoSteps ? ", with Windmeijer's correction," : "") + " are in parentheses.",
-            "There are {fit|units} units and {fit|instruments} instruments. Other regressors are taken to be strictly exogenous.").table(FitRegression.COEFFICIENTS),
-        Sheet.Title.of("tests", "Tests of the instruments", "Differenced errors should be correlated at lag 1, and not at lag 2.").table(InstrumentRows.TESTS))), Map.of());
+    formula.ifPresent(
+        f ->
+            Resampled.plan(
+                planner,
+                "",
+                new FitDynamicPanel(f, id, time, lags, nearest, farthest, timeEffects, twoSteps),
+                0));
+    planner.present(
+        "Difference GMM: " + planner.name(),
+        Sheet.of(
+            List.of(
+                new Sheet.Finding(
+                    "The outcome's first lag has a coefficient of {coefficients|lag1}, from {fit|n} differences."),
+                Sheet.Title.of(
+                        "coefficients",
+                        "Arellano and Bond's estimates, in "
+                            + (twoSteps ? "two steps" : "one step"),
+                        "Robust standard errors"
+                            + (twoSteps ? ", with Windmeijer's correction," : "")
+                            + " are in parentheses.",
+                        "There are {fit|units} units and {fit|instruments} instruments. Other regressors are taken to be strictly exogenous.")
+                    .table(FitRegression.COEFFICIENTS),
+                Sheet.Title.of(
+                        "tests",
+                        "Tests of the instruments",
+                        "Differenced errors should be correlated at lag 1, and not at lag 2.")
+                    .table(InstrumentRows.TESTS))),
+        Map.of());
     return Model.WITHOUT_POLICIES;
   }
 

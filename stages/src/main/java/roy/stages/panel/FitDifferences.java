@@ -1,45 +1,60 @@
 package roy.stages.panel;
+
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import roy.data.DataException;
+import roy.data.Numbers;
+import roy.data.Table;
 import roy.econometrics.inference.BootstrapTests;
 import roy.econometrics.linalg.Columns;
-import java.util.function.Consumer;
-import roy.data.DataException;
+import roy.econometrics.linalg.Groups;
+import roy.econometrics.linalg.Vectors;
+import roy.econometrics.panel.StaggeredAdoption;
+import roy.econometrics.regression.LinearProblem;
+import roy.econometrics.regression.LinearRegression;
+import roy.econometrics.regression.Vcov;
 import roy.stages.estimates.Draws;
 import roy.stages.estimates.Estimate;
 import roy.stages.estimates.Estimates;
 import roy.stages.formula.Formula;
-import roy.econometrics.linalg.Groups;
-import roy.stages.linear.InstrumentRows;
-import java.util.stream.IntStream;
 import roy.stages.formula.Levels;
-import roy.econometrics.regression.LinearProblem;
-import roy.econometrics.regression.LinearRegression;
-import java.util.List;
 import roy.stages.formula.ModelSample;
-import roy.data.Numbers;
+import roy.stages.formula.SurveyDesign;
+import roy.stages.linear.InstrumentRows;
 import roy.stages.linear.Rows;
 import roy.stages.linear.SampleEstimator;
-import roy.econometrics.panel.StaggeredAdoption;
-import java.util.stream.Stream;
-import roy.stages.formula.SurveyDesign;
-import roy.data.Table;
-import roy.econometrics.regression.Vcov;
-import roy.econometrics.linalg.Vectors;
 
-/** Both estimators. Several rows of a unit and time are averaged, and a unit counts by its mean weight in a period. */
-record FitDifferences(String outcome, String id, String time, String treated, SurveyDesign survey, boolean neverTreatedOnly, int window) implements SampleEstimator {
+/**
+ * Both estimators. Several rows of a unit and time are averaged, and a unit counts by its mean
+ * weight in a period.
+ */
+record FitDifferences(
+    String outcome,
+    String id,
+    String time,
+    String treated,
+    SurveyDesign survey,
+    boolean neverTreatedOnly,
+    int window)
+    implements SampleEstimator {
   static final String EFFECTS = "effects";
   static final String EVENTS = "event_study";
   private static final String STAGGERED = "staggered";
 
   @Override
   public List<String> required() {
-    return Stream.concat(Formula.parseTerm(outcome).columns().stream(), Stream.of(id, time, treated)).toList();
+    return Stream.concat(
+            Formula.parseTerm(outcome).columns().stream(), Stream.of(id, time, treated))
+        .toList();
   }
 
   @Override
-  public BiFunction<double[], Consumer<String>, Estimates> prepare(ModelSample sample, Consumer<String> warnings) {
+  public BiFunction<double[], Consumer<String>, Estimates> prepare(
+      ModelSample sample, Consumer<String> warnings) {
     Table table = sample.table();
     double[] y = Formula.parseTerm(outcome).values(table);
     double[] on = ModelSample.dummy(treated, ModelSample.numbers(table, treated));
@@ -48,14 +63,25 @@ record FitDifferences(String outcome, String id, String time, String treated, Su
     Levels periods = Levels.of(table.column(time)).require(2, 2000);
     int count = periods.names().size();
     int[][] members = units.members();
-    int[] starts = Stream.of(members).mapToInt(rows -> IntStream.of(rows).filter(row -> on[row] == 1).map(row -> periods.codes()[row]).min().orElse(count)).toArray();
+    int[] starts =
+        Stream.of(members)
+            .mapToInt(
+                rows ->
+                    IntStream.of(rows)
+                        .filter(row -> on[row] == 1)
+                        .map(row -> periods.codes()[row])
+                        .min()
+                        .orElse(count))
+            .toArray();
     double[][] outcomes = new double[members.length][];
     double[] seen = new double[members.length];
     for (int unit = 0; unit < members.length; unit++) {
       double[][] sums = new double[2][count];
       for (int row : members[unit]) {
         if (on[row] == 0 && periods.codes()[row] >= starts[unit]) {
-          throw new DataException("The unit with %s %s is not treated in %s, though it was by then. The treatment must last once it starts.", id, table.text(id, row), table.text(time, row));
+          throw new DataException(
+              "The unit with %s %s is not treated in %s, though it was by then. The treatment must last once it starts.",
+              id, table.text(id, row), table.text(time, row));
         }
         sums[0][periods.codes()[row]] += given[row];
         sums[1][periods.codes()[row]] += given[row] * y[row];
@@ -63,32 +89,71 @@ record FitDifferences(String outcome, String id, String time, String treated, Su
       outcomes[unit] = Vectors.generate(count, t -> sums[1][t] / sums[0][t]);
       seen[unit] = 1.0 / Vectors.where(sums[0], weight -> weight > 0).length;
     }
-    long always = IntStream.range(0, starts.length).filter(unit -> starts[unit] == 0 || (starts[unit] < count && Double.isNaN(outcomes[unit][starts[unit] - 1]))).count();
+    long always =
+        IntStream.range(0, starts.length)
+            .filter(
+                unit ->
+                    starts[unit] == 0
+                        || (starts[unit] < count && Double.isNaN(outcomes[unit][starts[unit] - 1])))
+            .count();
     if (always > 0) {
-      warnings.accept(Numbers.count((double) always, "unit") + " not seen in the period before the start: left out of the staggered estimate.");
+      warnings.accept(
+          Numbers.count((double) always, "unit")
+              + " not seen in the period before the start: left out of the staggered estimate.");
     }
-    Estimate twoWay = Rows.coefficient(LinearRegression.fit(LinearProblem.of(y, Columns.of(on), Vcov.CLASSICAL).sampled(given, sample.clusters(warnings)).absorbing(List.of(units, periods.groups()))), 0);
+    Estimate twoWay =
+        Rows.coefficient(
+            LinearRegression.fit(
+                LinearProblem.of(y, Columns.of(on), Vcov.CLASSICAL)
+                    .sampled(given, sample.clusters(warnings))
+                    .absorbing(List.of(units, periods.groups()))),
+            0);
     return (weights, later) -> {
-      StaggeredAdoption found = StaggeredAdoption.of(outcomes, starts, Vectors.product(units.sums(weights), seen), neverTreatedOnly);
+      StaggeredAdoption found =
+          StaggeredAdoption.of(
+              outcomes, starts, Vectors.product(units.sums(weights), seen), neverTreatedOnly);
       Estimates rows = new Estimates().put(EFFECTS, STAGGERED, found.overall());
-      found.byTimeSince().subMap(-window, window + 1).forEach((since, effect) -> rows.put(EVENTS, Integer.toString(since), effect));
+      found
+          .byTimeSince()
+          .subMap(-window, window + 1)
+          .forEach((since, effect) -> rows.put(EVENTS, Integer.toString(since), effect));
       return Arrays.equals(weights, given) ? rows.put(EFFECTS, "two_way", twoWay) : rows;
     };
   }
 
   @Override
   public Estimates finish(Estimates point, Draws draws, Consumer<String> warnings) {
-    Stream.concat(Stream.of(STAGGERED), point.terms(EVENTS).stream()).forEach(term -> {
-      String group = term.equals(STAGGERED) ? EFFECTS : EVENTS;
-      point.put(group, term, Estimate.of(point.value(group, term), draws.error(group, term)));
-    });
-    List<String> before = point.terms(EVENTS).stream().filter(since -> Integer.parseInt(since) < -1 && point.get(EVENTS, since).error() > 0).toList();
+    Stream.concat(Stream.of(STAGGERED), point.terms(EVENTS).stream())
+        .forEach(
+            term -> {
+              String group = term.equals(STAGGERED) ? EFFECTS : EVENTS;
+              point.put(
+                  group, term, Estimate.of(point.value(group, term), draws.error(group, term)));
+            });
+    List<String> before =
+        point.terms(EVENTS).stream()
+            .filter(since -> Integer.parseInt(since) < -1 && point.get(EVENTS, since).error() > 0)
+            .toList();
     if (!before.isEmpty()) {
-      double p = BootstrapTests.allZero(before.stream().mapToDouble(since -> point.value(EVENTS, since) / point.get(EVENTS, since).error()).toArray(),
-          before.stream().map(since -> Vectors.map(draws.values(EVENTS, since), draw -> (Double.isNaN(draw) ? point.value(EVENTS, since) : draw) / point.get(EVENTS, since).error())).toArray(double[][]::new));
+      double p =
+          BootstrapTests.allZero(
+              before.stream()
+                  .mapToDouble(
+                      since -> point.value(EVENTS, since) / point.get(EVENTS, since).error())
+                  .toArray(),
+              before.stream()
+                  .map(
+                      since ->
+                          Vectors.map(
+                              draws.values(EVENTS, since),
+                              draw ->
+                                  (Double.isNaN(draw) ? point.value(EVENTS, since) : draw)
+                                      / point.get(EVENTS, since).error()))
+                  .toArray(double[][]::new));
       point.put(InstrumentRows.TESTS, "parallel_trends_p", p);
       if (p < 0.05) {
-        warnings.accept("Trends were not parallel before the start (p = " + Numbers.fixed(p, 3) + ").");
+        warnings.accept(
+            "Trends were not parallel before the start (p = " + Numbers.fixed(p, 3) + ").");
       }
     }
     return point;

@@ -1,17 +1,18 @@
 package roy.stages.panel;
-import roy.stages.linear.FitRegression;
-import roy.stages.formula.Formula;
-import roy.econometrics.regression.Inference;
+
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Map;
-import roy.stages.method.Method;
 import java.util.Optional;
-import roy.stages.options.Options;
-import roy.stages.method.Planner;
-import roy.stages.linear.Resampled;
-import roy.stages.report.Sheet;
+import roy.econometrics.regression.Inference;
+import roy.stages.formula.Formula;
 import roy.stages.formula.SurveyDesign;
+import roy.stages.linear.FitRegression;
+import roy.stages.linear.Resampled;
+import roy.stages.method.Method;
+import roy.stages.method.Planner;
+import roy.stages.options.Options;
+import roy.stages.report.Sheet;
 
 /** Plans a model with random effects for groups, and for groups of those. */
 final class MultilevelMethod implements Method {
@@ -30,23 +31,65 @@ final class MultilevelMethod implements Method {
     boolean moments = estimator == FitMultilevel.Estimator.SWAMY_ARORA;
     SurveyDesign survey = planner.survey();
     if (!survey.weights().isEmpty() || (!moments && !survey.cluster().isEmpty())) {
-      options.error(survey.weights().isEmpty() ? "cluster" : "weights", "cannot be used: the likelihood takes the groups to be a simple random sample.");
+      options.error(
+          survey.weights().isEmpty() ? "cluster" : "weights",
+          "cannot be used: the likelihood takes the groups to be a simple random sample.");
     }
     List<String> groups = options.texts("groups");
     planner.uses(options, "groups", groups);
     if (groups.isEmpty() || groups.size() > (moments ? 1 : 2)) {
-      options.error("groups", moments ? "must name one column." : "must name one column or two, with the smaller groups first.");
+      options.error(
+          "groups",
+          moments
+              ? "must name one column."
+              : "must name one column or two, with the smaller groups first.");
     }
     Options slopes = options.table("slopes");
-    List<Formula> random = groups.stream().map(group -> !moments && slopes.has(group) ? slopes.parsed(group, Formula::parseTerms) : Optional.<Formula>empty()).map(own -> own.orElse(Formula.parseTerms("1"))).toList();
+    List<Formula> random =
+        groups.stream()
+            .map(
+                group ->
+                    !moments && slopes.has(group)
+                        ? slopes.parsed(group, Formula::parseTerms)
+                        : Optional.<Formula>empty())
+            .map(own -> own.orElse(Formula.parseTerms("1")))
+            .toList();
     random.forEach(own -> planner.uses(options, "slopes", own.regressorColumns()));
     boolean effects = !moments && options.flag("effects", false);
-    Inference.Correction correction = moments ? options.choice("cluster_correction", Inference.Correction.NESTED) : Inference.Correction.NESTED;
-    formula.ifPresent(f -> Resampled.plan(planner, "", new FitMultilevel(f, groups, random, estimator, effects, survey, correction), 0));
-    planner.present("Random effects: " + planner.name(), Sheet.of(List.of(
-        new Sheet.Finding("The groups account for {fit|intraclass%} of the variance that the regressors leave" + (options.has("slopes") ? ", where the random slopes' terms are zero." : ".")),
-        Sheet.Title.of("coefficients", "Fixed coefficients, by " + (moments ? "Swamy and Arora's GLS" : estimator.name()), survey.errorsNote("Standard errors at the estimated variances"), "There are {fit|n} rows.", "The log-likelihood is {fit|loglik}.").table(FitRegression.COEFFICIENTS),
-        Sheet.Title.of("variances", "Variances of the random effects", "A pair of terms has their covariance.").table(FitMultilevel.VARIANCES))), Map.of());
+    Inference.Correction correction =
+        moments
+            ? options.choice("cluster_correction", Inference.Correction.NESTED)
+            : Inference.Correction.NESTED;
+    formula.ifPresent(
+        f ->
+            Resampled.plan(
+                planner,
+                "",
+                new FitMultilevel(f, groups, random, estimator, effects, survey, correction),
+                0));
+    planner.present(
+        "Random effects: " + planner.name(),
+        Sheet.of(
+            List.of(
+                new Sheet.Finding(
+                    "The groups account for {fit|intraclass%} of the variance that the regressors leave"
+                        + (options.has("slopes")
+                            ? ", where the random slopes' terms are zero."
+                            : ".")),
+                Sheet.Title.of(
+                        "coefficients",
+                        "Fixed coefficients, by "
+                            + (moments ? "Swamy and Arora's GLS" : estimator.name()),
+                        survey.errorsNote("Standard errors at the estimated variances"),
+                        "There are {fit|n} rows.",
+                        "The log-likelihood is {fit|loglik}.")
+                    .table(FitRegression.COEFFICIENTS),
+                Sheet.Title.of(
+                        "variances",
+                        "Variances of the random effects",
+                        "A pair of terms has their covariance.")
+                    .table(FitMultilevel.VARIANCES))),
+        Map.of());
     return Model.WITHOUT_POLICIES;
   }
 

@@ -1,4 +1,5 @@
 package roy.stages.panel;
+
 import java.util.List;
 import roy.stages.method.Method;
 import roy.stages.method.MethodModule;

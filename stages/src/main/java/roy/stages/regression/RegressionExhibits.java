@@ -1,15 +1,11 @@
 package roy.stages.regression;
-import java.util.function.Function;
-import roy.stages.linear.InstrumentRows;
-import roy.stages.linear.LinearOptions;
-import roy.stages.linear.FitRegression;
 
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import roy.data.Numbers;
 import roy.econometrics.distribution.Tails;
-import roy.econometrics.regression.Vcov;
 import roy.reports.Caption;
 import roy.reports.Cell;
 import roy.reports.TableExhibit;
@@ -19,12 +15,16 @@ import roy.stages.estimates.Estimates;
 import roy.stages.formula.Formula;
 import roy.stages.formula.SurveyDesign;
 import roy.stages.formula.Term;
+import roy.stages.linear.FitRegression;
+import roy.stages.linear.InstrumentRows;
+import roy.stages.linear.LinearOptions;
 import roy.stages.report.ExhibitStage;
 import roy.stages.report.Presentation;
 import roy.stages.report.Subject;
 
 /** The table and the findings of a linear equation. */
-record RegressionExhibits(Subject subject, Formula formula, SurveyDesign survey, LinearOptions options)
+record RegressionExhibits(
+    Subject subject, Formula formula, SurveyDesign survey, LinearOptions options)
     implements ExhibitStage {
   @Override
   public void present(StageContext context, Presentation page) {
@@ -56,13 +56,10 @@ record RegressionExhibits(Subject subject, Formula formula, SurveyDesign survey,
     }
 
     Caption caption =
-        Caption.of(
-                "coefficients",
-                estimator(formula, options)
-                    + " estimates for "
-                    + outcome)
+        Caption.of("coefficients", estimator(formula, options) + " estimates for " + outcome)
             .note(
-                options.errorsNote(survey), survey.weightsNote(),
+                options.errorsNote(survey),
+                survey.weightsNote(),
                 list(
                     "Fixed effects",
                     formula.fixedEffects().stream().map(set -> String.join(" by ", set))))
@@ -93,32 +90,85 @@ record RegressionExhibits(Subject subject, Formula formula, SurveyDesign survey,
           Cell.fixed(estimates.value(FitRegression.CONDITIONAL_F, term), 2));
     }
     page.add(table);
- tests(page, estimates);
- if (estimates.has(FitRegression.WILD)) {
-  TableExhibit wild = new TableExhibit(Caption.of("wild-bootstrap", "The wild cluster bootstrap").note("From " + Numbers.count(options.wildDraws(), "draw") + ", with the null imposed. The interval is the values that are not rejected."), List.of("95% from", "to", "p-value"));
-  estimates.terms(FitRegression.WILD).forEach(term -> wild.row(page.label(term), Cell.number(estimates.get(FitRegression.WILD, term).low()), Cell.number(estimates.get(FitRegression.WILD, term).high()), Cell.pValue(estimates.value(FitRegression.WILD + "_p", term))));
-  page.add(wild);
- } }
+    tests(page, estimates);
+    if (estimates.has(FitRegression.WILD)) {
+      TableExhibit wild =
+          new TableExhibit(
+              Caption.of("wild-bootstrap", "The wild cluster bootstrap")
+                  .note(
+                      "From "
+                          + Numbers.count(options.wildDraws(), "draw")
+                          + ", with the null imposed. The interval is the values that are not rejected."),
+              List.of("95% from", "to", "p-value"));
+      estimates
+          .terms(FitRegression.WILD)
+          .forEach(
+              term ->
+                  wild.row(
+                      page.label(term),
+                      Cell.number(estimates.get(FitRegression.WILD, term).low()),
+                      Cell.number(estimates.get(FitRegression.WILD, term).high()),
+                      Cell.pValue(estimates.value(FitRegression.WILD + "_p", term))));
+      page.add(wild);
+    }
+  }
 
- static String estimator(Formula formula, LinearOptions options) {
-  return formula.endogenous().isEmpty() ? "Least squares" : switch (options.estimator()) { case TSLS -> "Two-stage least squares"; case LIML -> "LIML"; case GMM -> "Two-step GMM"; }; }
+  static String estimator(Formula formula, LinearOptions options) {
+    return formula.endogenous().isEmpty()
+        ? "Least squares"
+        : switch (options.estimator()) {
+          case TSLS -> "Two-stage least squares";
+          case LIML -> "LIML";
+          case GMM -> "Two-step GMM";
+        };
+  }
 
- private static void tests(Presentation page, Estimates estimates) {
-  if (!estimates.has(InstrumentRows.TESTS)) { return; }
-  TableExhibit table = new TableExhibit(Caption.of("instrument-tests", "Tests of the instruments")
-   .note(estimates.has(InstrumentRows.ANDERSON_RUBIN) ? "The Anderson-Rubin 95% set, which holds however weak the instruments are, is " + InstrumentRows.setOf(estimates) + "." : ""), List.of("Statistic", "p-value"));
-  Function<String, Double> test = term -> estimates.value(InstrumentRows.TESTS, term);
-  table.row("Effective F", Cell.fixed(test.apply("effective_f"), 2))
-   .row("Anderson-Rubin F of no effect", Cell.fixed(estimates.value(InstrumentRows.ANDERSON_RUBIN, "f"), 2), Cell.pValue(estimates.value(InstrumentRows.ANDERSON_RUBIN, "p")))
-   .row("Endogeneity F", Cell.fixed(test.apply("endogeneity_f"), 2), Cell.pValue(test.apply("endogeneity_p")))
-   .row("Overidentification, Sargan", Cell.fixed(test.apply("sargan"), 2), Cell.pValue(test.apply("sargan_p")))
-   .row("Overidentification, Hansen", Cell.fixed(test.apply("hansen"), 2), Cell.pValue(test.apply("hansen_p"))).panel("Shares");
-  estimates.terms(InstrumentRows.COMPLIANCE).forEach(who -> table.row(Presentation.capitalised(Presentation.words(who)), page.cell(InstrumentRows.COMPLIANCE, who)));
-  page.add(table); }
+  private static void tests(Presentation page, Estimates estimates) {
+    if (!estimates.has(InstrumentRows.TESTS)) {
+      return;
+    }
+    TableExhibit table =
+        new TableExhibit(
+            Caption.of("instrument-tests", "Tests of the instruments")
+                .note(
+                    estimates.has(InstrumentRows.ANDERSON_RUBIN)
+                        ? "The Anderson-Rubin 95% set, which holds however weak the instruments are, is "
+                            + InstrumentRows.setOf(estimates)
+                            + "."
+                        : ""),
+            List.of("Statistic", "p-value"));
+    Function<String, Double> test = term -> estimates.value(InstrumentRows.TESTS, term);
+    table
+        .row("Effective F", Cell.fixed(test.apply("effective_f"), 2))
+        .row(
+            "Anderson-Rubin F of no effect",
+            Cell.fixed(estimates.value(InstrumentRows.ANDERSON_RUBIN, "f"), 2),
+            Cell.pValue(estimates.value(InstrumentRows.ANDERSON_RUBIN, "p")))
+        .row(
+            "Endogeneity F",
+            Cell.fixed(test.apply("endogeneity_f"), 2),
+            Cell.pValue(test.apply("endogeneity_p")))
+        .row(
+            "Overidentification, Sargan",
+            Cell.fixed(test.apply("sargan"), 2),
+            Cell.pValue(test.apply("sargan_p")))
+        .row(
+            "Overidentification, Hansen",
+            Cell.fixed(test.apply("hansen"), 2),
+            Cell.pValue(test.apply("hansen_p")))
+        .panel("Shares");
+    estimates
+        .terms(InstrumentRows.COMPLIANCE)
+        .forEach(
+            who ->
+                table.row(
+                    Presentation.capitalised(Presentation.words(who)),
+                    page.cell(InstrumentRows.COMPLIANCE, who)));
+    page.add(table);
+  }
 
-private static String list(String heading, Stream<String> items) {
+  private static String list(String heading, Stream<String> items) {
     String joined = items.collect(Collectors.joining(", "));
     return joined.isEmpty() ? "" : heading + ": " + joined + ".";
   }
 }
-

@@ -1,18 +1,17 @@
 package roy.stages.regression;
-import roy.stages.linear.LinearOptions;
-import roy.stages.linear.FitRegression;
 
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import roy.econometrics.regression.Vcov;
 import roy.stages.contract.Phase;
 import roy.stages.contract.Stage;
 import roy.stages.estimates.Estimates;
 import roy.stages.formula.Formula;
 import roy.stages.formula.SurveyDesign;
+import roy.stages.linear.FitRegression;
+import roy.stages.linear.LinearOptions;
 import roy.stages.method.Method;
 import roy.stages.method.Planner;
 import roy.stages.method.Sample;
@@ -34,9 +33,13 @@ final class RegressionMethod implements Method {
   public Model plan(Options options, Planner planner) {
     Optional<Formula> parsed = planner.formula("formula");
     SurveyDesign survey = planner.survey();
-    if (parsed.isEmpty()) { options.abandon(); return Model.BROKEN; }
-Formula formula = parsed.get();
-    FitRegression fit = new FitRegression(formula, survey, LinearOptions.read(options, formula, survey));
+    if (parsed.isEmpty()) {
+      options.abandon();
+      return Model.BROKEN;
+    }
+    Formula formula = parsed.get();
+    FitRegression fit =
+        new FitRegression(formula, survey, LinearOptions.read(options, formula, survey));
     List<String> columns =
         Stream.concat(formula.columns().stream(), survey.columns().stream()).toList();
     planner.estimate(
@@ -92,4 +95,3 @@ Formula formula = parsed.get();
         """);
   }
 }
-

@@ -1,5 +1,4 @@
 package roy.stages.regression;
-import roy.stages.linear.FitRegression;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -10,6 +9,7 @@ import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimates;
 import roy.stages.formula.Formula;
 import roy.stages.formula.Term;
+import roy.stages.linear.FitRegression;
 
 /**
  * The true coefficients of a model of simulated data, if it has the simulation's outcome and terms.
@@ -32,4 +32,3 @@ record RegressionTruth(SimulateRegression simulation, Formula formula) implement
     return Map.of(Estimates.TABLE, truth.toTable());
   }
 }
-

@@ -1,6 +1,4 @@
 package roy.stages.report;
-import roy.reports.Caption;
-import roy.reports.TableExhibit;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -11,9 +9,11 @@ import java.util.stream.Stream;
 import roy.data.Labels;
 import roy.data.Table;
 import roy.data.TableBuilder;
+import roy.reports.Caption;
 import roy.reports.Cell;
 import roy.reports.Exhibit;
 import roy.reports.Rendered;
+import roy.reports.TableExhibit;
 import roy.reports.XyChart;
 import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimate;
@@ -121,20 +121,46 @@ public final class Presentation {
     return Character.toUpperCase(words.charAt(0)) + words.substring(1);
   }
 
-/** A name as words: "two_year:part_time" is "two year and part time". */
- public static String words(String name) { return name.replace('_', ' ').replace(":", " and "); }
+  /** A name as words: "two_year:part_time" is "two year and part time". */
+  public static String words(String name) {
+    return name.replace('_', ' ').replace(":", " and ");
+  }
 
- public static List<String> headings(List<String> names) { return names.stream().map(Presentation::words).map(Presentation::capitalised).toList(); }
+  public static List<String> headings(List<String> names) {
+    return names.stream().map(Presentation::words).map(Presentation::capitalised).toList();
+  }
 
- /** A column for each group of estimates, and a row for each of their terms. Whole numbers without an error are counts. */
- public TableExhibit table(Caption caption, List<String> headings, List<String> groups) {
-  TableExhibit table = new TableExhibit(caption, headings);
-  groups.stream().map(estimates::terms).flatMap(List::stream).distinct().forEach(term -> table.row(label(term), groups.stream().map(group -> estimates.get(group, term))
-    .map(e -> Double.isNaN(e.error()) && e.value() == Math.rint(e.value()) ? Cell.count(e.value()) : cell(e)).toList()));
-  return table; }
+  /**
+   * A column for each group of estimates, and a row for each of their terms. Whole numbers without
+   * an error are counts.
+   */
+  public TableExhibit table(Caption caption, List<String> headings, List<String> groups) {
+    TableExhibit table = new TableExhibit(caption, headings);
+    groups.stream()
+        .map(estimates::terms)
+        .flatMap(List::stream)
+        .distinct()
+        .forEach(
+            term ->
+                table.row(
+                    label(term),
+                    groups.stream()
+                        .map(group -> estimates.get(group, term))
+                        .map(
+                            e ->
+                                Double.isNaN(e.error()) && e.value() == Math.rint(e.value())
+                                    ? Cell.count(e.value())
+                                    : cell(e))
+                        .toList()));
+    return table;
+  }
 
- /** Adds a group whose terms are numbers to a chart. */
- public XyChart line(XyChart chart, String name, int colour, String group) { return chart.line(name, colour, estimates.points(group), estimates.values(group)); }
+  /** Adds a group whose terms are numbers to a chart. */
+  public XyChart line(XyChart chart, String name, int colour, String group) {
+    return chart.line(name, colour, estimates.points(group), estimates.values(group));
+  }
 
- public XyChart dashed(XyChart chart, String name, int colour, String group) { return chart.dashed(name, colour, estimates.points(group), estimates.values(group)); }
+  public XyChart dashed(XyChart chart, String name, int colour, String group) {
+    return chart.dashed(name, colour, estimates.points(group), estimates.values(group));
+  }
 }

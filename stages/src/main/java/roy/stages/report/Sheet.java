@@ -1,21 +1,22 @@
 package roy.stages.report;
+
+import java.io.Serializable;
 import java.util.ArrayList;
-import roy.reports.Caption;
-import roy.stages.estimates.Estimate;
-import roy.stages.estimates.Estimates;
-import roy.reports.Figure;
-import java.util.function.Function;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
-import roy.data.Numbers;
-import java.util.Optional;
 import java.util.regex.Pattern;
-import java.io.Serializable;
-import roy.stages.contract.StageContext;
+import roy.data.Numbers;
+import roy.reports.Caption;
+import roy.reports.Figure;
 import roy.reports.XyChart;
+import roy.stages.contract.StageContext;
+import roy.stages.estimates.Estimate;
+import roy.stages.estimates.Estimates;
 
 /** A section whose findings, tables and figures are all read straight from groups of estimates. */
 public record Sheet(Subject subject, List<Item> items) implements ExhibitStage {
@@ -29,7 +30,8 @@ public record Sheet(Subject subject, List<Item> items) implements ExhibitStage {
   public record Finding(String text) implements Item {}
 
   /** What a caption has. {@code notes} may have places for estimates. */
-  public record Title(String id, String text, String counterpart, List<String> notes) implements Serializable {
+  public record Title(String id, String text, String counterpart, List<String> notes)
+      implements Serializable {
     public static Title of(String id, String text, String... notes) {
       return new Title(id, text, "", List.of(notes));
     }
@@ -38,7 +40,10 @@ public record Sheet(Subject subject, List<Item> items) implements ExhibitStage {
       return new Title(id, text, exhibit, notes);
     }
 
-    /** A column for each group. One that ends in "." or "_" stands for all that begin so, headed by their ends. */
+    /**
+     * A column for each group. One that ends in "." or "_" stands for all that begin so, headed by
+     * their ends.
+     */
     public Grid table(String... groups) {
       return new Grid(this, List.of(groups), List.of());
     }
@@ -87,32 +92,70 @@ public record Sheet(Subject subject, List<Item> items) implements ExhibitStage {
   }
 
   private static Optional<String> fill(String text, Presentation page) {
-    Function<MatchResult, Estimate> find = place -> page.estimates().get(place.group(1), place.group(2));
-    return Optional.of(text).filter(unused -> PLACE.matcher(text).results().map(find).allMatch(Estimate::exists)).map(unused -> PLACE.matcher(text).replaceAll(place -> {
-      Estimate e = find.apply(place);
-      return Matcher.quoteReplacement(!place.group(3).isEmpty() ? Numbers.percent(e.value()) : Double.isNaN(e.error()) && e.value() == Math.rint(e.value()) ? Numbers.count(e.value()) : Presentation.inWords(e));
-    }));
+    Function<MatchResult, Estimate> find =
+        place -> page.estimates().get(place.group(1), place.group(2));
+    return Optional.of(text)
+        .filter(unused -> PLACE.matcher(text).results().map(find).allMatch(Estimate::exists))
+        .map(
+            unused ->
+                PLACE
+                    .matcher(text)
+                    .replaceAll(
+                        place -> {
+                          Estimate e = find.apply(place);
+                          return Matcher.quoteReplacement(
+                              !place.group(3).isEmpty()
+                                  ? Numbers.percent(e.value())
+                                  : Double.isNaN(e.error()) && e.value() == Math.rint(e.value())
+                                      ? Numbers.count(e.value())
+                                      : Presentation.inWords(e));
+                        }));
   }
 
   private static Caption caption(Title title, Presentation page) {
-    return Caption.of(title.id(), title.text()).after(title.counterpart()).note(title.notes().stream().map(note -> fill(note, page).orElse("")).toArray(String[]::new));
+    return Caption.of(title.id(), title.text())
+        .after(title.counterpart())
+        .note(
+            title.notes().stream().map(note -> fill(note, page).orElse("")).toArray(String[]::new));
   }
 
   /** The groups that a name stands for, each with what it adds to that name. */
   private static Map<String, String> matches(String name, Presentation page) {
     Map<String, String> found = new LinkedHashMap<>();
-    page.estimates().groups().stream().filter(group -> name.endsWith(".") || name.endsWith("_") ? group.startsWith(name) : group.equals(name)).forEach(group -> found.put(group, group.substring(name.length())));
+    page.estimates().groups().stream()
+        .filter(
+            group ->
+                name.endsWith(".") || name.endsWith("_")
+                    ? group.startsWith(name)
+                    : group.equals(name))
+        .forEach(group -> found.put(group, group.substring(name.length())));
     return found;
   }
 
   private static void table(Grid grid, Presentation page) {
     Map<String, String> columns = new LinkedHashMap<>();
     for (int g = 0; g < grid.groups().size(); g++) {
-      String given = !grid.headings().isEmpty() ? grid.headings().get(g) : grid.groups().size() == 1 ? "Estimate" : Presentation.capitalised(Presentation.words(grid.groups().get(g)));
-      matches(grid.groups().get(g), page).forEach((group, end) -> columns.put(group, end.isEmpty() ? given : Presentation.capitalised(Presentation.words(page.label(end)))));
+      String given =
+          !grid.headings().isEmpty()
+              ? grid.headings().get(g)
+              : grid.groups().size() == 1
+                  ? "Estimate"
+                  : Presentation.capitalised(Presentation.words(grid.groups().get(g)));
+      matches(grid.groups().get(g), page)
+          .forEach(
+              (group, end) ->
+                  columns.put(
+                      group,
+                      end.isEmpty()
+                          ? given
+                          : Presentation.capitalised(Presentation.words(page.label(end)))));
     }
     if (!columns.isEmpty()) {
-      page.add(page.table(caption(grid.title(), page), List.copyOf(columns.values()), List.copyOf(columns.keySet())));
+      page.add(
+          page.table(
+              caption(grid.title(), page),
+              List.copyOf(columns.values()),
+              List.copyOf(columns.keySet())));
     }
   }
 
@@ -121,18 +164,37 @@ public record Sheet(Subject subject, List<Item> items) implements ExhibitStage {
     Estimates estimates = page.estimates();
     List<String> names = new ArrayList<>();
     for (Curve curve : plot.curves()) {
-      matches(curve.group(), page).forEach((group, end) -> {
-        String name = Presentation.capitalised((curve.name() + " " + Presentation.words(end)).strip());
-        if (!names.contains(name)) {
-          names.add(name);
-        }
-        List<Estimate> points = estimates.terms(group).stream().map(term -> estimates.get(group, term)).toList();
-        switch (curve.style()) {
-          case LINE -> Presentation.withBand(chart, name, names.size() == 1 ? "95% interval" : "", names.indexOf(name), estimates.points(group), points);
-          case DASHED -> page.dashed(chart, name, names.indexOf(name), group);
-          case POINTS -> chart.points(name, names.indexOf(name), estimates.points(group), estimates.values(group));
-        }
-      });
+      matches(curve.group(), page)
+          .forEach(
+              (group, end) -> {
+                String name =
+                    Presentation.capitalised(
+                        (curve.name() + " " + Presentation.words(end)).strip());
+                if (!names.contains(name)) {
+                  names.add(name);
+                }
+                List<Estimate> points =
+                    estimates.terms(group).stream()
+                        .map(term -> estimates.get(group, term))
+                        .toList();
+                switch (curve.style()) {
+                  case LINE ->
+                      Presentation.withBand(
+                          chart,
+                          name,
+                          names.size() == 1 ? "95% interval" : "",
+                          names.indexOf(name),
+                          estimates.points(group),
+                          points);
+                  case DASHED -> page.dashed(chart, name, names.indexOf(name), group);
+                  case POINTS ->
+                      chart.points(
+                          name,
+                          names.indexOf(name),
+                          estimates.points(group),
+                          estimates.values(group));
+                }
+              });
     }
     if (!names.isEmpty()) {
       page.add(new Figure(caption(plot.title(), page), chart));

@@ -1,16 +1,17 @@
 package roy.stages.schooling;
-import roy.econometrics.inference.DeltaMethod;
-import roy.stages.estimates.Estimates;
-import java.util.function.Function;
-import java.util.stream.IntStream;
+
 import java.util.List;
 import java.util.Map;
-import roy.econometrics.schooling.Returns;
-import roy.econometrics.schooling.SchoolingModel;
-import roy.stages.contract.StageContext;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import roy.data.Table;
+import roy.econometrics.inference.DeltaMethod;
+import roy.econometrics.schooling.Returns;
+import roy.econometrics.schooling.SchoolingModel;
 import roy.econometrics.schooling.Tastes;
+import roy.stages.contract.StageContext;
+import roy.stages.estimates.Estimates;
 
 /** Packed parameters and their covariance, as stages pass them on. */
 record Fitted(double[] parameters, double[][] covariance) {
@@ -19,30 +20,54 @@ record Fitted(double[] parameters, double[][] covariance) {
 
   static Fitted from(StageContext context) {
     Estimates rows = Estimates.from(context.input(TABLE));
-    return new Fitted(rows.values(TABLE), rows.terms(TABLE).stream().map(name -> rows.values("covariance." + name)).toArray(double[][]::new));
+    return new Fitted(
+        rows.values(TABLE),
+        rows.terms(TABLE).stream()
+            .map(name -> rows.values("covariance." + name))
+            .toArray(double[][]::new));
   }
 
   /** The parameters on their natural scale, and the returns. */
   static Estimates describe(SchoolingSpec.Data data, Tastes tastes, String estimator) {
-    Estimates rows = new Estimates().put(estimator, data.layout().names(), data.layout().values(tastes));
+    Estimates rows =
+        new Estimates().put(estimator, data.layout().names(), data.layout().values(tastes));
     Returns returns = data.returns(tastes);
     for (int k = 0; k < 2; k++) {
       String level = "_" + SchoolingModel.LEVELS.get(k + 1);
-      rows.put(estimator + RETURNS, Stream.of("ate", "att", "naive", "life_cycle", "share").map(name -> name + level).toList(),
-          new double[] {returns.average()[k], returns.treated()[k], returns.naive()[k], returns.lifeCycle()[k], returns.shares()[k + 1]});
+      rows.put(
+          estimator + RETURNS,
+          Stream.of("ate", "att", "naive", "life_cycle", "share")
+              .map(name -> name + level)
+              .toList(),
+          new double[] {
+            returns.average()[k],
+            returns.treated()[k],
+            returns.naive()[k],
+            returns.lifeCycle()[k],
+            returns.shares()[k + 1]
+          });
     }
     return rows;
   }
 
   /** With errors by the delta method. */
   Estimates of(Function<double[], Estimates> quantities) {
-    return quantities.apply(parameters).withErrors(DeltaMethod.standardErrors(at -> quantities.apply(at).values(), parameters, covariance));
+    return quantities
+        .apply(parameters)
+        .withErrors(
+            DeltaMethod.standardErrors(
+                at -> quantities.apply(at).values(), parameters, covariance));
   }
 
   Map<String, Table> tables(SchoolingSpec.Data data, String estimator, Estimates more) {
     List<String> names = data.layout().names();
     Estimates stored = new Estimates().put(TABLE, names, parameters);
-    IntStream.range(0, names.size()).forEach(j -> stored.put("covariance." + names.get(j), names, covariance[j]));
-    return Map.of(Estimates.TABLE, more.putAll(of(at -> describe(data, data.layout().unpack(at), estimator))).toTable(), TABLE, stored.toTable());
+    IntStream.range(0, names.size())
+        .forEach(j -> stored.put("covariance." + names.get(j), names, covariance[j]));
+    return Map.of(
+        Estimates.TABLE,
+        more.putAll(of(at -> describe(data, data.layout().unpack(at), estimator))).toTable(),
+        TABLE,
+        stored.toTable());
   }
 }

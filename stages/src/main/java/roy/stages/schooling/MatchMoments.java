@@ -1,15 +1,16 @@
 package roy.stages.schooling;
-import roy.data.Column;
-import roy.stages.estimates.Estimates;
+
 import java.util.Map;
+import java.util.TreeMap;
+import roy.data.Column;
 import roy.data.Numbers;
+import roy.data.Table;
+import roy.econometrics.inference.WaldTest;
 import roy.econometrics.random.RandomStream;
 import roy.econometrics.schooling.SimulatedMoments;
 import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
-import roy.data.Table;
-import java.util.TreeMap;
-import roy.econometrics.inference.WaldTest;
+import roy.stages.estimates.Estimates;
 
 /** Simulated moments. The search starts from the maximum of the likelihood. */
 record MatchMoments(SchoolingSpec spec, int draws) implements Stage {
@@ -22,19 +23,34 @@ record MatchMoments(SchoolingSpec spec, int draws) implements Stage {
   }
 
   SimulatedMoments moments(SchoolingSpec.Data data, long seed) {
-    return new SimulatedMoments(data.layout(), data.students(), data.weights(), draws, RandomStream.of(seed, 0));
+    return new SimulatedMoments(
+        data.layout(), data.students(), data.weights(), draws, RandomStream.of(seed, 0));
   }
 
   @Override
   public Map<String, Table> run(StageContext context) {
     SchoolingSpec.Data data = spec.read(context, warning -> {});
     Fitted start = Fitted.from(context);
-    SimulatedMoments.Fit fit = moments(data, context.seed()).fit(start.parameters(), start.covariance());
+    SimulatedMoments.Fit fit =
+        moments(data, context.seed()).fit(start.parameters(), start.covariance());
     WaldTest test = fit.overidentification();
     if (test.df() > 0 && test.pValue() < 0.01) {
-      context.warn("The model does not fit its moments: the criterion is " + Numbers.fixed(test.statistic(), 1) + " on " + test.df() + " degrees of freedom.");
+      context.warn(
+          "The model does not fit its moments: the criterion is "
+              + Numbers.fixed(test.statistic(), 1)
+              + " on "
+              + test.df()
+              + " degrees of freedom.");
     }
-    Map<String, Table> tables = new TreeMap<>(new Fitted(fit.parameters(), fit.covariance()).tables(data, NAME, new Estimates().put("fit", "criterion", test.statistic()).put("fit", "criterion_df", test.df())));
+    Map<String, Table> tables =
+        new TreeMap<>(
+            new Fitted(fit.parameters(), fit.covariance())
+                .tables(
+                    data,
+                    NAME,
+                    new Estimates()
+                        .put("fit", "criterion", test.statistic())
+                        .put("fit", "criterion_df", test.df())));
     tables.put(SEED, Table.of(Column.ofTexts(SEED, Long.toString(context.seed()))));
     return tables;
   }

@@ -1,15 +1,16 @@
 package roy.stages.schooling;
-import roy.stages.estimates.Estimates;
+
 import java.util.List;
 import java.util.Map;
+import roy.data.Table;
+import roy.econometrics.inference.Sampling;
 import roy.econometrics.linalg.Matrices;
+import roy.econometrics.linalg.Vectors;
 import roy.econometrics.optimize.MaximumLikelihood;
 import roy.econometrics.schooling.NestedLikelihood;
-import roy.econometrics.inference.Sampling;
 import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
-import roy.data.Table;
-import roy.econometrics.linalg.Vectors;
+import roy.stages.estimates.Estimates;
 
 /** The nested fixed-point estimator. */
 record MaximiseLikelihood(SchoolingSpec spec) implements Stage {
@@ -19,12 +20,22 @@ record MaximiseLikelihood(SchoolingSpec spec) implements Stage {
   public Map<String, Table> run(StageContext context) {
     SchoolingSpec.Data data = spec.read(context, context::warn);
     NestedLikelihood likelihood = new NestedLikelihood(data.layout(), data.students());
-    double[] weights = Vectors.scaled(data.weights(), data.weights().length / Vectors.sum(data.weights()));
-    MaximumLikelihood.Fit fit = new MaximumLikelihood(likelihood, weights).fit(likelihood.start(), "The likelihood of schooling and wages");
-    double[][] covariance = new Sampling(!spec.weights().isEmpty(), List.of()).covariance(fit.information(), fit::scores, weights);
+    double[] weights =
+        Vectors.scaled(data.weights(), data.weights().length / Vectors.sum(data.weights()));
+    MaximumLikelihood.Fit fit =
+        new MaximumLikelihood(likelihood, weights)
+            .fit(likelihood.start(), "The likelihood of schooling and wages");
+    double[][] covariance =
+        new Sampling(!spec.weights().isEmpty(), List.of())
+            .covariance(fit.information(), fit::scores, weights);
     if (Matrices.standardErrors(covariance)[covariance.length - 1] > 0.5) {
-      context.warn("The weight of money in the choice is poorly identified, and life-cycle returns and subsidies rest on it. It needs something that moves wages and not costs.");
+      context.warn(
+          "The weight of money in the choice is poorly identified, and life-cycle returns and subsidies rest on it. It needs something that moves wages and not costs.");
     }
-    return new Fitted(fit.parameters(), covariance).tables(data, NAME, new Estimates().put("fit", "n", weights.length).put("fit", "loglik", fit.value()));
+    return new Fitted(fit.parameters(), covariance)
+        .tables(
+            data,
+            NAME,
+            new Estimates().put("fit", "n", weights.length).put("fit", "loglik", fit.value()));
   }
 }

@@ -1,25 +1,27 @@
 package roy.stages.schooling;
-import roy.stages.formula.Formula;
+
 import jakarta.inject.Inject;
-import roy.stages.contract.Input;
 import java.util.List;
 import java.util.Map;
-import roy.stages.method.Method;
 import java.util.Optional;
-import roy.stages.options.Options;
-import roy.stages.contract.Phase;
-import roy.stages.method.Planner;
-import roy.stages.method.Sample;
+import java.util.stream.Stream;
 import roy.econometrics.schooling.SchoolingModel;
-import roy.stages.report.Sheet;
+import roy.stages.contract.Input;
+import roy.stages.contract.Phase;
 import roy.stages.contract.Stage;
 import roy.stages.contract.Step;
-import java.util.stream.Stream;
+import roy.stages.formula.Formula;
 import roy.stages.formula.SurveyDesign;
+import roy.stages.method.Method;
+import roy.stages.method.Planner;
+import roy.stages.method.Sample;
+import roy.stages.options.Options;
+import roy.stages.report.Sheet;
 
 /** Plans the dynamic model of schooling. */
 final class SchoolingMethod implements Method {
-  private static final List<String> ESTIMATORS = List.of(MaximiseLikelihood.NAME, MatchMoments.NAME, SampleQuasiPosterior.NAME);
+  private static final List<String> ESTIMATORS =
+      List.of(MaximiseLikelihood.NAME, MatchMoments.NAME, SampleQuasiPosterior.NAME);
 
   @Inject
   SchoolingMethod() {}
@@ -32,49 +34,134 @@ final class SchoolingMethod implements Method {
   @Override
   public Model plan(Options options, Planner planner) {
     Optional<Formula> wage = planner.plainFormula("wage");
-    List<Formula> costs = Stream.of("high_school_cost", "college_cost").flatMap(key -> {
-      Optional<Formula> terms = options.has(key) ? options.parsed(key, Formula::parseTerms) : Optional.of(Formula.parseTerms("1"));
-      terms.ifPresent(own -> planner.uses(options, key, own.regressorColumns()));
-      return terms.stream();
-    }).toList();
+    List<Formula> costs =
+        Stream.of("high_school_cost", "college_cost")
+            .flatMap(
+                key -> {
+                  Optional<Formula> terms =
+                      options.has(key)
+                          ? options.parsed(key, Formula::parseTerms)
+                          : Optional.of(Formula.parseTerms("1"));
+                  terms.ifPresent(own -> planner.uses(options, key, own.regressorColumns()));
+                  return terms.stream();
+                })
+            .toList();
     SurveyDesign survey = planner.survey();
     if (!survey.cluster().isEmpty()) {
       options.error("cluster", "cannot be used: the estimators take people to be independent.");
     }
     String working = planner.column("working");
-    SchoolingModel structure = SchoolingSpec.structure(options, (int) options.integer("last_age", 0, 10, 100), !working.isEmpty());
-    List<String> columns = Stream.of("id", "age", "level").map(key -> options.text(key, key)).toList();
+    SchoolingModel structure =
+        SchoolingSpec.structure(
+            options, (int) options.integer("last_age", 0, 10, 100), !working.isEmpty());
+    List<String> columns =
+        Stream.of("id", "age", "level").map(key -> options.text(key, key)).toList();
     planner.uses(options, "", columns);
-    List<String> wanted = options.texts("estimators").stream().filter(name -> options.isOneOf("estimators", name, ESTIMATORS)).toList();
+    List<String> wanted =
+        options.texts("estimators").stream()
+            .filter(name -> options.isOneOf("estimators", name, ESTIMATORS))
+            .toList();
     if (wage.isEmpty() || costs.size() < 2) {
       options.abandon();
       return Model.BROKEN;
     }
-    SchoolingSpec spec = new SchoolingSpec(structure, wage.get(), costs, columns.get(0), columns.get(1), columns.get(2), working, survey.weights(), (int) options.integer("returns_age", 0, structure.starts().get(2), 100));
+    SchoolingSpec spec =
+        new SchoolingSpec(
+            structure,
+            wage.get(),
+            costs,
+            columns.get(0),
+            columns.get(1),
+            columns.get(2),
+            working,
+            survey.weights(),
+            (int) options.integer("returns_age", 0, structure.starts().get(2), 100));
     Input data = planner.sample().data().only(spec.columns());
-    Map<String, Input> fitted = Map.of(Sample.DATA, data, Fitted.TABLE, planner.estimate(MaximiseLikelihood.NAME, Phase.STRUCTURAL, new MaximiseLikelihood(spec), Map.of(Sample.DATA, data)).table(Fitted.TABLE));
+    Map<String, Input> fitted =
+        Map.of(
+            Sample.DATA,
+            data,
+            Fitted.TABLE,
+            planner
+                .estimate(
+                    MaximiseLikelihood.NAME,
+                    Phase.STRUCTURAL,
+                    new MaximiseLikelihood(spec),
+                    Map.of(Sample.DATA, data))
+                .table(Fitted.TABLE));
     if (wanted.contains(MatchMoments.NAME) || wanted.contains(SampleQuasiPosterior.NAME)) {
       MatchMoments moments = new MatchMoments(spec, (int) options.integer("draws", 2, 1, 1000));
       Step matched = planner.estimate(MatchMoments.NAME, Phase.STRUCTURAL, moments, fitted);
       if (wanted.contains(SampleQuasiPosterior.NAME)) {
-        planner.estimate(SampleQuasiPosterior.NAME, Phase.STRUCTURAL, new SampleQuasiPosterior(new SampleQuasiPosterior.Chain(moments, (int) options.integer("iterations", 3000, 100, 1_000_000)), (int) options.integer("chains", 2, 1, 64)),
-            Map.of(Sample.DATA, data, Fitted.TABLE, matched.table(Fitted.TABLE), MatchMoments.SEED, matched.table(MatchMoments.SEED)));
+        planner.estimate(
+            SampleQuasiPosterior.NAME,
+            Phase.STRUCTURAL,
+            new SampleQuasiPosterior(
+                new SampleQuasiPosterior.Chain(
+                    moments, (int) options.integer("iterations", 3000, 100, 1_000_000)),
+                (int) options.integer("chains", 2, 1, 64)),
+            Map.of(
+                Sample.DATA,
+                data,
+                Fitted.TABLE,
+                matched.table(Fitted.TABLE),
+                MatchMoments.SEED,
+                matched.table(MatchMoments.SEED)));
       }
     }
-    planner.sample().simulatedBy(SimulateSchooling.class).filter(source -> !options.has("returns_age")).ifPresent(source -> planner.truth(source.table(SimulateSchooling.TRUTH)));
+    planner
+        .sample()
+        .simulatedBy(SimulateSchooling.class)
+        .filter(source -> !options.has("returns_age"))
+        .ifPresent(source -> planner.truth(source.table(SimulateSchooling.TRUTH)));
     String[] headings = {"Maximum likelihood", "Simulated moments", "Quasi-posterior"};
-    planner.present("Schooling in sequence: " + planner.name(), Sheet.of(List.of(
-        new Sheet.Finding("College adds {likelihood_returns|ate_college} to log wages on average, and {likelihood_returns|att_college} for graduates. A naive comparison gives {likelihood_returns|naive_college}."),
-        Sheet.Title.of("returns", "Returns to each level over the one before it", "ate, att and naive are in log wages at " + (spec.age() > 0 ? "age " + spec.age() : "the last age") + ", for someone who has always worked.",
-            "life_cycle is the mean gain in value from going on, net of costs, as a share of the value of stopping.").after("Section 2.2 of Meghir and Rivkin (2010)").table(ESTIMATORS.stream().map(name -> name + Fitted.RETURNS).toArray(String[]::new)).headed(headings),
-        Sheet.Title.of("parameters", "The parameters", "Standard errors, or posterior deviations, are in parentheses. Costs are in deviations of their shocks, and squared experience is over 100.",
-            "The moments' criterion is {fit|criterion} on {fit|criterion_df} degrees of freedom.").table(ESTIMATORS.toArray(String[]::new)).headed(headings))), Map.of());
+    planner.present(
+        "Schooling in sequence: " + planner.name(),
+        Sheet.of(
+            List.of(
+                new Sheet.Finding(
+                    "College adds {likelihood_returns|ate_college} to log wages on average, and {likelihood_returns|att_college} for graduates. A naive comparison gives {likelihood_returns|naive_college}."),
+                Sheet.Title.of(
+                        "returns",
+                        "Returns to each level over the one before it",
+                        "ate, att and naive are in log wages at "
+                            + (spec.age() > 0 ? "age " + spec.age() : "the last age")
+                            + ", for someone who has always worked.",
+                        "life_cycle is the mean gain in value from going on, net of costs, as a share of the value of stopping.")
+                    .after("Section 2.2 of Meghir and Rivkin (2010)")
+                    .table(
+                        ESTIMATORS.stream()
+                            .map(name -> name + Fitted.RETURNS)
+                            .toArray(String[]::new))
+                    .headed(headings),
+                Sheet.Title.of(
+                        "parameters",
+                        "The parameters",
+                        "Standard errors, or posterior deviations, are in parentheses. Costs are in deviations of their shocks, and squared experience is over 100.",
+                        "The moments' criterion is {fit|criterion} on {fit|criterion_df} degrees of freedom.")
+                    .table(ESTIMATORS.toArray(String[]::new))
+                    .headed(headings))),
+        Map.of());
     return (policy, next) -> {
       policy.require("subsidy");
       Options subsidy = policy.table("subsidy");
-      next.estimate("", Phase.COUNTERFACTUAL, new EvaluateSubsidy(spec, subsidy.number("high_school", 0), subsidy.number("college", 0)), fitted);
-      next.present("Policy: " + next.name(), Sheet.of(List.of(new Sheet.Finding("The subsidy changes the share with college by {change|share_college}, and that with statutory school alone by {change|share_statutory}."),
-          Sheet.Title.of("effects", "Schooling and wages under the subsidy", "At the maximum of the likelihood, with skill prices held fixed.").table("baseline", "policy", "change"))), Map.of());
+      next.estimate(
+          "",
+          Phase.COUNTERFACTUAL,
+          new EvaluateSubsidy(spec, subsidy.number("high_school", 0), subsidy.number("college", 0)),
+          fitted);
+      next.present(
+          "Policy: " + next.name(),
+          Sheet.of(
+              List.of(
+                  new Sheet.Finding(
+                      "The subsidy changes the share with college by {change|share_college}, and that with statutory school alone by {change|share_statutory}."),
+                  Sheet.Title.of(
+                          "effects",
+                          "Schooling and wages under the subsidy",
+                          "At the maximum of the likelihood, with skill prices held fixed.")
+                      .table("baseline", "policy", "change"))),
+          Map.of());
     };
   }
 

@@ -1,4 +1,5 @@
 package roy.stages.schooling;
+
 import java.util.List;
 import roy.stages.method.Method;
 import roy.stages.method.MethodModule;
@@ -10,6 +11,6 @@ public final class SchoolingModule extends MethodModule {
 
   @Override
   protected List<Class<? extends Method>> methods() {
- return List.of(SchoolingMethod.class);
+    return List.of(SchoolingMethod.class);
   }
 }

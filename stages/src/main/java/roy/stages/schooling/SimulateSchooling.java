@@ -1,30 +1,31 @@
 package roy.stages.schooling;
-import roy.data.Column;
-import roy.stages.simulate.Covariates;
-import roy.stages.estimates.Estimates;
-import roy.stages.formula.Formula;
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import roy.data.Labels;
-import roy.stages.simulate.LinearIndex;
+
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import roy.data.Column;
+import roy.data.Labels;
+import roy.data.Table;
 import roy.econometrics.linalg.Matrices;
-import roy.stages.options.Options;
+import roy.econometrics.linalg.Vectors;
 import roy.econometrics.random.RandomStream;
-import roy.stages.method.Sample;
 import roy.econometrics.schooling.SchoolingModel;
 import roy.econometrics.schooling.Solution;
-import roy.stages.contract.Stage;
-import roy.stages.contract.StageContext;
-import java.util.stream.Stream;
 import roy.econometrics.schooling.Student;
-import roy.data.Table;
 import roy.econometrics.schooling.TasteLayout;
 import roy.econometrics.schooling.Tastes;
+import roy.stages.contract.Stage;
+import roy.stages.contract.StageContext;
+import roy.stages.estimates.Estimates;
+import roy.stages.formula.Formula;
 import roy.stages.formula.Term;
-import java.util.TreeMap;
-import roy.econometrics.linalg.Vectors;
+import roy.stages.method.Sample;
+import roy.stages.options.Options;
+import roy.stages.simulate.Covariates;
+import roy.stages.simulate.LinearIndex;
 
 /**
  * Draws people who follow the model, and sees each at every age up to the last.
@@ -32,24 +33,60 @@ import roy.econometrics.linalg.Vectors;
  * @param terms those of the wage and of each cost
  * @param values the parameters, named as the estimates are
  */
-record SimulateSchooling(Covariates covariates, SchoolingModel model, List<List<String>> terms, Map<String, Double> values) implements Stage {
+record SimulateSchooling(
+    Covariates covariates,
+    SchoolingModel model,
+    List<List<String>> terms,
+    Map<String, Double> values)
+    implements Stage {
   static final String TRUTH = "truth";
 
   static SimulateSchooling read(Options options) {
     Covariates covariates = Covariates.read(options);
-    SchoolingModel model = SchoolingSpec.structure(options, (int) options.integer("last_age", 32, 24, 100), options.flag("participation", false));
+    SchoolingModel model =
+        SchoolingSpec.structure(
+            options,
+            (int) options.integer("last_age", 32, 24, 100),
+            options.flag("participation", false));
     Map<String, Double> values = new TreeMap<>();
-    List<String> columns = Stream.concat(covariates.names().stream(), Stream.of("experience", "experience_squared")).toList();
-    Function<List<String>, List<String>> read = keys -> Stream.concat(Stream.of(Term.INTERCEPT), keys.stream().flatMap(key -> {
-      Map<String, Double> own = LinearIndex.read(options, key, key.startsWith("wage") ? columns : covariates.names()).coefficients();
-      own.forEach((term, value) -> values.put(key + ":" + term, value));
-      return own.keySet().stream().filter(term -> !term.startsWith("experience"));
-    })).distinct().toList();
-    List<List<String>> terms = Stream.of(SchoolingModel.LEVELS.stream().map(level -> "wage_" + level).toList(), List.of("cost_high_school"), List.of("cost_college")).map(read).toList();
+    List<String> columns =
+        Stream.concat(covariates.names().stream(), Stream.of("experience", "experience_squared"))
+            .toList();
+    Function<List<String>, List<String>> read =
+        keys ->
+            Stream.concat(
+                    Stream.of(Term.INTERCEPT),
+                    keys.stream()
+                        .flatMap(
+                            key -> {
+                              Map<String, Double> own =
+                                  LinearIndex.read(
+                                          options,
+                                          key,
+                                          key.startsWith("wage") ? columns : covariates.names())
+                                      .coefficients();
+                              own.forEach((term, value) -> values.put(key + ":" + term, value));
+                              return own.keySet().stream()
+                                  .filter(term -> !term.startsWith("experience"));
+                            }))
+                .distinct()
+                .toList();
+    List<List<String>> terms =
+        Stream.of(
+                SchoolingModel.LEVELS.stream().map(level -> "wage_" + level).toList(),
+                List.of("cost_high_school"),
+                List.of("cost_college"))
+            .map(read)
+            .toList();
     options.require("money_weight");
-    for (String name : new TasteLayout(model, List.of(), List.of(List.of(), List.of()), List.of()).names()) {
+    for (String name :
+        new TasteLayout(model, List.of(), List.of(List.of(), List.of()), List.of()).names()) {
       if (!name.contains(":") && options.has(name)) {
-        values.put(name, name.matches("(sigma|sd|odds|money)_.*") ? options.positive(name, 1) : options.number(name, 0));
+        values.put(
+            name,
+            name.matches("(sigma|sd|odds|money)_.*")
+                ? options.positive(name, 1)
+                : options.number(name, 0));
       }
     }
     return new SimulateSchooling(covariates, model, terms, values);
@@ -63,25 +100,62 @@ record SimulateSchooling(Covariates covariates, SchoolingModel model, List<List<
   @Override
   public Map<String, Table> run(StageContext context) {
     Table people = covariates.draw(context.seed());
-    List<double[][]> x = terms.stream().map(own -> Matrices.transpose(own.stream().map(term -> Formula.parseTerm(term).values(people)).toArray(double[][]::new))).toList();
+    List<double[][]> x =
+        terms.stream()
+            .map(
+                own ->
+                    Matrices.transpose(
+                        own.stream()
+                            .map(term -> Formula.parseTerm(term).values(people))
+                            .toArray(double[][]::new)))
+            .toList();
     int[] ages = IntStream.rangeClosed(model.starts().get(0), model.lastAge()).toArray();
-    List<Student> blank = IntStream.range(0, people.rows()).mapToObj(p -> new Student(x.get(0)[p], List.of(x.get(1)[p], x.get(2)[p]), 0, ages, new double[ages.length], new boolean[ages.length])).toList();
+    List<Student> blank =
+        IntStream.range(0, people.rows())
+            .mapToObj(
+                p ->
+                    new Student(
+                        x.get(0)[p],
+                        List.of(x.get(1)[p], x.get(2)[p]),
+                        0,
+                        ages,
+                        new double[ages.length],
+                        new boolean[ages.length]))
+            .toList();
     TasteLayout layout = new TasteLayout(model, terms.get(0), terms.subList(1, 3), blank);
     double[] defaults = layout.defaults();
     List<String> names = layout.names();
-    Tastes tastes = layout.of(Vectors.generate(defaults.length, j -> values.getOrDefault(names.get(j), defaults[j])));
-    SchoolingSpec.Data data = new SchoolingSpec.Data(layout, blank, Vectors.constant(blank.size(), 1), model.lastAge());
+    Tastes tastes =
+        layout.of(
+            Vectors.generate(defaults.length, j -> values.getOrDefault(names.get(j), defaults[j])));
+    SchoolingSpec.Data data =
+        new SchoolingSpec.Data(layout, blank, Vectors.constant(blank.size(), 1), model.lastAge());
     Solution solution = data.solve(tastes);
     RandomStream random = Covariates.stream(context.seed(), "lives");
-    List<Student> lives = blank.stream().map(student -> solution.simulate(student, random)).toList();
+    List<Student> lives =
+        blank.stream().map(student -> solution.simulate(student, random)).toList();
     int rows = lives.size() * ages.length;
-    Table panel = people.take(IntStream.range(0, rows).map(row -> row / ages.length).toArray())
-        .with(Column.ofNumbers("age", Vectors.generate(rows, row -> ages[row % ages.length])))
-        .with(Column.ofNumbers("level", Vectors.generate(rows, row -> lives.get(row / ages.length).level())))
-        .with(Column.ofNumbers("working", Vectors.generate(rows, row -> lives.get(row / ages.length).working()[row % ages.length] ? 1 : 0)))
-        .with(Column.ofNumbers("lwage", Vectors.concat(lives.stream().map(Student::wages).toArray(double[][]::new))));
+    Table panel =
+        people
+            .take(IntStream.range(0, rows).map(row -> row / ages.length).toArray())
+            .with(Column.ofNumbers("age", Vectors.generate(rows, row -> ages[row % ages.length])))
+            .with(
+                Column.ofNumbers(
+                    "level", Vectors.generate(rows, row -> lives.get(row / ages.length).level())))
+            .with(
+                Column.ofNumbers(
+                    "working",
+                    Vectors.generate(
+                        rows,
+                        row -> lives.get(row / ages.length).working()[row % ages.length] ? 1 : 0)))
+            .with(
+                Column.ofNumbers(
+                    "lwage",
+                    Vectors.concat(lives.stream().map(Student::wages).toArray(double[][]::new))));
     Estimates truth = new Estimates();
-    Stream.of(MaximiseLikelihood.NAME, MatchMoments.NAME, SampleQuasiPosterior.NAME).forEach(estimator -> truth.putAll(Fitted.describe(data, tastes, estimator)));
-    return Map.of(Sample.DATA, panel, Sample.LABELS, new Labels().toTable(), TRUTH, truth.toTable());
+    Stream.of(MaximiseLikelihood.NAME, MatchMoments.NAME, SampleQuasiPosterior.NAME)
+        .forEach(estimator -> truth.putAll(Fitted.describe(data, tastes, estimator)));
+    return Map.of(
+        Sample.DATA, panel, Sample.LABELS, new Labels().toTable(), TRUTH, truth.toTable());
   }
 }

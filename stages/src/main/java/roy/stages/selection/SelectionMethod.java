@@ -1,15 +1,16 @@
 package roy.stages.selection;
-import roy.stages.formula.Formula;
+
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Map;
-import roy.stages.method.Method;
 import java.util.Optional;
-import roy.stages.options.Options;
-import roy.stages.method.Planner;
-import roy.stages.linear.Resampled;
-import roy.stages.report.Sheet;
+import roy.stages.formula.Formula;
 import roy.stages.formula.SurveyDesign;
+import roy.stages.linear.Resampled;
+import roy.stages.method.Method;
+import roy.stages.method.Planner;
+import roy.stages.options.Options;
+import roy.stages.report.Sheet;
 
 /** Plans Heckman's model, in two steps and by maximum likelihood. */
 final class SelectionMethod implements Method {
@@ -31,14 +32,42 @@ final class SelectionMethod implements Method {
     if (outcome.isEmpty() || selection.isEmpty()) {
       return Model.BROKEN;
     }
-    Resampled.plan(planner, FitSelection.TWO_STEP, new FitSelection(outcome.get(), selection.get(), survey, false), replicates);
-    Resampled.plan(planner, FitSelection.LIKELIHOOD, new FitSelection(outcome.get(), selection.get(), survey, true), 0);
-    String errors = (replicates > 0 ? "The two steps have bootstrap standard errors" : "The errors of the two steps allow for the estimated probit") + ", and maximum likelihood has " + (plain ? "those of the observed information." : "the sandwich.");
-    planner.present("Selection: " + planner.name(), Sheet.of(List.of(
-        new Sheet.Finding("The errors of selection and outcome have a correlation of {likelihood|rho}. The outcome is seen in {fit|selected} of {fit|n} rows."),
-        Sheet.Title.of("outcome", "The outcome equation", errors, "lambda is the coefficient of the inverse Mills ratio, which is rho times sigma.", survey.weightsNote())
-            .table("ols", FitSelection.TWO_STEP, FitSelection.LIKELIHOOD).headed("Least squares", "Two steps", "Maximum likelihood"),
-        Sheet.Title.of("selection", "The selection equation").table(FitSelection.TWO_STEP + FitSelection.SELECTION, FitSelection.LIKELIHOOD + FitSelection.SELECTION).headed("Probit", "Maximum likelihood"))), Map.of());
+    Resampled.plan(
+        planner,
+        FitSelection.TWO_STEP,
+        new FitSelection(outcome.get(), selection.get(), survey, false),
+        replicates);
+    Resampled.plan(
+        planner,
+        FitSelection.LIKELIHOOD,
+        new FitSelection(outcome.get(), selection.get(), survey, true),
+        0);
+    String errors =
+        (replicates > 0
+                ? "The two steps have bootstrap standard errors"
+                : "The errors of the two steps allow for the estimated probit")
+            + ", and maximum likelihood has "
+            + (plain ? "those of the observed information." : "the sandwich.");
+    planner.present(
+        "Selection: " + planner.name(),
+        Sheet.of(
+            List.of(
+                new Sheet.Finding(
+                    "The errors of selection and outcome have a correlation of {likelihood|rho}. The outcome is seen in {fit|selected} of {fit|n} rows."),
+                Sheet.Title.of(
+                        "outcome",
+                        "The outcome equation",
+                        errors,
+                        "lambda is the coefficient of the inverse Mills ratio, which is rho times sigma.",
+                        survey.weightsNote())
+                    .table("ols", FitSelection.TWO_STEP, FitSelection.LIKELIHOOD)
+                    .headed("Least squares", "Two steps", "Maximum likelihood"),
+                Sheet.Title.of("selection", "The selection equation")
+                    .table(
+                        FitSelection.TWO_STEP + FitSelection.SELECTION,
+                        FitSelection.LIKELIHOOD + FitSelection.SELECTION)
+                    .headed("Probit", "Maximum likelihood"))),
+        Map.of());
     return Model.WITHOUT_POLICIES;
   }
 

@@ -25,9 +25,11 @@ public record LinearIndex(Map<String, Double> coefficients) implements Serializa
   }
 
   /** Reads a table of terms and coefficients, whose columns must be among the covariates. */
-  public static LinearIndex read(Options source, String key, Covariates covariates) { return read(source, key, covariates.names()); }
+  public static LinearIndex read(Options source, String key, Covariates covariates) {
+    return read(source, key, covariates.names());
+  }
 
-public static LinearIndex read(Options source, String key, List<String> columns) {
+  public static LinearIndex read(Options source, String key, List<String> columns) {
     source.require(key);
     Options table = source.table(key);
     Map<String, Double> coefficients = new TreeMap<>();
