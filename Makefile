@@ -12,7 +12,7 @@
 MVN ?= mvn
 MAVEN := $(MVN) --batch-mode --no-transfer-progress -Dstyle.color=never
 MODULES := data econometrics provenance reports stages pipelines benchmarks
-BENCH ?= FactorSpeed LearningSpeed EquilibriumSpeed Scaling BandwidthBias MonteCarlo
+BENCH ?= FactorSpeed LearningSpeed EquilibriumSpeed LinearSpeed SchoolingCoverage Scaling BandwidthBias MonteCarlo
 STUDIES := $(sort $(wildcard studies/*.toml))
 BUILT := pipelines/target/.built
 

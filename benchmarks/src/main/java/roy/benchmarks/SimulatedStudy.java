@@ -41,7 +41,10 @@ final class SimulatedStudy {
     return table(model + ".truth");
   }
 
-  private Estimates table(String stage) {
+  /** The truth that a source holds. */
+Estimates truth(String source, String table) { return Estimates.from(results.table(source, table).orElseThrow()); }
+
+private Estimates table(String stage) {
     return Estimates.from(
         results
             .table(stage, Estimates.TABLE)

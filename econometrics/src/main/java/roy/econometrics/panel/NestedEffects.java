@@ -216,7 +216,7 @@ public final class NestedEffects {
             Objectives.differenced(
                 at -> new Point(at).logLikelihood(),
                 Vectors.concat(steps.toArray(double[][]::new))),
-            Vectors.concat(start.toArray(double[][]::new)),
+            rescaled(Vectors.concat(start.toArray(double[][]::new))),
             1e-7);
     if (!found.converged()) {
       throw new EstimationException(
@@ -241,7 +241,24 @@ public final class NestedEffects {
         point.logLikelihood());
   }
 
-  /** From the largest groups down. The fixed coefficients are taken as known. */
+  /** Doubles or halves each deviation while that helps. Far above its maximum the likelihood is convex, and Newton's steps fly off. */
+private double[] rescaled(double[] start) {
+  double[] best = start; double height = new Point(best).logLikelihood();
+  for (int round = 0; round < 8; round++) {
+    double before = height;
+    for (int j = 0; j < best.length; j++) {
+      for (double factor : best[j] == 0 ? new double[0] : new double[] {0.5, 2}) {
+        double[] next = best.clone(); next[j] *= factor;
+        double value = new Point(next).logLikelihood();
+        if (value > height) { best = next; height = value; break; }
+      }
+    }
+    if (height == before) { break; }
+  }
+  return best;
+}
+
+/** From the largest groups down. The fixed coefficients are taken as known. */
   private List<Effects> effects(Point point, double[] coordinates, double variance) {
     double[] residual =
         Vectors.concat(

@@ -15,7 +15,7 @@ final class WorkingLife {
   private static final int NODES = 10;
 
   private final Tastes tastes;
-  private final int level;
+  
 
   /** The value at an index of zero, or at each node. */
   private final double[] values;
@@ -30,7 +30,7 @@ final class WorkingLife {
 
   WorkingLife(SchoolingModel model, Tastes tastes, int level, double lowest, double highest) {
     this.tastes = tastes;
-    this.level = level;
+    
     int years = model.years(level);
     double mean =
         tastes.moneyWeight() * Elementary.exp(tastes.sigmas()[level] * tastes.sigmas()[level] / 2);

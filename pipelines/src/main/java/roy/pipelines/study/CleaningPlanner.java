@@ -139,17 +139,10 @@ final class CleaningPlanner {
   private void source(String name, Options options) {
     String citation = options.text("citation", "");
     if (options.has("simulate")) {
-      Optional<Method> method =
-          options
-              .text("simulate")
-              .filter(m -> options.isOneOf("simulate", m, methods.keySet()))
-              .map(methods::get);
-      Optional<Stage> simulator =
-          method.map(
-              m ->
-                  m.simulator(options)
-                      .orElseGet(() -> new SimulateCovariates(Covariates.read(options))));
-      if (simulator.isEmpty()) {
+      Optional<Stage> simulator = options.text("simulate")
+.filter(m -> options.isOneOf("simulate", m, Stream.concat(methods.keySet().stream(), Stream.of("covariates")).toList()))
+.map(m -> Optional.ofNullable(methods.get(m)).flatMap(method -> method.simulator(options)).orElseGet(() -> new SimulateCovariates(Covariates.read(options))));
+if (simulator.isEmpty()) {
 
         options.abandon();
         return;

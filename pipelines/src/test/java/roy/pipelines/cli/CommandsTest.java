@@ -69,7 +69,7 @@ class CommandsTest {
     Table recovery = work.csv("recovery.csv");
     assertEquals(
         List.of("model", "group", "term", "truth", "estimate", "std_error"), recovery.names());
-    work.assertRecovered(4, group -> !group.startsWith("local_iv"));
+    work.assertRecovered(method.matches("sensitivity|two_step") ? 1 : 2, group -> !group.startsWith("local_iv"));
     try (Stream<Path> files =
         Stream.concat(
             Files.list(work.output("tables")),

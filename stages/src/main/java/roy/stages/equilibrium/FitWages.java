@@ -52,7 +52,7 @@ record FitWages(WageSpec spec) implements ReplicatedStage {
                     rows.put(
                         WARNING, (name.equals("all") ? "" : "For " + name + ": ") + warning, 0));
           } catch (EstimationException e) {
-            throw new EstimationException("For %s: %s", name, e.getMessage());
+            throw new EstimationException("For %s: %s", name, String.valueOf(e.getMessage()));
           }
         }
         return rows.toTable();

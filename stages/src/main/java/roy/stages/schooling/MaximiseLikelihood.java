@@ -1,4 +1,5 @@
 package roy.stages.schooling;
+import roy.econometrics.EstimationException;
 
 import java.util.List;
 import java.util.Map;
@@ -23,8 +24,7 @@ record MaximiseLikelihood(SchoolingSpec spec) implements Stage {
     double[] weights =
         Vectors.scaled(data.weights(), data.weights().length / Vectors.sum(data.weights()));
     MaximumLikelihood.Fit fit =
-        new MaximumLikelihood(likelihood, weights)
-            .fit(likelihood.start(), "The likelihood of schooling and wages");
+        fit(likelihood, weights);
     double[][] covariance =
         new Sampling(!spec.weights().isEmpty(), List.of())
             .covariance(fit.information(), fit::scores, weights);
@@ -38,4 +38,8 @@ record MaximiseLikelihood(SchoolingSpec spec) implements Stage {
             NAME,
             new Estimates().put("fit", "n", weights.length).put("fit", "loglik", fit.value()));
   }
+
+private static MaximumLikelihood.Fit fit(NestedLikelihood likelihood, double[] weights) {
+try { return new MaximumLikelihood(likelihood, weights).fit(likelihood.start(), "The likelihood of schooling and wages"); }
+catch (EstimationException e) { throw new EstimationException("%s The weight of money needs a term that moves wages and not costs, or else factors = 1 with cost_moves_with_ability = false. A terminal value needs several such terms, and fewer types may help.", String.valueOf(e.getMessage())); } }
 }
