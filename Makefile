@@ -3,6 +3,11 @@
 # make build       makes bin/roy work
 # make data        downloads the data of the studies that is not bundled
 # make stage STUDY=nls-young-men STAGE=returns.normal    recomputes one stage
+# make verify      recomputes every bundled study, and compares it with its lock file
+# make lock        writes those lock files anew
+# make same-bits   compares every method across threads, processors, JDKs, locales and runners
+# make cluster     starts Flink on this machine; make cluster-stop ends it
+# make dist        builds target/roy-VERSION.tar.gz; make install PREFIX=~/.local installs it
 # make bench       measures the figures in the docs; BENCH=Scaling runs one program
 # make format      formats the Java sources
 # make clean       removes what the build made; stored results and reports stay
@@ -10,28 +15,33 @@
 # FLAGS goes to roy, as in: make replicate FLAGS="--profile full"
 
 MVN ?= mvn
+PREFIX ?= /usr/local
 MAVEN := $(MVN) --batch-mode --no-transfer-progress -Dstyle.color=never
 MODULES := data econometrics provenance reports stages pipelines benchmarks
-BENCH ?= FactorSpeed LearningSpeed EquilibriumSpeed LinearSpeed SchoolingCoverage Scaling BandwidthBias MonteCarlo
+BENCH ?= Kernels MteSpeed IdleSpeed FactorSpeed LearningSpeed EquilibriumSpeed LinearSpeed SchoolingCoverage \
+  Scaling BandwidthBias MonteCarlo
 STUDIES := $(sort $(wildcard studies/*.toml))
 BUILT := pipelines/target/.built
 
-# Folders are listed too, so that removing a file causes a build.
-SOURCES := pom.xml $(addsuffix /pom.xml,$(MODULES)) $(shell find $(addsuffix /src/main,$(MODULES)))
+# A build without the linter must not pass for one with it, nor an old library for a present one.
+OUTDATED := $(BUILT) pipelines/target/lib cluster/target/flink $(addsuffix /target/classes,$(MODULES))
 
-.PHONY: build test replicate data stage bench format clean
+# Folders are listed too, so that removing a file causes a build.
+SOURCES := $(wildcard pom.xml */pom.xml bin/*) $(shell find $(addsuffix /src/main,$(wildcard $(MODULES))))
+
+.PHONY: build test replicate data stage verify lock same-bits cluster cluster-stop dist install bench format clean
 
 build: $(BUILT)
 
 $(BUILT): $(SOURCES)
 	@echo "Building Roy"
-	@rm -rf pipelines/target/lib
-	@$(MAVEN) --quiet package -Dmaven.test.skip=true
+	@rm -rf $(OUTDATED)
+	@$(MAVEN) --quiet package -Pquick
 	@touch $@
 
 test:
-	@rm -rf pipelines/target/lib $(BUILT)
-	$(MAVEN) spotless:check package
+	@rm -rf $(OUTDATED)
+	$(MAVEN) spotless:check verify
 	@touch $(BUILT)
 
 replicate: build
@@ -44,10 +54,28 @@ stage: build
 	@test -n "$(STUDY)" -a -n "$(STAGE)" || { echo "Usage: make stage STUDY=name STAGE=name" >&2; exit 2; }
 	bin/roy run --stage "$(STAGE)" --force $(FLAGS) "$(if $(filter %.toml,$(STUDY)),$(STUDY),studies/$(STUDY).toml)"
 
+verify lock: build
+	bin/roy $@ --skip-missing $(FLAGS) $(STUDIES)
+
+same-bits: build
+	benchmarks/same-bits
+
+cluster: build
+	@cluster/local start
+
+cluster-stop:
+	@cluster/local stop
+
+dist: build
+	@dist/assemble
+
+install: dist
+	@dist/install "$(DESTDIR)$(PREFIX)"
+
 bench: build
 	@for program in $(BENCH); do \
-	  "$${JAVA_HOME:+$$JAVA_HOME/bin/}java" -XX:MaxRAMPercentage=50 -XX:+UseParallelGC \
-	    -cp 'benchmarks/target/classes:pipelines/target/roy.jar:pipelines/target/lib/*' \
+	  "$${JAVA_HOME:+$$JAVA_HOME/bin/}java" -XX:MaxRAMPercentage=50 -XX:+UseParallelGC $(JAVA_OPTS) \
+	    -cp 'benchmarks/target/classes:benchmarks/target/lib/*:pipelines/target/roy.jar:pipelines/target/lib/*' \
 	    roy.benchmarks.$$program || exit; echo; \
 	done
 
@@ -55,4 +83,4 @@ format:
 	$(MAVEN) --quiet spotless:apply
 
 clean:
-	rm -rf target $(addsuffix /target,$(MODULES))
+	rm -rf target cluster/target $(addsuffix /target,$(MODULES))

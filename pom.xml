@@ -18,6 +18,7 @@
     <module>reports</module>
     <module>stages</module>
     <module>pipelines</module>
+    <module>cluster</module>
     <module>benchmarks</module>
   </modules>
 
@@ -259,4 +260,31 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The same bytecode sooner: no linter, and no tests. -->
+    <profile>
+      <id>quick</id>
+      <properties>
+        <maven.test.skip>true</maven.test.skip>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-compile</id>
+                <configuration>
+                  <compilerArgs combine.self="override">
+                    <arg>-Xlint:none</arg>
+                  </compilerArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -55,6 +55,23 @@
 
   <build>
     <finalName>roy</finalName>
+    <resources>
+      <!-- The source, which roy package hands on. -->
+      <resource>
+        <directory>..</directory>
+        <targetPath>roy-source</targetPath>
+        <includes>
+          <include>pom.xml</include>
+          <include>Makefile</include>
+          <include>README.md</include>
+          <include>.mvn/jvm.config</include>
+          <include>bin/*</include>
+          <include>docs/*</include>
+          <include>*/pom.xml</include>
+          <include>*/src/main/**</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
@@ -75,4 +92,37 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The tests of the built program, which need git, bash, R and free ports. -->
+    <profile>
+      <id>integration</id>
+      <activation>
+        <property>
+          <name>env.ROY_REQUIRE_ALL</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>integration</id>
+                <phase>verify</phase>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>**/*IT.java</include>
+                  </includes>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -1,4 +1,5 @@
 package roy.benchmarks;
+import roy.data.Folders;
 
 import java.io.File;
 import java.io.IOException;
@@ -58,13 +59,7 @@ final class TimedRun implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    if (Files.exists(folder)) {
-      try (Stream<Path> files = Files.walk(folder)) {
-        for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-          Files.delete(file);
-        }
-      }
-    }
+    Folders.delete(folder);
   }
 
   /** What the last run recorded for one stage. */

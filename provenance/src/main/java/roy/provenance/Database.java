@@ -25,7 +25,10 @@ import roy.data.duckdb.TableLoader;
 final class Database implements AutoCloseable {
   static final int FORMAT_VERSION = 1;
 
-  private static final String SCHEMA =
+  /** Most results are tiny, and each table takes at least a block. */
+private static final String BLOCK_SIZE = "16384";
+
+private static final String SCHEMA =
       """
       create schema content;
       create table format (version integer not null);
@@ -42,7 +45,13 @@ final class Database implements AutoCloseable {
         result_hash varchar not null, seconds double not null);
       """;
 
-  private static final String LAST_KEYS =
+  private static final String LATER_TABLES = """
+      create table if not exists families (key varchar not null, family varchar not null);
+      create table if not exists run_hosts (run integer not null, java varchar not null, system varchar not null,
+        cores integer not null, peak_bytes bigint not null, store_bytes bigint not null);
+      """;
+
+private static final String LAST_KEYS =
       """
       select study, stage, arg_max(key, run) as key from runs join run_stages using (run)
       where result_hash <> '' group by study, stage order by study, stage
@@ -61,9 +70,9 @@ final class Database implements AutoCloseable {
       Files.deleteIfExists(draft);
       Files.deleteIfExists(log(draft));
       Files.deleteIfExists(log(file));
-      // Most results are tiny, and each table takes at least a block.
+      
       try (DuckDBConnection fresh =
-          DuckDb.open(draft.toString(), Map.of("default_block_size", "16384"))) {
+          DuckDb.open(draft.toString(), Map.of("default_block_size", BLOCK_SIZE))) {
         DuckDb.execute(fresh, SCHEMA + "insert into format values (" + FORMAT_VERSION + ")");
       }
       Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
@@ -81,7 +90,20 @@ final class Database implements AutoCloseable {
         QueryReader.read(connection, "select max(version) as v from format").numbers("v")[0];
   }
 
-  Catalog catalog() throws SQLException {
+  /** Adds the tables that a store of this format may lack. */
+void complete() throws SQLException { DuckDb.execute(connection, LATER_TABLES); }
+
+Table query(String sql) throws SQLException { return QueryReader.read(connection, sql); }
+
+Garbage garbage(int keep) throws SQLException { return Garbage.find(connection, keep); }
+
+/** Removes the garbage last found, and copies the rest to a new file, since DuckDB gives no space back. */
+void compact(Path draft) throws SQLException {
+  inTransaction(() -> Garbage.remove(connection));
+  DuckDb.execute(connection, "checkpoint; attach " + DuckDb.literal(draft.toString()) + " as draft (block_size " + BLOCK_SIZE + "); copy from database store to draft; detach draft");
+}
+
+Catalog catalog() throws SQLException {
     return CatalogTables.toCatalog(
         QueryReader.read(
             connection,
@@ -97,11 +119,11 @@ final class Database implements AutoCloseable {
   }
 
   /** Writes a result whole or not at all. Equal tables are kept once. */
-  void commit(String key, Map<String, String> parts, Map<String, Table> tables, List<Block> blocks)
+  void commit(String key, Map<String, String> parts, Map<String, Table> tables, List<Block> blocks, List<String> families)
       throws SQLException {
     inTransaction(
         () -> {
-          for (String table : List.of("results", "key_parts", "blocks")) {
+          for (String table : List.of("results", "key_parts", "blocks", "families")) {
             DuckDb.execute(
                 connection, "delete from " + table + " where key = " + DuckDb.literal(key));
           }
@@ -109,7 +131,7 @@ final class Database implements AutoCloseable {
           for (Map.Entry<String, Table> table : tables.entrySet()) {
             rows.add(List.of(key, table.getKey(), keep(table.getValue())));
           }
-          insert("results", rows);
+          insert("results", rows); insert("families", families.stream().map(family -> List.<Object>of(key, family)).toList());
           insert(
               "key_parts",
               parts.entrySet().stream()
@@ -170,7 +192,7 @@ final class Database implements AutoCloseable {
         });
   }
 
-  void record(String study, List<StageRun> stages, Instant finished) throws SQLException {
+  void record(String study, List<StageRun> stages, Instant finished, Host host) throws SQLException {
     inTransaction(
         () -> {
           int run =
@@ -180,8 +202,8 @@ final class Database implements AutoCloseable {
           insert(
               "runs",
               List.of(List.of(run, study, LocalDateTime.ofInstant(finished, ZoneOffset.UTC))));
-          insert(
-              "run_stages",
+          insert("run_hosts", List.of(List.of(run, host.java(), host.system(), host.cores(), host.peakBytes(), host.storeBytes())));
+insert("run_stages",
               stages.stream()
                   .map(
                       s ->
@@ -198,7 +220,7 @@ final class Database implements AutoCloseable {
         });
   }
 
-  private void insert(String table, List<List<Object>> rows) throws SQLException {
+  private void insert(String table, List<List<Object>> rows) throws SQLException { if (rows.isEmpty()) { return; }
     try (DuckDBAppender appender = connection.createAppender("main", table)) {
       for (List<Object> row : rows) {
         appender.beginRow();

@@ -16,7 +16,7 @@ import roy.pipelines.study.Study;
 @Command(
     name = "fetch",
     description = "Downloads the sources that have a url, and checks their hashes.")
-final class FetchCommand extends StudyCommand {
+final class FetchCommand extends StudiesCommand {
   FetchCommand(Console console) {
     super(console);
   }

@@ -1,4 +1,5 @@
 package roy.pipelines.cli;
+import java.io.IOException;
 
 import java.io.PrintWriter;
 import java.util.List;
@@ -11,7 +12,7 @@ import roy.stages.contract.Step;
 
 /** {@code roy graph}. */
 @Command(name = "graph", description = "Prints the stage graph.")
-final class GraphCommand extends StudyCommand {
+final class GraphCommand extends StudiesCommand {
   /** The languages of graphs. */
   enum Format {
     MERMAID,
@@ -26,7 +27,7 @@ final class GraphCommand extends StudyCommand {
   }
 
   @Override
-  int run() {
+  int run() throws IOException {
     for (Study study : studies()) {
       if (refuse(study)) {
         return ExitStatus.BAD_INPUT;

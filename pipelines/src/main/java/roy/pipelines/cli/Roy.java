@@ -1,4 +1,7 @@
 package roy.pipelines.cli;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.Optional;
+import roy.pipelines.study.Study;
 
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -14,10 +17,10 @@ import picocli.CommandLine.Command;
     name = "roy",
     description = "Turns a study file and raw data into estimates, counterfactuals and a report.",
     mixinStandardHelpOptions = true,
-    version = "roy 0.1.0",
+    version = "roy " + Study.ROY_VERSION,
     synopsisSubcommandLabel = "COMMAND",
     footer =
-        "%nExit status: 0 done; 1 an estimation failed; 2 bad usage, study file or data; 3 the store is in use.")
+        "%nExit status: 0 done; 1 an estimation failed or results differ; 2 bad usage, study file or data; 3 the store is in use.")
 public final class Roy {
   private Roy() {}
 
@@ -31,7 +34,18 @@ public final class Roy {
             writer(FileDescriptor.err),
             System.getenv(),
             Integer.getInteger("roy.terminal.width", 0));
-    System.exit(run(console, arguments));
+    Optional<TemporaryFolder> temporary = TemporaryFolder.claim();
+AtomicBoolean ended = new AtomicBoolean();
+Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+  if (!ended.get()) {
+    ProcessHandle.current().descendants().forEach(ProcessHandle::destroy);
+    console.err().println("\nStopped. Finished stages and tasks are stored, and the next run goes on from there.");
+  }
+  temporary.ifPresent(TemporaryFolder::close);
+}));
+int status = run(console, arguments);
+ended.set(true);
+System.exit(status);
   }
 
   /** Runs a command line, and gives its exit status. */
@@ -43,7 +57,7 @@ public final class Roy {
             new GraphCommand(console),
             new DescribeCommand(console),
             new InitCommand(console),
-            new FetchCommand(console))
+            new FetchCommand(console), new QueryCommand(console), new DiffCommand(console), new LockCommand(console), new VerifyCommand(console), new PackageCommand(console), new GcCommand(console), new CompletionCommand(console, line))
         .forEach(line::addSubcommand);
     int status =
         line.setOut(console.out())

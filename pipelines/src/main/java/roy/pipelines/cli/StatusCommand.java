@@ -1,4 +1,5 @@
 package roy.pipelines.cli;
+import java.io.IOException;
 
 import java.util.List;
 import java.util.Map;
@@ -12,7 +13,7 @@ import roy.provenance.Store;
 
 /** {@code roy status}. */
 @Command(name = "status", description = "Says which stages are stale, and why.")
-final class StatusCommand extends StudyCommand {
+final class StatusCommand extends StudiesCommand {
   @Option(names = "--json", description = "Prints one line of JSON for each study.")
   boolean json;
 
@@ -21,7 +22,7 @@ final class StatusCommand extends StudyCommand {
   }
 
   @Override
-  int run() {
+  int run() throws IOException {
     Catalog catalog = Store.peek(store);
     int status = ExitStatus.DONE;
     for (Study study : studies()) {

@@ -25,19 +25,12 @@ public final class Wiring extends AbstractModule {
     binder().requireExplicitBindings();
     bind(DataPath.class).toInstance(new DataPath(environment.getOrDefault("ROY_DATA_PATH", "")));
     bind(CodeFingerprint.class).toInstance(new CodeFingerprint());
-    bind(JobRunner.class).toProvider(new Embedded());
+    
     bind(StudyPlanner.class);
     bind(Staleness.class);
     bind(Engine.class);
     ServiceLoader.load(MethodModule.class).forEach(this::install);
   }
 
-  /** Keeps Guice from inspecting the runner, which would load Beam even with nothing to run. */
-  private static final class Embedded implements jakarta.inject.Provider<JobRunner> {
-    @Override
-    public JobRunner get() {
-      return (jobs, folder, threads, listener) ->
-          new EmbeddedRunner().run(jobs, folder, threads, listener);
-    }
-  }
+  
 }

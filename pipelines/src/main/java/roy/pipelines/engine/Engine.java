@@ -13,12 +13,12 @@ public final class Engine {
   private static final int MOST_REPAIRS = 20;
 
   private final CodeFingerprint code;
-  private final JobRunner runner;
+  
 
   @Inject
-  Engine(CodeFingerprint code, JobRunner runner) {
+  Engine(CodeFingerprint code) {
     this.code = code;
-    this.runner = runner;
+    
   }
 
   /**
@@ -29,10 +29,10 @@ public final class Engine {
       Study study, Store store, RunRequest request, Progress progress, Delivery<T> then)
       throws IOException {
     for (int repairs = 0; ; repairs++) {
-      try (Scratch scratch = new Scratch(store)) {
+      try (Scratch scratch = new Scratch(store, request.work())) {
         return then.accept(
             new StudyRun(study, new Keys(study, code), store, scratch, request, progress)
-                .run(runner));
+                .run());
       } catch (StoreException e) {
         if (e.problem() != StoreException.Problem.DAMAGED_RESULT || repairs == MOST_REPAIRS) {
           throw e;

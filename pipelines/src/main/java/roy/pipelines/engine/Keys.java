@@ -64,16 +64,8 @@ final class Keys {
     if (!step.name().equals(Step.REPORT)) {
       return Optional.empty();
     }
-    TableBuilder table = new TableBuilder().texts("stage", "phase", "key", "inputs");
-    for (Step other : study.steps().subList(0, study.steps().size() - 1)) {
-      table.row(
-          other.name(),
-          other.phase().label(),
-          Objects.requireNonNull(keys.get(other.name())).hash(),
-          String.join("\n", other.upstream()));
-    }
-    return Optional.of(table.build());
-  }
+    return Optional.of(study.provenance(name -> Objects.requireNonNull(keys.get(name)).hash()));
+}
 
   private StageKey key(Step step, Record work) {
     StageKey.Builder key =

@@ -1,4 +1,5 @@
 package roy.pipelines.engine;
+import java.util.Objects;
 
 import java.util.List;
 import java.util.Map;
@@ -19,4 +20,6 @@ public record RunOutcome(
     List<StageRun> stages,
     Map<String, StoredResult> results,
     Map<String, Failure> failures,
-    Optional<StoredResult> report) {}
+    Optional<StoredResult> report) {
+/** Of a stage that has one. */
+public StoredResult result(String stage) { return Objects.requireNonNull(results.get(stage), stage); } }

@@ -1,4 +1,7 @@
 package roy.pipelines.engine;
+import roy.pipelines.execute.JobRunner;
+import java.util.Optional;
+import java.nio.file.Path;
 
 import java.util.List;
 
@@ -7,5 +10,6 @@ import java.util.List;
  *
  * @param targets the stages to reach
  * @param forced the stages to recompute even if they are stored
+ * @param work a folder that all workers see, if the store's will not do
  */
-public record RunRequest(List<String> targets, List<String> forced, int threads) {}
+public record RunRequest(List<String> targets, List<String> forced, int threads, JobRunner runner, Optional<Path> work) {}

@@ -78,11 +78,12 @@ final class StudyRun {
     this.wanted = study.withAncestors(request.targets());
   }
 
-  RunOutcome run(JobRunner runner) throws IOException {
+  RunOutcome run() throws IOException {
     for (List<Job> jobs = nextWave(); !jobs.isEmpty(); jobs = nextWave()) {
       progress.started(jobs.stream().map(Job::label).toList());
       try {
-        runner.run(jobs, scratch.folder(), request.threads(), this::jobEnded);
+        scratch.folder().open();
+request.runner().run(jobs, scratch.folder(), request.threads(), this::jobEnded);
       } finally {
         progress.stopped();
       }
@@ -222,7 +223,7 @@ final class StudyRun {
         inputs,
         study.seed(step),
         step.file() == null ? null : step.file().toAbsolutePath().toString(),
-        study.fileHash(step));
+        study.fileHash(step), step.phase() == Phase.CLEAN || step.phase() == Phase.REPORT || step.stage().runsProgram());
   }
 
   private void jobEnded(Job job, JobResult result) throws IOException {
@@ -250,7 +251,7 @@ final class StudyRun {
       return;
     } else {
       Optional<StoredResult> before = store.catalog().find(keys.of(step).hash());
-      StoredResult stored = store.commit(keys.of(step), scratch.tables(result));
+      StoredResult stored = store.commit(keys.of(step), scratch.tables(result), step.stage() instanceof ReplicatedStage replicated ? List.of(keys.family(step, replicated.task()).hash()) : List.of());
       if (before.isPresent() && !before.get().equals(stored)) {
         progress.warn(
             step.name()

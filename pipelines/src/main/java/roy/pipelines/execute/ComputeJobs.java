@@ -63,7 +63,8 @@ final class ComputeJobs extends PTransform<PBegin, PDone> {
       Optional<LocalWave> wave = Optional.ofNullable(LocalWave.RUNNING.get(folder.location()));
       wave.ifPresent(LocalWave::started);
       try {
-        folder.finish(job, attempt(job));
+        // After a worker is lost, Flink hands out again what it had already done.
+if (folder.isOpen() && !folder.isFinished(job)) { folder.finish(job, attempt(job)); }
       } catch (IOException | RuntimeException e) {
         wave.ifPresent(LocalWave::release);
         throw e;

@@ -56,7 +56,8 @@ public final class EmbeddedRunner implements JobRunner {
           e.getCause() instanceof Pipeline.PipelineExecutionException wrapped
               ? wrapped.getCause()
               : e.getCause();
-      throw new IOException("the work folder " + folder.location() + " failed: " + cause, cause);
+      if (cause instanceof OutOfMemoryError memory) { throw memory; }
+throw new IOException("the work folder " + folder.location() + " failed: " + cause, cause);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new IOException("the run was interrupted", e);
@@ -69,7 +70,7 @@ public final class EmbeddedRunner implements JobRunner {
     }
   }
 
-  private static void inBackground(Runnable task) {
+  static void inBackground(Runnable task) {
     Thread thread = new Thread(task, "roy-pipeline");
     thread.setDaemon(true);
     thread.start();

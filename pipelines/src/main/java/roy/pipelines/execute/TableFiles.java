@@ -1,4 +1,6 @@
 package roy.pipelines.execute;
+import java.io.FileNotFoundException;
+import java.nio.channels.ReadableByteChannel;
 
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
@@ -43,7 +45,11 @@ final class TableFiles {
     }
   }
 
-  private static ResourceId file(String folder, String name) {
+  static boolean exists(String folder, String name) throws IOException {
+  try (ReadableByteChannel file = FileSystems.open(file(folder, name))) { return file.isOpen(); } catch (FileNotFoundException absent) { return false; }
+}
+
+private static ResourceId file(String folder, String name) {
     return FileSystems.matchNewResource(folder, true)
         .resolve(name, StandardResolveOptions.RESOLVE_FILE);
   }

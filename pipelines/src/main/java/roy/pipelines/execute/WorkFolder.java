@@ -1,4 +1,6 @@
 package roy.pipelines.execute;
+import java.nio.file.Files;
+import java.nio.file.Path;
 
 import java.io.IOException;
 import java.io.Serializable;
@@ -9,11 +11,12 @@ import java.util.concurrent.ConcurrentHashMap;
 import roy.data.Table;
 
 /**
- * The folder through which the driver and the workers exchange tables, on any file system that Beam
- * knows. A file appears whole or not at all, and a table's file is named by its hash.
+ * The folder through which the driver and the workers exchange tables, which all of them see under one path. A file appears whole or not at all, and a table's file is named by its hash.
  */
 public record WorkFolder(String location) implements Serializable {
-  /** Tables that this process has seen, for as long as there is memory to spare. */
+  private static final String OPEN = "open";
+
+/** Tables that this process has seen, for as long as there is memory to spare. */
   private static final Map<String, SoftReference<Table>> SEEN = new ConcurrentHashMap<>();
 
   /** The tables that this process knows to be in a folder, as its location and their hash. */
@@ -55,9 +58,17 @@ public record WorkFolder(String location) implements Serializable {
     return JobResult.from(TableFiles.read(location, job.id() + ".done"));
   }
 
-  /** Drops what this process remembers of the folder, once that is deleted. */
-  public void forget() {
-    WRITTEN.removeIf(entry -> entry.startsWith(location));
-    SEEN.clear();
-  }
+  boolean isFinished(Job job) throws IOException { return TableFiles.exists(location, job.id() + ".done"); }
+
+/** Workers only start a job while the folder is open, so a cluster soon stops working for a run that has ended. */
+public void open() throws IOException { Files.write(Files.createDirectories(Path.of(location)).resolve(OPEN), new byte[0]); }
+
+boolean isOpen() throws IOException { return TableFiles.exists(location, OPEN); }
+
+/** Also drops what this process remembers of the folder. */
+public void close() throws IOException {
+  WRITTEN.removeIf(entry -> entry.startsWith(location));
+  SEEN.clear();
+  Files.deleteIfExists(Path.of(location, OPEN));
+}
 }

@@ -1,4 +1,6 @@
 package roy.pipelines.study;
+import roy.data.write.DataFormat;
+import roy.stages.clean.RunScript;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -55,7 +57,8 @@ final class CleaningPlanner {
   private final List<String> names = new ArrayList<>();
 
   final Map<String, SourceFile> files = new LinkedHashMap<>();
-  final List<AssembleReport.Source> credits = new ArrayList<>();
+  final List<Export> exports = new ArrayList<>();
+final List<AssembleReport.Source> credits = new ArrayList<>();
 
   CleaningPlanner(Path study, Map<String, Method> methods, DataPath dataPath, PlanDraft draft) {
     this.study = study;
@@ -95,10 +98,9 @@ final class CleaningPlanner {
           List<String> chosen = options.texts("describe");
           String by = options.text("describe_by", "");
           String title = options.text("title", "");
-          Sample sample = planned.get(name);
-          if (sample == null) {
-            return;
-          }
+          List<DataFormat> formats = formats(options);
+Sample sample = planned.get(name); if (sample == null) { return; }
+formats.forEach(format -> exports.add(new Export(sample, format)));
           List<String> modelled =
               List.copyOf(
                   draft.columnUses().stream()
@@ -124,8 +126,7 @@ final class CleaningPlanner {
                     .toList();
             Map<String, Input> inputs =
                 new TreeMap<>(Map.of(Sample.DATA, sample.data().only(read)));
-            if (cleaned) {
-              inputs.put(CleanSample.SELECTION, Input.of(sample.name(), CleanSample.SELECTION));
+            if (cleaned && !options.has("method")) { inputs.put(CleanSample.SELECTION, Input.of(sample.name(), CleanSample.SELECTION));
               inputs.put(CleanSample.FILLED, Input.of(sample.name(), CleanSample.FILLED));
             }
             planner.present(
@@ -156,13 +157,13 @@ if (simulator.isEmpty()) {
               true,
               citation,
               List.of(
-                  "Drawn by the simulator of the method " + options.text("simulate", "") + ".")));
+                  options.is("simulate", "covariates") ? "Drawn as the study file says." : "Drawn by the simulator of the method " + options.text("simulate", "") + ".")));
       add(new Step(name, Phase.CLEAN, simulator.get(), Map.of(), null, options.place()));
       return;
     }
     ReadSource read = new ReadSource(SourceOptions.reading(options), labels(options));
     String licence = options.text("licence", "");
-    options.has("codebook");
+    options.has("codebook"); options.has("obtain");
     SourceOptions.locate(name, options, study, dataPath)
         .ifPresent(
             file -> {
@@ -231,7 +232,29 @@ if (simulator.isEmpty()) {
     return Optional.ofNullable(planned.get(folded));
   }
 
-  private void sample(String name, Options options) {
+  private static List<DataFormat> formats(Options options) {
+  List<String> known = Stream.of(DataFormat.values()).map(format -> Table.fold(format.name())).toList();
+  return options.texts("export").stream().distinct().filter(word -> options.isOneOf("export", word, known)).map(word -> DataFormat.values()[known.indexOf(word)]).toList();
+}
+
+/** A sample that a script makes from others. */
+private void script(String name, Options options) {
+  options.isOneOf("method", options.text("method", ""), List.of(RunScript.METHOD));
+  options.require("inputs");
+  List<String> names = options.texts("inputs");
+  names.stream().filter(input -> inProgress.contains(Table.fold(input))).forEach(input -> options.error("inputs", "names \"" + input + "\", which makes a circle."));
+  Map<String, Sample> sources = new TreeMap<>();
+  names.forEach(input -> named(options, "inputs", input).ifPresent(sample -> sources.put(input, sample)));
+  Map<String, Input> inputs = new TreeMap<>();
+  sources.forEach((input, sample) -> inputs.put(input, sample.data()));
+  RunScript.read(options, draft, inputs.keySet()).filter(script -> inputs.size() == names.size()).ifPresent(script -> {
+    draft.add(new Step(name, Phase.CLEAN, script, inputs, null, options.place()));
+    planned.put(Table.fold(name), new Sample(name, "sample", sources.values().stream().flatMap(sample -> sample.sources().stream()).distinct().toList()));
+  });
+}
+
+private void sample(String name, Options options) {
+if (options.has("method")) { script(name, options); return; }
     String key = options.has("sql_file") ? "sql_file" : "sql";
     if (options.has("sql_file") && options.has("sql")) {
       options.error("sql", "cannot stand beside sql_file. Keep one of them.");
@@ -297,7 +320,7 @@ if (simulator.isEmpty()) {
     return sources;
   }
 
-  private String readSql(Options options) {
+  private String readSql(Options options) { draft.attach(options, "sql_file");
     Path file =
         SourceOptions.path(options, "sql_file", study)
             .orElseThrow(() -> new DataException("cannot be read."));

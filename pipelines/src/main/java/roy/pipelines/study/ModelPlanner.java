@@ -1,4 +1,5 @@
 package roy.pipelines.study;
+import roy.stages.report.Macro;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -91,7 +92,7 @@ final class ModelPlanner {
         options,
         known.orElse(unknownSample()),
         samples::named,
-        known.isPresent() ? draft : new PlanDraft());
+        known.isPresent() ? draft : draft.discarded());
   }
 
   private static Sample unknownSample() {
@@ -157,4 +158,15 @@ final class ModelPlanner {
             options.flag("target", false));
     return model.map(m -> figure);
   }
+
+List<Macro> macros(Options all) {
+  List<Macro> macros = new ArrayList<>();
+  for (String name : all.keys()) {
+    Options options = all.table(name);
+    if (!name.matches("[A-Za-z]+") || (name.endsWith("SE") && all.keys().contains(name.substring(0, name.length() - 2)))) { all.error(name, "needs a name of the letters A to Z alone, which is not another macro's with SE after it."); }
+    String model = options.requiredText("model").filter(m -> options.isOneOf("model", m, names)).orElse("");
+    macros.add(new Macro(name, model, options.text("group", "coefficients"), options.requiredText("term").orElse(""), (int) options.integer("decimals", 3, 0, 15), options.number("scale", 1)));
+  }
+  return macros;
+}
 }

@@ -1,4 +1,7 @@
 package roy.pipelines.study;
+import roy.data.Table;
+import roy.data.TableBuilder;
+import java.util.function.UnaryOperator;
 
 import java.nio.file.Path;
 import java.util.Collection;
@@ -24,6 +27,7 @@ import roy.stages.report.AssembleReport;
  *
  * @param steps in an order in which each follows those that it reads, phase by phase
  * @param files its sources that are files, by name
+ * @param attachments its SQL files and scripts, by the option that names them
  */
 public record Study(
     Path file,
@@ -31,11 +35,13 @@ public record Study(
     long seed,
     List<Step> steps,
     List<PlanDraft.ColumnUse> columnUses,
-    Map<String, SourceFile> files,
+    Map<String, SourceFile> files, Map<String, List<Path>> attachments, List<Export> exports, Authorship authorship,
     Set<String> profiles,
     Problems problems) {
 
-  /** The stem of its file, which names its output folder and its history in the store. */
+  public static final String ROY_VERSION = "0.1.0";
+
+/** The stem of its file, which names its output folder and its history in the store. */
   public String name() {
     return stem(file);
   }
@@ -123,4 +129,26 @@ public record Study(
   public static String describe(Step step) {
     return step.name() + (step.file() == null ? "" : " (" + step.file() + ")");
   }
+
+/** The last stage, of a study whose file could be read. */
+public AssembleReport report() { return (AssembleReport) steps.get(steps.size() - 1).stage(); }
+
+/** The steps that start other programs. */
+public List<Step> scripts() { return steps.stream().filter(step -> step.stage().runsProgram()).toList(); }
+
+/** The restricted sources, and every step that depends on one. */
+public Set<String> restricted() {
+  Set<String> names = new HashSet<>();
+  for (Step step : steps) {
+    if (files.values().stream().anyMatch(file -> file.restricted() && file.hash().equals(fileHash(step)) && step.file() != null) || step.upstream().stream().anyMatch(names::contains)) { names.add(step.name()); }
+  }
+  return names;
+}
+
+/** The table that the last step gets of all the others. */
+public Table provenance(UnaryOperator<String> keyOf) {
+  TableBuilder table = new TableBuilder().texts("stage", "phase", "key", "inputs");
+  steps.subList(0, steps.size() - 1).forEach(step -> table.row(step.name(), step.phase().label(), keyOf.apply(step.name()), String.join("\n", step.upstream())));
+  return table.build();
+}
 }

@@ -1,4 +1,5 @@
 package roy.pipelines.study;
+import roy.stages.report.Macro;
 
 import jakarta.inject.Inject;
 import java.nio.file.Path;
@@ -57,7 +58,7 @@ public final class StudyPlanner {
     Optional<Setting> written = StudyFile.read(file, problems);
     if (written.isEmpty()) {
       return new Study(
-          file, Study.stem(file), 0, List.of(), List.of(), Map.of(), Set.of(), problems);
+          file, Study.stem(file), 0, List.of(), List.of(), Map.of(), Map.of(), List.of(), Authorship.NONE, Set.of(), problems);
     }
     Setting settings = StudyFile.apply(written.get(), overrides, problems);
     Setting ownModels =
@@ -69,7 +70,7 @@ public final class StudyPlanner {
     root.has("profile");
 
     Map<String, String> taken = new HashMap<>();
-    PlanDraft draft = new PlanDraft();
+    PlanDraft draft = new PlanDraft((options, key) -> SourceOptions.paths(options, key, file));
     CleaningPlanner cleaning = new CleaningPlanner(file, methods, dataPath, draft);
     Map<String, Options> sources = named(root, "data", taken);
     if (sources.isEmpty() && !problems.hasErrors()) {
@@ -96,7 +97,9 @@ public final class StudyPlanner {
             .flatMap(entry -> models.published(entry).stream())
             .toList();
     String description = root.text("description", "");
-    root.finish();
+    List<Macro> macros = models.macros(root.table("macros"));
+Authorship authorship = Authorship.read(root.table("package"));
+root.finish();
 
     List<AssembleReport.Section> sections = new ArrayList<>(draft.sections());
     Collections.rotate(sections, -firstSample);
@@ -107,7 +110,7 @@ public final class StudyPlanner {
         step -> inputs.put(AssembleReport.warningsOf(step.name()), step.table(Stage.WARNINGS)));
     Stage report =
         new AssembleReport(
-            title, description, sections, cleaning.credits, published, problems.warnings());
+            title, description, sections, cleaning.credits, published, macros, problems.warnings());
     steps.add(new Step(Step.REPORT, Phase.REPORT, report, inputs, null, root.place()));
     return new Study(
         file,
@@ -115,7 +118,7 @@ public final class StudyPlanner {
         seed,
         steps,
         draft.columnUses(),
-        cleaning.files,
+        cleaning.files, draft.attachments(), cleaning.exports, authorship,
         StudyFile.profiles(written.get()),
         problems);
   }

@@ -192,7 +192,7 @@ class FactorTest {
     work.run().expect(0);
     work.assertRecovered(60, group -> true);
     assertEquals(0.5, truth("coefficients.threshold_2", "q"));
-    assertTrue(work.estimates("m").get("effects.job2_1_2", "effect_margin").exists());
+    assertTrue(work.estimates("m").get("gains.job2_1_2", "effect_margin").exists());
   }
 
   @Test

@@ -24,7 +24,10 @@ public interface Stage extends Serializable {
     return false;
   }
 
-  /** The class-path resources that it reads. */
+  /** Whether it starts a program that the study names, which the user must allow. */
+default boolean runsProgram() { return false; }
+
+/** The class-path resources that it reads. */
   default List<String> resources() {
     return List.of();
   }

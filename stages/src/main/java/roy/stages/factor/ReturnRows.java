@@ -16,7 +16,7 @@ import roy.stages.estimates.Estimates;
 final class ReturnRows {
   static final String UTILITY = "utility";
   static final String EARNINGS = "earnings";
-  static final String EFFECTS = "effects.";
+  static final String EFFECTS = "gains.";
   static final String DECILES = "deciles.";
   static final double[] RESISTANCES = Vectors.generate(19, j -> (j + 1) / 20.0);
 

@@ -1,4 +1,9 @@
 package roy.stages.method;
+import java.util.function.BiFunction;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import roy.stages.options.Options;
+import java.nio.file.Path;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -19,7 +24,26 @@ public final class PlanDraft {
   private final List<AssembleReport.Section> sections = new ArrayList<>();
   private final Map<String, Input> reportInputs = new TreeMap<>();
 
-  public Step add(Step step) {
+  private final Map<String, List<Path>> attachments = new LinkedHashMap<>();
+private final BiFunction<Options, String, List<Path>> paths;
+
+/** Takes the function that resolves an option's paths. */
+public PlanDraft(BiFunction<Options, String, List<Path>> paths) { this.paths = paths; }
+
+/** An empty draft for stages that are to be thrown away. */
+public PlanDraft discarded() { return new PlanDraft(paths); }
+
+/** The files that an option names, which then go into the study's replication package. */
+public List<Path> attach(Options options, String key) {
+  List<Path> files = paths.apply(options, key);
+  if (!files.isEmpty()) { attachments.put(options.path(key), files); }
+  return files;
+}
+
+/** By the option's full name. */
+public Map<String, List<Path>> attachments() { return Collections.unmodifiableMap(attachments); }
+
+public Step add(Step step) {
     steps.add(step);
     return step;
   }

@@ -1,4 +1,6 @@
 package roy.stages.report;
+import java.util.stream.Collectors;
+import java.util.LinkedHashMap;
 
 import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
@@ -36,7 +38,7 @@ public record AssembleReport(
     String description,
     List<Section> sections,
     List<Source> sources,
-    List<Published> published,
+    List<Published> published, List<Macro> macros,
     List<String> studyWarnings)
     implements Stage {
 
@@ -106,7 +108,8 @@ public record AssembleReport(
 
     Map<String, String> files =
         new TreeMap<>(
-            Map.of("report.html", page.html(), "estimates.csv", Csv.write(estimates(context))));
+            Map.of("report.html", page.html(), "estimates.csv", Csv.write(Estimates.byModel(estimates(context)))));
+if (!macros.isEmpty()) { files.put("macros.tex", macros(estimates(context), context.has(ExhibitStage.RESTRICTED))); }
     if (!published.isEmpty()) {
       files.put("published.csv", Csv.write(comparisons.publishedRows()));
     }
@@ -199,24 +202,13 @@ public record AssembleReport(
     return warnings;
   }
 
-  private Table estimates(StageContext context) {
-    TableBuilder rows =
-        new TableBuilder()
-            .texts("model", "group", "term")
-            .numbers("estimate", "std_error", "conf_low", "conf_high");
-    for (Section section : sections) {
-      Estimates.from(context.input(section.input(Estimates.TABLE)))
-          .forEach(
-              (group, term, e) ->
-                  rows.row(
-                      section.subject().name(),
-                      group,
-                      term,
-                      e.value(),
-                      e.error(),
-                      e.low(),
-                      e.high()));
-    }
-    return rows.build();
-  }
+  private Map<String, Estimates> estimates(StageContext context) {
+  Map<String, Estimates> models = new LinkedHashMap<>();
+  sections.forEach(section -> models.put(section.subject().name(), Estimates.from(context.input(section.input(Estimates.TABLE)))));
+  return models;
+}
+
+private String macros(Map<String, Estimates> models, boolean restricted) {
+  return macros.stream().filter(macro -> !(restricted && Estimates.isByUnit(macro.group()))).map(macro -> macro.latex(models.getOrDefault(macro.model(), new Estimates()), sections.stream().map(Section::subject).anyMatch(subject -> subject.name().equals(macro.model()) && subject.simulated()))).collect(Collectors.joining());
+}
 }

@@ -12,7 +12,10 @@ public interface ExhibitStage extends Stage {
   /** The input with the labels of the sample's columns. */
   String LABELS = "labels";
 
-  Subject subject();
+  /** An input that is there when the exhibits are for readers who may not see single rows. */
+String RESTRICTED = "restricted";
+
+Subject subject();
 
   void present(StageContext context, Presentation presentation);
 

@@ -22,7 +22,7 @@ import roy.stages.estimates.Estimates;
 /** A section of the report in the making, and the results that it is made from. */
 public final class Presentation {
   static final String FINDINGS = "findings";
-  static final String EXHIBITS = "exhibits";
+  public static final String EXHIBITS = "exhibits";
 
   private final Subject subject;
   private final Estimates estimates = new Estimates();

@@ -7,7 +7,7 @@ import roy.data.TableBuilder;
 import roy.reports.Rendered;
 
 /** Rendered exhibits as the rows of a table, which is how they pass between stages. */
-final class RenderedTable {
+public final class RenderedTable {
   private RenderedTable() {}
 
   /** An exhibit that names no stages is put down to all of {@code stages}. */
@@ -32,7 +32,7 @@ final class RenderedTable {
     return table.build();
   }
 
-  static List<Rendered> read(Table table) {
+  public static List<Rendered> read(Table table) {
     return IntStream.range(0, table.rows())
         .mapToObj(
             row ->

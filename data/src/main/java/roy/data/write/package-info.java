@@ -1,0 +1,2 @@
+/** Writes tables for other programs to read. */
+package roy.data.write;

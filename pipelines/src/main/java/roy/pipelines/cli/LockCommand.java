@@ -1,0 +1,22 @@
+package roy.pipelines.cli;
+import roy.data.AtomicFiles;
+import picocli.CommandLine.Command;
+import java.io.IOException;
+import roy.pipelines.lock.Lock;
+import roy.pipelines.lock.LockFile;
+import roy.provenance.Store;
+import roy.pipelines.study.Study;
+
+/** {@code roy lock}. */
+@Command(name = "lock", description = "Brings a study up to date, and records its results in a file beside it.")
+final class LockCommand extends RunningCommand {
+  LockCommand(Console console) { super(console); }
+
+  @Override int run(Study study, Store open) throws IOException {
+    return complete(study, open, outcome -> {
+      AtomicFiles.update(lockFile(study), LockFile.write(Lock.of(study, assignments, outcome, open)));
+      console.out().println("Locked " + study.name() + " in " + lockFile(study));
+      return ExitStatus.DONE;
+    });
+  }
+}

@@ -1,0 +1,44 @@
+package roy.pipelines.output;
+import roy.data.AtomicFiles;
+import roy.pipelines.study.Export;
+import java.nio.file.Files;
+import java.io.IOException;
+import roy.data.Labels;
+import java.util.List;
+import java.util.Map;
+import java.nio.file.Path;
+import roy.stages.method.Sample;
+import roy.data.Sha256;
+import roy.provenance.Store;
+import roy.provenance.StoredResult;
+import java.util.TreeMap;
+
+/** Keeps the exported samples of a study in step with the store. A hidden file lists each with what it was made from. */
+public final class SampleExports {
+  private static final String RECORD = ".roy-samples";
+
+  private SampleExports() {}
+
+  /** A sample without a result loses its files. */
+  public static void update(Path folder, List<Export> exports, Map<String, StoredResult> results, Store store) throws IOException {
+    Path record = folder.resolve(RECORD);
+    List<String> before = Files.exists(record) ? Files.readAllLines(record) : List.of();
+    Map<String, String> lines = new TreeMap<>();
+    for (Export export : exports) {
+      StoredResult result = results.get(export.sample().name());
+      if (result != null) {
+        Path file = folder.resolve(export.path());
+        String start = export.path() + " " + result.hash() + " ";
+        if (!Files.isRegularFile(file) || !before.contains(start + Sha256.of(file))) {
+          AtomicFiles.write(file, draft -> export.format().write(store.read(result.table(Sample.DATA)), Labels.from(store.read(result.table(Sample.LABELS))), draft));
+        }
+        lines.put(export.path(), start + Sha256.of(file));
+      }
+    }
+    for (String line : before) {
+      String path = line.replaceFirst(" .*", "");
+      if (!lines.containsKey(path) && path.matches("samples/[^/\\\\]+\\.(csv|parquet|dta)")) { Files.deleteIfExists(folder.resolve(path)); }
+    }
+    if (lines.isEmpty()) { Files.deleteIfExists(record); } else { AtomicFiles.update(record, String.join("\n", lines.values()) + "\n"); }
+  }
+}

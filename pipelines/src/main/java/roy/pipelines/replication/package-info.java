@@ -1,0 +1,2 @@
+/** The replication package that a journal's data editor gets. */
+package roy.pipelines.replication;

@@ -1,0 +1,2 @@
+/** The method that leaves the estimation to a user's script. */
+package roy.stages.script;
