@@ -24,7 +24,7 @@ STUDIES := $(sort $(wildcard studies/*.toml))
 BUILT := pipelines/target/.built
 
 # A build without the linter must not pass for one with it, nor an old library for a present one.
-OUTDATED := $(BUILT) pipelines/target/lib cluster/target/flink $(addsuffix /target/classes,$(MODULES))
+OUTDATED := $(BUILT) pipelines/target/roy.jsa pipelines/target/lib cluster/target/flink $(addsuffix /target/classes,$(MODULES))
 
 # Folders are listed too, so that removing a file causes a build.
 SOURCES := $(wildcard pom.xml */pom.xml bin/*) $(shell find $(addsuffix /src/main,$(wildcard $(MODULES))))
@@ -37,11 +37,13 @@ $(BUILT): $(SOURCES)
 	@echo "Building Roy"
 	@rm -rf $(OUTDATED)
 	@$(MAVEN) --quiet package -Pquick
+	@sh dist/warm-up .
 	@touch $@
 
 test:
 	@rm -rf $(OUTDATED)
 	$(MAVEN) spotless:check verify
+	@sh dist/warm-up .
 	@touch $(BUILT)
 
 replicate: build
@@ -74,7 +76,7 @@ install: dist
 
 bench: build
 	@for program in $(BENCH); do \
-	  "$${JAVA_HOME:+$$JAVA_HOME/bin/}java" -XX:MaxRAMPercentage=50 -XX:+UseParallelGC $(JAVA_OPTS) \
+	  "$${JAVA_HOME:+$$JAVA_HOME/bin/}java" -XX:MaxRAMPercentage=50 -XX:+UseParallelGC -XX:MaxVectorSize=32 $(JAVA_OPTS) \
 	    -cp 'benchmarks/target/classes:benchmarks/target/lib/*:pipelines/target/roy.jar:pipelines/target/lib/*' \
 	    roy.benchmarks.$$program || exit; echo; \
 	done

@@ -66,6 +66,7 @@
           <include>README.md</include>
           <include>.mvn/jvm.config</include>
           <include>bin/*</include>
+          <include>dist/*</include>
           <include>docs/*</include>
           <include>*/pom.xml</include>
           <include>*/src/main/**</include>

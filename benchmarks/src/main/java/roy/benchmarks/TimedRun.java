@@ -1,4 +1,5 @@
 package roy.benchmarks;
+import java.util.List;
 import roy.data.Folders;
 
 import java.io.File;
@@ -27,16 +28,14 @@ final class TimedRun implements AutoCloseable {
 
   /** The whole process, start-up included. */
   double seconds(String... arguments) throws IOException, InterruptedException {
-    File log = file("log").toFile();
-    ProcessBuilder roy =
-        new ProcessBuilder(
-                Stream.concat(
-                        Stream.of(Path.of("bin", "roy").toAbsolutePath().toString()),
-                        Stream.of(arguments))
-                    .toList())
-            .directory(folder.toFile());
-    roy.redirectErrorStream(true).redirectOutput(log).environment().put("JAVA_OPTS", "-Xmx" + heap);
-    long start = System.nanoTime();
+    return seconds(Stream.concat(Stream.of(Path.of("bin", "roy").toAbsolutePath().toString()), Stream.of(arguments)).toList());
+}
+
+double seconds(List<String> command) throws IOException, InterruptedException {
+File log = file("log").toFile();
+ProcessBuilder roy = new ProcessBuilder(command).directory(folder.toFile());
+roy.redirectErrorStream(true).redirectOutput(log).environment().put("JAVA_OPTS", "-Xmx" + heap);
+long start = System.nanoTime();
     if (roy.start().waitFor() != 0) {
       throw new IOException("the run failed: " + Files.readString(log.toPath()));
     }

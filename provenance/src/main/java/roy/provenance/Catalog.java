@@ -1,4 +1,5 @@
 package roy.provenance;
+import java.util.function.Supplier;
 
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -23,7 +24,10 @@ public final class Catalog {
   final Map<Place, String> lastKeys = new LinkedHashMap<>();
 
   /** The parts of at least the last keys. */
-  final Map<String, Map<String, String>> parts = new HashMap<>();
+  private final Map<String, Map<String, String>> parts = new HashMap<>();
+
+/** More of them, as rows. They are most of the index, and a run with nothing stale never reads them. */
+Optional<Supplier<Table>> unreadParts = Optional.empty();
 
   /** Copies of small tables, by hash, which spare a run with nothing stale from opening DuckDB. */
   final Map<String, Table> atHand = new TreeMap<>();
@@ -41,8 +45,16 @@ public final class Catalog {
   /** Why a stage needs a key that the store does not hold. */
   public String whyStale(String study, String stage, StageKey key) {
     return Optional.ofNullable(lastKeys.get(new Place(study, stage)))
-        .map(parts::get)
+        .map(parts()::get)
         .map(before -> KeyDifference.between(before, key.parts()))
         .orElse("it has not run before");
   }
+
+Map<String, Map<String, String>> parts() {
+  unreadParts.map(Supplier::get).ifPresent(rows -> {
+    for (int row = 0; row < rows.rows(); row++) { parts.computeIfAbsent(rows.text("key", row), key -> new TreeMap<>()).put(rows.text("part", row), rows.text("value", row)); }
+  });
+  unreadParts = Optional.empty();
+  return parts;
+}
 }

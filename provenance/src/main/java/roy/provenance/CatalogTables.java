@@ -1,4 +1,6 @@
 package roy.provenance;
+import java.util.Optional;
+import java.util.function.Supplier;
 
 import java.util.ArrayList;
 import java.util.TreeMap;
@@ -11,7 +13,7 @@ final class CatalogTables {
   private CatalogTables() {}
 
   /** The rows of {@code columns} come table by table, and within a table in the columns' order. */
-  static Catalog toCatalog(Table columns, Table blocks, Table lastKeys, Table parts) {
+  static Catalog toCatalog(Table columns, Table blocks, Table lastKeys, Supplier<Table> parts) {
     Catalog catalog = new Catalog();
     for (int row = 0; row < columns.rows(); row++) {
       int rows = (int) columns.numbers("rows")[row];
@@ -40,12 +42,7 @@ final class CatalogTables {
           new Catalog.Place(lastKeys.text("study", row), lastKeys.text("stage", row)),
           lastKeys.text("key", row));
     }
-    for (int row = 0; row < parts.rows(); row++) {
-      catalog
-          .parts
-          .computeIfAbsent(parts.text("key", row), key -> new TreeMap<>())
-          .put(parts.text("part", row), parts.text("value", row));
-    }
-    return catalog;
+    catalog.unreadParts = Optional.of(parts);
+return catalog;
   }
 }

@@ -103,7 +103,7 @@ void compact(Path draft) throws SQLException {
   DuckDb.execute(connection, "checkpoint; attach " + DuckDb.literal(draft.toString()) + " as draft (block_size " + BLOCK_SIZE + "); copy from database store to draft; detach draft");
 }
 
-Catalog catalog() throws SQLException {
+Catalog catalog() throws SQLException { Table parts = query("select * from key_parts where key in (select key from (" + LAST_KEYS + "))");
     return CatalogTables.toCatalog(
         QueryReader.read(
             connection,
@@ -113,10 +113,8 @@ Catalog catalog() throws SQLException {
             """),
         QueryReader.read(connection, "select family, first, next from blocks order by all"),
         QueryReader.read(connection, LAST_KEYS),
-        QueryReader.read(
-            connection,
-            "select * from key_parts where key in (select key from (" + LAST_KEYS + "))"));
-  }
+        () -> parts);
+}
 
   /** Writes a result whole or not at all. Equal tables are kept once. */
   void commit(String key, Map<String, String> parts, Map<String, Table> tables, List<Block> blocks, List<String> families)

@@ -1,4 +1,6 @@
 package roy.provenance;
+import java.nio.ByteBuffer;
+import java.io.UncheckedIOException;
 
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -10,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.zip.CRC32;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -27,7 +30,7 @@ import roy.data.TableDigest;
  * store. It is only ever a copy: when it is missing, damaged or behind, the database rebuilds it.
  */
 final class IndexFile {
-  private static final String FORMAT = "roy index 1";
+  private static final String FORMAT = "roy index 2";
 
   /** A catalog, and the state of the database file that it describes. */
   record Snapshot(Catalog catalog, String stamp) {}
@@ -60,9 +63,7 @@ final class IndexFile {
     catalog.lastKeys.forEach((place, key) -> last.row(place.study(), place.stage(), key));
     TableBuilder parts = new TableBuilder().texts("key", "part", "value");
     for (String key : new TreeSet<>(catalog.lastKeys.values())) {
-      catalog
-          .parts
-          .getOrDefault(key, Map.of())
+      catalog.parts().getOrDefault(key, Map.of())
           .forEach((part, value) -> parts.row(key, part, value));
     }
     Set<String> current =
@@ -77,36 +78,45 @@ final class IndexFile {
     DataOutputStream out = new DataOutputStream(bytes);
     out.writeUTF(FORMAT);
     out.writeUTF(stamp);
-    for (TableBuilder table : List.of(columns, blocks, last, parts)) {
-      TableCodec.write(table.build(), out);
-    }
-    for (Table table : catalog.atHand.values()) {
+    ByteArrayOutputStream lazy = new ByteArrayOutputStream();
+TableCodec.write(parts.build(), new DataOutputStream(lazy));
+out.writeInt(lazy.size());
+lazy.writeTo(out);
+for (TableBuilder table : List.of(columns, blocks, last)) { TableCodec.write(table.build(), out); }
+for (Table table : catalog.atHand.values()) {
       TableCodec.write(table, out);
     }
-    out.write(Sha256.of(bytes.toByteArray()).getBytes(StandardCharsets.US_ASCII));
+    out.writeLong(checksum(bytes.toByteArray(), bytes.size()));
     AtomicFiles.write(file, bytes.toByteArray());
   }
 
   static Optional<Snapshot> read(Path file) throws IOException {
     byte[] bytes = Files.isRegularFile(file) ? Files.readAllBytes(file) : new byte[0];
-    int length = bytes.length - 64;
-    if (length < 0
-        || !Sha256.of(Arrays.copyOf(bytes, length))
-            .equals(new String(bytes, length, 64, StandardCharsets.US_ASCII))) {
-      return Optional.empty();
+    int length = bytes.length - Long.BYTES;
+if (length <= 0 || checksum(bytes, length) != ByteBuffer.wrap(bytes).getLong(length)) {
+return Optional.empty();
     }
     DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes, 0, length));
     if (!in.readUTF().equals(FORMAT)) {
       return Optional.empty();
     }
     String stamp = in.readUTF();
-    Catalog catalog =
-        CatalogTables.toCatalog(
-            TableCodec.read(in), TableCodec.read(in), TableCodec.read(in), TableCodec.read(in));
-    while (in.available() > 0) {
+    byte[] parts = in.readNBytes(in.readInt());
+Catalog catalog = CatalogTables.toCatalog(TableCodec.read(in), TableCodec.read(in), TableCodec.read(in), () -> table(parts));
+while (in.available() > 0) {
       Table table = TableCodec.read(in);
       catalog.atHand.put(table.digest().hash(), table);
     }
     return Optional.of(new Snapshot(catalog, stamp));
   }
+
+private static Table table(byte[] bytes) {
+  try { return TableCodec.read(new DataInputStream(new ByteArrayInputStream(bytes))); } catch (IOException e) { throw new UncheckedIOException(e); }
+}
+
+private static long checksum(byte[] bytes, int length) {
+  CRC32 sum = new CRC32();
+  sum.update(bytes, 0, length);
+  return sum.getValue();
+}
 }

@@ -1,4 +1,6 @@
 package roy.provenance;
+import java.util.ArrayList;
+import java.util.List;
 
 import java.util.Collections;
 import java.util.Locale;
@@ -31,17 +33,20 @@ public final class StageKey {
     }
   }
 
-  private final SortedMap<String, String> parts;
-  private final String hash;
+  private final SortedMap<String, String> own;
+private final List<StageKey> shared;
+private final String hash;
 
-  private StageKey(SortedMap<String, String> parts) {
-    this.parts = Collections.unmodifiableSortedMap(parts);
-    Sha256 digest = new Sha256().add(SCHEME);
-    parts.forEach((name, value) -> digest.add(name).add(value));
-    this.hash = digest.hex();
-  }
+private StageKey(SortedMap<String, String> own, List<StageKey> shared) {
+  this.own = own;
+  this.shared = shared;
+  Sha256 digest = new Sha256().add(SCHEME);
+  own.forEach((name, value) -> digest.add(name).add(value));
+  shared.forEach(key -> digest.add(key.hash));
+  this.hash = digest.hex();
+}
 
-  public static Builder builder() {
+public static Builder builder() {
     return new Builder();
   }
 
@@ -50,15 +55,18 @@ public final class StageKey {
   }
 
   /** By name, which is the kind's label, a space, and the name within the kind. */
-  public SortedMap<String, String> parts() {
-    return parts;
-  }
+  public SortedMap<String, String> parts() { SortedMap<String, String> all = new TreeMap<>(own); shared.forEach(key -> all.putAll(key.parts())); return all; }
 
   /** Collects the parts of a key. */
   public static final class Builder {
     private final SortedMap<String, String> parts = new TreeMap<>();
 
-    private Builder() {}
+    private final List<StageKey> shared = new ArrayList<>();
+
+private Builder() {}
+
+/** Adds all parts of another key, which many keys can share at the cost of one. */
+public Builder include(StageKey key) { shared.add(key); return this; }
 
     public Builder put(Kind kind, String name, String value) {
       if (parts.put(kind.label() + " " + name, value) != null) {
@@ -79,7 +87,7 @@ public final class StageKey {
     }
 
     public StageKey build() {
-      return new StageKey(new TreeMap<>(parts));
+      return new StageKey(new TreeMap<>(parts), List.copyOf(shared));
     }
   }
 }

@@ -255,11 +255,11 @@ StoredResult result = StoredResult.of(tables);
             !stage
                 .key()
                 .equals(catalog.lastKeys.put(new Catalog.Place(study, stage.name()), stage.key()));
-        catalog.parts.put(stage.key(), Objects.requireNonNull(keys.get(stage.name())).parts());
+        
       }
     }
     try {
-      if (news) {
+      if (news) { stages.stream().filter(StageRun::hasResult).forEach(stage -> catalog.parts().put(stage.key(), Objects.requireNonNull(keys.get(stage.name())).parts()));
         database().record(study, stages, Instant.now(), Host.now(bytes()));
       }
     } catch (SQLException | IOException e) {

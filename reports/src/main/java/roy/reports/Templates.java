@@ -34,7 +34,10 @@ public final class Templates {
         FOLDER + "drawing.ftlx");
   }
 
-  static String render(String template, Map<String, ?> model) {
+  /** Likewise for the list of studies. */
+public static List<String> ofIndex() { return List.of(FOLDER + "index.ftlh", FOLDER + "layout.ftlh", FOLDER + "style.css"); }
+
+static String render(String template, Map<String, ?> model) {
     StringWriter text = new StringWriter();
     try {
       Holder.FREEMARKER.getTemplate(template).process(plain(model), text);

@@ -108,7 +108,7 @@ public final class BinaryChoice {
   }
 
   public double[] probabilities() {
-    return Vectors.map(index, link::probability);
+    return link.probabilities(index);
   }
 
   /** The covariance of the {@link #coordinates}, from the observed information. */

@@ -1,4 +1,5 @@
 package roy.econometrics.choice;
+import roy.econometrics.linalg.Elementary;
 
 import roy.econometrics.distribution.StandardNormal;
 import roy.econometrics.linalg.Columns;
@@ -31,27 +32,36 @@ final class ChoiceLikelihood implements Objective {
     private final double value;
 
     private At(double[] index) {
-      double sum = 0;
-      for (int i = 0; i < index.length; i++) {
-        double sign = 2 * choice[i] - 1;
-        double t = sign * index[i];
-        if (link == Link.LOGIT) {
-          double odds = StrictMath.exp(-Math.abs(t));
-          double larger = 1 / (1 + odds);
-          sum += weights[i] * (Math.min(t, 0) - StrictMath.log1p(odds));
-          slope[i] = sign * (t < 0 ? larger : odds * larger);
-          curvature[i] = odds * larger * larger;
-        } else {
-          double ratio = StandardNormal.inverseMills(t);
-          sum += weights[i] * StandardNormal.logCdf(t);
-          slope[i] = sign * ratio;
-          curvature[i] = ratio * (ratio + t);
-        }
-      }
-      value = sum;
-    }
+  double[] signed = Vectors.generate(index.length, i -> (2 * choice[i] - 1) * index[i]);
+  value = Vectors.dot(weights, link == Link.LOGIT ? logit(signed) : probit(signed));
+}
 
-    @Override
+/** Fills the derivatives, and gives each row's logarithm. */
+private double[] logit(double[] t) {
+  double[] odds = new double[t.length];
+  for (int i = 0; i < t.length; i++) { odds[i] = -Math.abs(t[i]); }
+  Elementary.expInPlace(odds, t.length);
+  double[] larger = new double[t.length];
+  for (int i = 0; i < t.length; i++) { larger[i] = 1 / (1 + odds[i]); }
+  double[] logs = Elementary.log(larger);
+  for (int i = 0; i < t.length; i++) {
+    logs[i] += Math.min(t[i], 0);
+    slope[i] = (2 * choice[i] - 1) * (t[i] < 0 ? 1 : odds[i]) * larger[i];
+    curvature[i] = odds[i] * larger[i] * larger[i];
+  }
+  return logs;
+}
+
+private double[] probit(double[] t) {
+  for (int i = 0; i < t.length; i++) {
+    double ratio = StandardNormal.inverseMills(t[i]);
+    slope[i] = (2 * choice[i] - 1) * ratio;
+    curvature[i] = ratio * (ratio + t[i]);
+  }
+  return Vectors.map(t, StandardNormal::logCdf);
+}
+
+@Override
     public double value() {
       return value;
     }

@@ -1,4 +1,6 @@
 package roy.econometrics.choice;
+import roy.econometrics.linalg.Elementary;
+import roy.econometrics.linalg.Vectors;
 
 import roy.econometrics.distribution.StandardNormal;
 
@@ -8,8 +10,11 @@ public enum Link {
   PROBIT;
 
   public double probability(double index) {
-    return this == LOGIT ? 1 / (1 + StrictMath.exp(-index)) : StandardNormal.cdf(index);
-  }
+    return this == LOGIT ? 1 / (1 + Elementary.exp(-index)) : StandardNormal.cdf(index); }
+
+public double[] probabilities(double[] index) {
+  return this == LOGIT ? Vectors.map(Elementary.exp(Vectors.scaled(index, -1)), odds -> 1 / (1 + odds)) : StandardNormal.cdf(index);
+}
 
   public double density(double index) {
     if (this == PROBIT) {

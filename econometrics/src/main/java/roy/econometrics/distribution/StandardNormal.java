@@ -1,4 +1,5 @@
 package roy.econometrics.distribution;
+import roy.econometrics.linalg.Vectors;
 
 import roy.econometrics.linalg.Elementary;
 
@@ -28,9 +29,21 @@ public final class StandardNormal {
     return x < 0 ? tail : 1 - tail;
   }
 
-  public static double logCdf(double x) {
+  /** With the bits of {@link #cdf(double)}, and the density in vector instructions. */
+public static double[] cdf(double[] x) {
+  double[] values = Vectors.product(Vectors.scaled(x, -0.5), x);
+  Elementary.expInPlace(values, x.length);
+  for (int i = 0; i < x.length; i++) { values[i] /= ROOT_TWO_PI; }
+  for (int i = 0; i < x.length; i++) {
+    double tail = values[i] * mills(Math.abs(x[i]));
+    values[i] = x[i] < 0 ? tail : 1 - tail;
+  }
+  return values;
+}
+
+public static double logCdf(double x) {
     return x < 0
-        ? -0.5 * x * x - LOG_ROOT_TWO_PI + StrictMath.log(mills(-x))
+        ? -0.5 * x * x - LOG_ROOT_TWO_PI + Elementary.log(mills(-x))
         : StrictMath.log1p(-cdf(-x));
   }
 

@@ -11,20 +11,23 @@ import java.util.stream.Stream;
 public final class Vectors {
   private Vectors() {}
 
-  public static double dot(double[] a, double[] b) {
+  public static double dot(double[] a, double[] b) { return dot(a, b, 0); }
+
+/** With the part of {@code b} that starts at a place. */
+public static double dot(double[] a, double[] b, int from) {
     double s0 = 0;
     double s1 = 0;
     double s2 = 0;
     double s3 = 0;
     int i = 0;
     for (; i + 3 < a.length; i += 4) {
-      s0 += a[i] * b[i];
-      s1 += a[i + 1] * b[i + 1];
-      s2 += a[i + 2] * b[i + 2];
-      s3 += a[i + 3] * b[i + 3];
+      s0 += a[i] * b[from + i];
+      s1 += a[i + 1] * b[from + i + 1];
+      s2 += a[i + 2] * b[from + i + 2];
+      s3 += a[i + 3] * b[from + i + 3];
     }
     for (; i < a.length; i++) {
-      s0 += a[i] * b[i];
+      s0 += a[i] * b[from + i];
     }
     return (s0 + s1) + (s2 + s3);
   }
@@ -52,11 +55,11 @@ public final class Vectors {
   }
 
   public static double min(double[] a) {
-    return Arrays.stream(a).min().orElse(Double.NaN);
+    double least = a.length == 0 ? Double.NaN : a[0]; for (double value : a) { least = Math.min(least, value); } return least;
   }
 
   public static double max(double[] a) {
-    return Arrays.stream(a).max().orElse(Double.NaN);
+    double most = a.length == 0 ? Double.NaN : a[0]; for (double value : a) { most = Math.max(most, value); } return most;
   }
 
   /** Adds {@code factor · x} to {@code target}, in place. */
@@ -128,7 +131,7 @@ public final class Vectors {
 
   /** The places whose value passes the test. */
   public static int[] where(double[] a, DoublePredicate test) {
-    return IntStream.range(0, a.length).filter(i -> test.test(a[i])).toArray();
+    int[] places = new int[a.length]; int count = 0; for (int i = 0; i < a.length; i++) { places[count] = i; count += test.test(a[i]) ? 1 : 0; } return Arrays.copyOf(places, count);
   }
 
   /** The places of the values in ascending order, with ties in their own order. */

@@ -37,7 +37,7 @@ public record Effects(
   public static Effects of(
       Curve curve, Link link, double[] allIndex, double[] allGain, double[] allWeights) {
     Support range = curve.range();
-    double[] all = Vectors.map(allIndex, link::probability);
+    double[] all = link.probabilities(allIndex);
     int[] rows = Vectors.where(all, range::contains);
     double[] index = Vectors.take(allIndex, rows);
     double[] propensity = Vectors.take(all, rows);

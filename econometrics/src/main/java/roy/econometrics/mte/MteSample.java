@@ -62,7 +62,7 @@ public record MteSample(
 
   public Propensity propensity(Link link, double[] coefficients) {
     double[] index = zTimes(coefficients);
-    return new Propensity(link, coefficients, index, Vectors.map(index, link::probability));
+    return new Propensity(link, coefficients, index, link.probabilities(index));
   }
 
   /** The treated (1) or the untreated (0). */

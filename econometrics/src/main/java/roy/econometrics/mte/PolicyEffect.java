@@ -29,8 +29,8 @@ public record PolicyEffect(
       double[] weights,
       Support support) {
     Support range = curve.range();
-    double[] from = Vectors.map(baseline, link::probability);
-    double[] to = Vectors.map(changed, link::probability);
+    double[] from = link.probabilities(baseline);
+    double[] to = link.probabilities(changed);
     double net = 0;
     double total = 0;
     double gross = 0;

@@ -1,7 +1,11 @@
 package roy.econometrics.smoothing;
-
+import java.util.ArrayList;
 import java.util.Arrays;
+import roy.econometrics.linalg.Columns;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.stream.Stream;
 import roy.econometrics.linalg.Vectors;
 
 /**
@@ -15,89 +19,70 @@ final class Boxes {
   /** With boxes two bandwidths wide, this interpolates a Gaussian to about 1e-9. */
   static final int NODES = 13;
 
-  private static final double[] CHEBYSHEV =
-      Vectors.generate(NODES, k -> -StrictMath.cos(Math.PI * k / (NODES - 1)));
+  private static final double[] CHEBYSHEV = Vectors.generate(NODES, k -> -StrictMath.cos(Math.PI * k / (NODES - 1)));
+
+  /** A box's points, and by node each point's share in it. The loops over points are vectorised. */
+  private record Box(int[] members, int firstNode, Columns shares) {}
 
   /** All nodes, in ascending order. */
   final double[] nodes;
 
-  private final int[] firstNode;
-  private final int[] nodeCount;
-  private final double[] shares;
+  private final List<Box> boxes = new ArrayList<>();
+  private final int count;
 
   Boxes(double[] points, double width) {
+    count = points.length;
     double origin = Vectors.min(points);
-    int boxes = (int) ((Vectors.max(points) - origin) / width) + 1;
-    double[] low = Vectors.constant(boxes, Double.POSITIVE_INFINITY);
-    double[] high = Vectors.constant(boxes, Double.NEGATIVE_INFINITY);
-    int[] box = new int[points.length];
-    for (int i = 0; i < points.length; i++) {
-      box[i] = (int) ((points[i] - origin) / width);
-      low[box[i]] = Math.min(low[box[i]], points[i]);
-      high[box[i]] = Math.max(high[box[i]], points[i]);
-    }
-    int[] start = new int[boxes + 1];
+    int[] sizes = new int[(int) ((Vectors.max(points) - origin) / width) + 1];
+    int[] places = new int[count];
+    for (int i = 0; i < count; i++) { places[i] = sizes[(int) ((points[i] - origin) / width)]++; }
+    int[][] members = IntStream.of(sizes).mapToObj(int[]::new).toArray(int[][]::new);
+    for (int i = 0; i < count; i++) { members[(int) ((points[i] - origin) / width)][places[i]] = i; }
     DoubleStream.Builder all = DoubleStream.builder();
-    for (int b = 0; b < boxes; b++) {
-      int count = high[b] - low[b] > 1e-12 * width ? NODES : 1;
-      start[b + 1] = start[b] + (high[b] < low[b] ? 0 : count);
-      for (int k = 0; k < start[b + 1] - start[b]; k++) {
-        all.add(low[b] + (high[b] - low[b]) * (1 + CHEBYSHEV[k]) / 2);
-      }
+    int next = 0;
+    for (int[] own : Stream.of(members).filter(rows -> rows.length > 0).toList()) {
+      double[] x = Vectors.take(points, own);
+      double low = Vectors.min(x);
+      double range = Vectors.max(x) - low;
+      Columns shares = range > 1e-12 * width ? lagrange(Vectors.map(x, point -> 2 * (point - low) / range - 1)) : Columns.of(Vectors.constant(x.length, 1));
+      boxes.add(new Box(own, next, shares));
+      for (int k = 0; k < shares.width(); k++, next++) { all.add(low + range * (1 + CHEBYSHEV[k]) / 2); }
     }
     nodes = all.build().toArray();
-    firstNode = new int[points.length];
-    nodeCount = new int[points.length];
-    shares = new double[Math.multiplyExact(points.length, NODES)];
-    for (int i = 0; i < points.length; i++) {
-      firstNode[i] = start[box[i]];
-      nodeCount[i] = start[box[i] + 1] - start[box[i]];
-      if (nodeCount[i] == 1) {
-        shares[i * NODES] = 1;
-      } else {
-        lagrange(2 * (points[i] - low[box[i]]) / (high[box[i]] - low[box[i]]) - 1, i * NODES);
-      }
-    }
   }
 
   /** The barycentric formula (Berrut and Trefethen 2004, equations 4.2 and 5.4). */
-  private void lagrange(double x, int at) {
-    double total = 0;
+  private static Columns lagrange(double[] x) {
+    double[][] terms = new double[NODES][];
+    double[] total = new double[x.length];
     for (int k = 0; k < NODES; k++) {
-      if (x == CHEBYSHEV[k]) {
-        Arrays.fill(shares, at, at + NODES, 0);
-        shares[at + k] = 1;
-        return;
-      }
-      double size = k == 0 || k == NODES - 1 ? 0.5 : 1;
-      shares[at + k] = (k % 2 == 0 ? size : -size) / (x - CHEBYSHEV[k]);
-      total += shares[at + k];
+      terms[k] = quotients((k % 2 == 0 ? 1 : -1) * (k == 0 || k == NODES - 1 ? 0.5 : 1), x, CHEBYSHEV[k]);
+      Vectors.addTo(total, 1, terms[k]);
     }
-    for (int k = 0; k < NODES; k++) {
-      shares[at + k] /= total;
-    }
+    return Columns.of(terms).scaleRows(quotients(1, total, 0));
+  }
+
+  /** The tiny term gives a point that lies on a node all but 1e-130 of its weight there, without a branch. */
+  private static double[] quotients(double numerator, double[] x, double node) {
+    double[] result = new double[x.length];
+    for (int i = 0; i < x.length; i++) { result[i] = numerator / (x[i] - node + 1e-150); }
+    return result;
   }
 
   /** Moves each point's value to the nodes of its box. */
   double[] spread(double[] values) {
     double[] atNodes = new double[nodes.length];
-    for (int i = 0; i < values.length; i++) {
-      for (int k = 0; k < nodeCount[i]; k++) {
-        atNodes[firstNode[i] + k] += shares[i * NODES + k] * values[i];
-      }
-    }
+    for (Box box : boxes) { System.arraycopy(box.shares().transposeTimes(Vectors.take(values, box.members())), 0, atNodes, box.firstNode(), box.shares().width()); }
     return atNodes;
   }
 
   /** A function at each point, from its values at the nodes. */
   double[] interpolate(double[] atNodes) {
-    double[] values = new double[firstNode.length];
-    for (int i = 0; i < values.length; i++) {
-      double sum = 0;
-      for (int k = 0; k < nodeCount[i]; k++) {
-        sum += shares[i * NODES + k] * atNodes[firstNode[i] + k];
-      }
-      values[i] = sum;
+    double[] values = new double[count];
+    for (Box box : boxes) {
+      double[] own = box.shares().times(Arrays.copyOfRange(atNodes, box.firstNode(), box.firstNode() + box.shares().width()));
+      int[] members = box.members();
+      for (int i = 0; i < own.length; i++) { values[members[i]] = own[i]; }
     }
     return values;
   }

@@ -1,4 +1,5 @@
 package roy.econometrics.smoothing;
+import roy.econometrics.linalg.Elementary;
 
 import java.util.Arrays;
 import roy.econometrics.linalg.Vectors;
@@ -37,7 +38,7 @@ final class GaussianSums implements KernelSums {
       firstSource[t] = from;
       double[] distance =
           Vectors.map(Arrays.copyOfRange(sources.nodes, from, to), p -> (p - target) / bandwidth);
-      kernel[0][t] = Vectors.map(distance, Kernel.GAUSSIAN::at);
+      kernel[0][t] = Elementary.exp(Vectors.product(Vectors.scaled(distance, -0.5), distance));
       for (int power = 1; power <= maxPower; power++) {
         kernel[power][t] = Vectors.product(kernel[power - 1][t], distance);
       }
@@ -47,19 +48,12 @@ final class GaussianSums implements KernelSums {
   @Override
   public double[][] of(double[] values, int maxPower) {
     double[] spread = sources.spread(values);
-    double[][] sums = new double[maxPower + 1][];
-    for (int power = 0; power <= maxPower; power++) {
-      double[] atNodes = new double[firstSource.length];
-      for (int t = 0; t < atNodes.length; t++) {
-        double[] row = kernel[power][t];
-        double sum = 0;
-        for (int s = 0; s < row.length; s++) {
-          sum += row[s] * spread[firstSource[t] + s];
-        }
-        atNodes[t] = sum;
-      }
-      sums[power] = targets.interpolate(atNodes);
-    }
-    return sums;
+double[][] sums = new double[maxPower + 1][];
+for (int power = 0; power <= maxPower; power++) {
+  double[] atNodes = new double[firstSource.length];
+  for (int t = 0; t < atNodes.length; t++) { atNodes[t] = Vectors.dot(kernel[power][t], spread, firstSource[t]); }
+  sums[power] = targets.interpolate(atNodes);
+}
+return sums;
   }
 }

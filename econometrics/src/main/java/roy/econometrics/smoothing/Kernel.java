@@ -1,4 +1,5 @@
 package roy.econometrics.smoothing;
+import roy.econometrics.linalg.Elementary;
 
 import java.util.Arrays;
 import roy.econometrics.linalg.Vectors;
@@ -14,7 +15,7 @@ public enum Kernel {
 
   public double at(double distance) {
     if (this == GAUSSIAN) {
-      return StrictMath.exp(-0.5 * distance * distance);
+      return Elementary.exp(-0.5 * distance * distance);
     }
     double parabola = Math.max(0, 1 - distance * distance);
     return this == EPANECHNIKOV ? parabola : parabola * parabola;

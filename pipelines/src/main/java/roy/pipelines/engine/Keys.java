@@ -1,4 +1,5 @@
 package roy.pipelines.engine;
+import java.util.List;
 
 import java.util.HashMap;
 import java.util.Map;
@@ -24,7 +25,10 @@ final class Keys {
   private final Map<String, StageKey> keys = new HashMap<>();
   private final Map<String, StoredResult> results = new HashMap<>();
 
-  Keys(Study study, CodeFingerprint code) {
+  /** By the classes and the templates of a stage. */
+private final Map<List<?>, StageKey> codes = new HashMap<>();
+
+Keys(Study study, CodeFingerprint code) {
     this.study = study;
     this.code = code;
   }
@@ -81,18 +85,15 @@ final class Keys {
     if (seed != null) {
       key.put(StageKey.Kind.SEED, "value", seed.toString());
     }
-    Map<String, String> classes = new TreeMap<>();
-    Map<String, String> libraries = new TreeMap<>();
-    for (Class<?> root : OptionFingerprint.classes(work)) {
-      classes.putAll(code.of(root).classes());
-      libraries.putAll(code.of(root).libraries());
-    }
-    for (String resource : step.stage().resources()) {
-      key.put(
-          StageKey.Kind.TEMPLATE, resource, CodeFingerprint.ofResource(work.getClass(), resource));
-    }
-    return key.putAll(StageKey.Kind.CLASS, classes)
-        .putAll(StageKey.Kind.LIBRARY, libraries)
-        .build();
-  }
+    return key.include(codes.computeIfAbsent(List.of(OptionFingerprint.classes(work), step.stage().resources()), unseen -> codeOf(step, work))).build();
+}
+
+private StageKey codeOf(Step step, Record work) {
+Map<String, String> classes = new TreeMap<>();
+Map<String, String> libraries = new TreeMap<>();
+for (Class<?> root : OptionFingerprint.classes(work)) { classes.putAll(code.of(root).classes()); libraries.putAll(code.of(root).libraries()); }
+StageKey.Builder key = StageKey.builder().putAll(StageKey.Kind.CLASS, classes).putAll(StageKey.Kind.LIBRARY, libraries);
+step.stage().resources().forEach(resource -> key.put(StageKey.Kind.TEMPLATE, resource, CodeFingerprint.ofResource(work.getClass(), resource)));
+return key.build();
+}
 }

@@ -223,7 +223,7 @@ request.runner().run(jobs, scratch.folder(), request.threads(), this::jobEnded);
         inputs,
         study.seed(step),
         step.file() == null ? null : step.file().toAbsolutePath().toString(),
-        study.fileHash(step), step.phase() == Phase.CLEAN || step.phase() == Phase.REPORT || step.stage().runsProgram());
+        study.fileHash(step), step.phase() == Phase.CLEAN || step.phase() == Phase.REPORT || step.stage().runsProgram() || keys.of(step).parts().containsKey("library duckdb_jdbc"));
   }
 
   private void jobEnded(Job job, JobResult result) throws IOException {

@@ -1,4 +1,6 @@
 package roy.pipelines.execute;
+import java.nio.file.Files;
+import java.util.regex.Pattern;
 import java.util.concurrent.TimeUnit;
 import org.apache.beam.sdk.options.FileStagingOptions;
 import org.apache.beam.sdk.options.PipelineOptions;
@@ -20,7 +22,19 @@ import org.apache.beam.sdk.PipelineResult;
  */
 public final class FlinkRunner implements JobRunner {
   private static final int MOST_SUBTASKS = 512;
-  private static final int RETRIES = 10;
+  
+/** Beam's own options for retries do not reach a batch job. These outlast the time that Flink takes to miss a worker. */
+private static final String SETTINGS = """
+      restart-strategy.type: fixed-delay
+      restart-strategy.fixed-delay.attempts: 50
+      restart-strategy.fixed-delay.delay: 3 s
+      rest.retry.max-attempts: 4
+      rest.retry.delay: 1 s
+      """;
+
+/** Flink's own jars, and those that only the driver uses. */
+private static final Pattern NOT_SENT = Pattern.compile("(flink-|duckdb_|beam-runners-direct|conscrypt).*");
+
   private static final long POLL_MILLIS = 200;
 
   private final String master;
@@ -33,7 +47,7 @@ public final class FlinkRunner implements JobRunner {
     if (!local.isEmpty()) { new EmbeddedRunner().run(local, folder, threads, listener); }
     List<Job> pending = new ArrayList<>(jobs.stream().filter(job -> !job.local()).toList());
     if (pending.isEmpty()) { return; }
-    Pipeline pipeline = Pipeline.create(options(pending.size()));
+    Pipeline pipeline = Pipeline.create(options(pending.size(), folder));
     pipeline.apply("Compute stale stages", new ComputeJobs(List.copyOf(pending), folder));
     CompletableFuture<PipelineResult> end = CompletableFuture.supplyAsync(pipeline::run, EmbeddedRunner::inBackground);
     while (!pending.isEmpty()) {
@@ -58,14 +72,15 @@ public final class FlinkRunner implements JobRunner {
     return new EstimationException("The Flink cluster at %s did not finish: %s\n  Finished tasks are stored. Check the cluster, and run again.", master, reason);
   }
 
-  private PipelineOptions options(int jobs) {
+  private PipelineOptions options(int jobs, WorkFolder folder) throws IOException {
     if (FlinkRunner.class.getClassLoader().getResource("org/apache/beam/runners/flink/FlinkRunner.class") == null) {
       throw new DataException("This copy of Roy lacks the jars for Flink. Use one from make build or make dist.");
     }
-    // With blocking exchanges, subtasks queue for free slots: the size of the cluster need not be known, and may shrink.
+    Files.writeString(Path.of(folder.location(), "config.yaml"), SETTINGS);
+// With blocking exchanges, subtasks queue for free slots: the size of the cluster need not be known, and may shrink.
     PipelineOptions options = PipelineOptionsFactory.fromArgs("--runner=FlinkRunner", "--flinkMaster=" + master, "--jobName=roy", "--parallelism=" + Math.min(MOST_SUBTASKS, jobs),
-        "--executionModeForBatch=BATCH_FORCED", "--numberOfExecutionRetries=" + RETRIES, "--executionRetryDelay=1000", "--disableMetrics=true").create();
-    options.as(FileStagingOptions.class).setFilesToStage(ClassPath.entries().stream().filter(entry -> !String.valueOf(entry.getFileName()).startsWith("flink-")).map(Path::toString).toList());
+        "--executionModeForBatch=BATCH_FORCED", "--flinkConfDir=" + folder.location(), "--disableMetrics=true").create();
+    options.as(FileStagingOptions.class).setFilesToStage(ClassPath.entries().stream().filter(entry -> !NOT_SENT.matcher(String.valueOf(entry.getFileName())).matches()).map(Path::toString).toList());
     return options;
   }
 }

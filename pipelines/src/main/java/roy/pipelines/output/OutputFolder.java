@@ -1,4 +1,7 @@
 package roy.pipelines.output;
+import roy.provenance.CodeFingerprint;
+import roy.reports.Templates;
+import java.util.function.UnaryOperator;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -24,7 +27,8 @@ import roy.reports.Pages;
  */
 public final class OutputFolder {
   private static final String RECORD = ".roy-files";
-  private static final String REPORT = "report.html";
+  private static final String SIGNATURE = "<!-- ";
+private static final String REPORT = "report.html";
   private static final Pattern OWN_PATH =
       Pattern.compile("((tables|figures)/)?[^/\\\\]+\\.(html|csv|tex|svg)");
 
@@ -164,6 +168,13 @@ public final class OutputFolder {
         }
       }
     }
-    AtomicFiles.update(out.resolve("index.html"), Pages.index(entries));
+    // The page ends with a hash of itself and of what it shows, which spares an idle run from loading Freemarker.
+Path index = out.resolve("index.html");
+Sha256 shown = new Sha256().add(entries.toString());
+Templates.ofIndex().forEach(template -> shown.add(CodeFingerprint.ofResource(Pages.class, template)));
+String content = shown.hex();
+UnaryOperator<String> signed = page -> page + SIGNATURE + new Sha256().add(content).add(page).hex() + " -->\n";
+String old = Files.isRegularFile(index) ? new String(Files.readAllBytes(index), StandardCharsets.UTF_8) : "";
+if (!old.equals(signed.apply(old.substring(0, Math.max(0, old.lastIndexOf(SIGNATURE)))))) { AtomicFiles.update(index, signed.apply(Pages.index(entries))); }
   }
 }

@@ -67,7 +67,7 @@ record ChoiceModel(
         new Estimates().put(COEFFICIENTS, data.terms(), fit.coefficients()),
         Matrices.sandwich(basis.transform(), fit.coordinateCovariance(data.sampling())),
         fit.logLikelihood(),
-        (x, at) -> Columns.of(new double[x.rows()], Vectors.map(x.times(at), link::probability)));
+        (x, at) -> Columns.of(new double[x.rows()], link.probabilities(x.times(at))));
   }
 
   static ChoiceModel ordered(Data data) {

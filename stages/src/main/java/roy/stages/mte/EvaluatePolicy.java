@@ -104,8 +104,8 @@ record EvaluatePolicy(Equations equations, Estimator estimator, double years, Li
         Vectors.plus(index, 1, shifts.get(0).times(Vectors.take(model.choice(), moved)));
     double[] weight =
         MteWeights.prte(
-            Vectors.map(index, model.link()::probability),
-            Vectors.map(changed, model.link()::probability),
+            model.link().probabilities(index),
+            model.link().probabilities(changed),
             design.sample.weights(),
             CELLS);
     return Map.of(

@@ -60,7 +60,7 @@ final class InstrumentReach {
           table = table.with(people.column(column));
         }
         double[] p =
-            Vectors.map(design.z.evaluate(table).times(model.choice()), model.link()::probability);
+            model.link().probabilities(design.z.evaluate(table).times(model.choice()));
         numbers
             .put("reach_low" + percentile, varied, Vectors.min(p))
             .put("reach_high" + percentile, varied, Vectors.max(p));
