@@ -23,5 +23,6 @@ if exist "%temporary%" goto temporary
 mkdir "%temporary%" || exit /b 2
 
 "%java%" -XX:MaxRAMPercentage=70 -XX:+UseParallelGC -XX:-UsePerfData --enable-native-access=ALL-UNNAMED %opens% ^
+  -XX:-PrintWarnings -XX:MaxVectorSize=32 -Dsun.misc.unsafe.memory.access=allow ^
   "-Djava.io.tmpdir=%temporary%" %JAVA_OPTS% -cp "%classes%" roy.pipelines.cli.Roy %*
 exit /b %ERRORLEVEL%
