@@ -42,9 +42,11 @@ final class SimulatedStudy {
   }
 
   /** The truth that a source holds. */
-Estimates truth(String source, String table) { return Estimates.from(results.table(source, table).orElseThrow()); }
+  Estimates truth(String source, String table) {
+    return Estimates.from(results.table(source, table).orElseThrow());
+  }
 
-private Estimates table(String stage) {
+  private Estimates table(String stage) {
     return Estimates.from(
         results
             .table(stage, Estimates.TABLE)

@@ -1,15 +1,14 @@
 package roy.benchmarks;
-import java.util.List;
-import roy.data.Folders;
 
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import roy.data.Folders;
 
 /** Runs of bin/roy in a fixed heap, which share a folder that is empty at first. */
 final class TimedRun implements AutoCloseable {
@@ -28,14 +27,17 @@ final class TimedRun implements AutoCloseable {
 
   /** The whole process, start-up included. */
   double seconds(String... arguments) throws IOException, InterruptedException {
-    return seconds(Stream.concat(Stream.of(Path.of("bin", "roy").toAbsolutePath().toString()), Stream.of(arguments)).toList());
-}
+    return seconds(
+        Stream.concat(
+                Stream.of(Path.of("bin", "roy").toAbsolutePath().toString()), Stream.of(arguments))
+            .toList());
+  }
 
-double seconds(List<String> command) throws IOException, InterruptedException {
-File log = file("log").toFile();
-ProcessBuilder roy = new ProcessBuilder(command).directory(folder.toFile());
-roy.redirectErrorStream(true).redirectOutput(log).environment().put("JAVA_OPTS", "-Xmx" + heap);
-long start = System.nanoTime();
+  double seconds(List<String> command) throws IOException, InterruptedException {
+    File log = file("log").toFile();
+    ProcessBuilder roy = new ProcessBuilder(command).directory(folder.toFile());
+    roy.redirectErrorStream(true).redirectOutput(log).environment().put("JAVA_OPTS", "-Xmx" + heap);
+    long start = System.nanoTime();
     if (roy.start().waitFor() != 0) {
       throw new IOException("the run failed: " + Files.readString(log.toPath()));
     }

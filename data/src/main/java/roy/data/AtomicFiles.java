@@ -19,20 +19,27 @@ public final class AtomicFiles {
   }
 
   /** Fills a file, over anything that a killed run left there. */
-@FunctionalInterface public interface Writing { void to(Path draft) throws IOException; }
+  @FunctionalInterface
+  public interface Writing {
+    void to(Path draft) throws IOException;
+  }
 
-public static void write(Path file, byte[] content) throws IOException { write(file, draft -> Files.write(draft, content)); }
+  public static void write(Path file, byte[] content) throws IOException {
+    write(file, draft -> Files.write(draft, content));
+  }
 
-public static void write(Path file, Writing writing) throws IOException {
-  Files.createDirectories(file.toAbsolutePath().getParent());
-  Path draft = draftOf(file);
-  try {
-    writing.to(draft);
-    Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-  } finally { Files.deleteIfExists(draft); }
-}
+  public static void write(Path file, Writing writing) throws IOException {
+    Files.createDirectories(file.toAbsolutePath().getParent());
+    Path draft = draftOf(file);
+    try {
+      writing.to(draft);
+      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(draft);
+    }
+  }
 
-/** Writes the text as UTF-8, unless the file holds exactly that already. */
+  /** Writes the text as UTF-8, unless the file holds exactly that already. */
   public static void update(Path file, String text) throws IOException {
     byte[] content = text.getBytes(StandardCharsets.UTF_8);
     if (!Files.isRegularFile(file) || !Arrays.equals(Files.readAllBytes(file), content)) {

@@ -71,6 +71,10 @@ public final class Numbers {
     return value > 0 ? "Inf" : "-Inf";
   }
 
-/** A size in megabytes, or in gigabytes from one on. */
-public static String bytes(long bytes) { return bytes < 1e9 ? fixed(bytes / 1e6, bytes < 1e7 ? 1 : 0) + " MB" : fixed(bytes / 1e9, 1) + " GB"; }
+  /** A size in megabytes, or in gigabytes from one on. */
+  public static String bytes(long bytes) {
+    return bytes < 1e9
+        ? fixed(bytes / 1e6, bytes < 1e7 ? 1 : 0) + " MB"
+        : fixed(bytes / 1e9, 1) + " GB";
+  }
 }

@@ -185,8 +185,14 @@ public final class Workspace {
   }
 
   public Table csv(String name) throws IOException {
-    List<String> text = name.endsWith(".csv") && Files.readString(output(name)).startsWith("model,group,term,") ? List.of("model", "group", "term") : List.of();
-return DataFiles.read(output(name), new ReadOptions("", "", "", -1, List.of(), text, List.of(), List.of(), "", "", "")).table();
+    List<String> text =
+        name.endsWith(".csv") && Files.readString(output(name)).startsWith("model,group,term,")
+            ? List.of("model", "group", "term")
+            : List.of();
+    return DataFiles.read(
+            output(name),
+            new ReadOptions("", "", "", -1, List.of(), text, List.of(), List.of(), "", "", ""))
+        .table();
   }
 
   /** A model's rows of estimates.csv. */

@@ -1,5 +1,4 @@
 package roy.provenance;
-import java.util.function.Supplier;
 
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -9,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import roy.data.Table;
 
 /**
@@ -26,8 +26,11 @@ public final class Catalog {
   /** The parts of at least the last keys. */
   private final Map<String, Map<String, String>> parts = new HashMap<>();
 
-/** More of them, as rows. They are most of the index, and a run with nothing stale never reads them. */
-Optional<Supplier<Table>> unreadParts = Optional.empty();
+  /**
+   * More of them, as rows. They are most of the index, and a run with nothing stale never reads
+   * them.
+   */
+  Optional<Supplier<Table>> unreadParts = Optional.empty();
 
   /** Copies of small tables, by hash, which spare a run with nothing stale from opening DuckDB. */
   final Map<String, Table> atHand = new TreeMap<>();
@@ -50,11 +53,18 @@ Optional<Supplier<Table>> unreadParts = Optional.empty();
         .orElse("it has not run before");
   }
 
-Map<String, Map<String, String>> parts() {
-  unreadParts.map(Supplier::get).ifPresent(rows -> {
-    for (int row = 0; row < rows.rows(); row++) { parts.computeIfAbsent(rows.text("key", row), key -> new TreeMap<>()).put(rows.text("part", row), rows.text("value", row)); }
-  });
-  unreadParts = Optional.empty();
-  return parts;
-}
+  Map<String, Map<String, String>> parts() {
+    unreadParts
+        .map(Supplier::get)
+        .ifPresent(
+            rows -> {
+              for (int row = 0; row < rows.rows(); row++) {
+                parts
+                    .computeIfAbsent(rows.text("key", row), key -> new TreeMap<>())
+                    .put(rows.text("part", row), rows.text("value", row));
+              }
+            });
+    unreadParts = Optional.empty();
+    return parts;
+  }
 }

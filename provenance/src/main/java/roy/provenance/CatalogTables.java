@@ -1,9 +1,9 @@
 package roy.provenance;
-import java.util.Optional;
-import java.util.function.Supplier;
 
 import java.util.ArrayList;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import roy.data.Column;
 import roy.data.Table;
 import roy.data.TableDigest;
@@ -43,6 +43,6 @@ final class CatalogTables {
           lastKeys.text("key", row));
     }
     catalog.unreadParts = Optional.of(parts);
-return catalog;
+    return catalog;
   }
 }

@@ -26,9 +26,9 @@ final class Database implements AutoCloseable {
   static final int FORMAT_VERSION = 1;
 
   /** Most results are tiny, and each table takes at least a block. */
-private static final String BLOCK_SIZE = "16384";
+  private static final String BLOCK_SIZE = "16384";
 
-private static final String SCHEMA =
+  private static final String SCHEMA =
       """
       create schema content;
       create table format (version integer not null);
@@ -45,13 +45,14 @@ private static final String SCHEMA =
         result_hash varchar not null, seconds double not null);
       """;
 
-  private static final String LATER_TABLES = """
+  private static final String LATER_TABLES =
+      """
       create table if not exists families (key varchar not null, family varchar not null);
       create table if not exists run_hosts (run integer not null, java varchar not null, system varchar not null,
         cores integer not null, peak_bytes bigint not null, store_bytes bigint not null);
       """;
 
-private static final String LAST_KEYS =
+  private static final String LAST_KEYS =
       """
       select study, stage, arg_max(key, run) as key from runs join run_stages using (run)
       where result_hash <> '' group by study, stage order by study, stage
@@ -70,7 +71,7 @@ private static final String LAST_KEYS =
       Files.deleteIfExists(draft);
       Files.deleteIfExists(log(draft));
       Files.deleteIfExists(log(file));
-      
+
       try (DuckDBConnection fresh =
           DuckDb.open(draft.toString(), Map.of("default_block_size", BLOCK_SIZE))) {
         DuckDb.execute(fresh, SCHEMA + "insert into format values (" + FORMAT_VERSION + ")");
@@ -91,19 +92,36 @@ private static final String LAST_KEYS =
   }
 
   /** Adds the tables that a store of this format may lack. */
-void complete() throws SQLException { DuckDb.execute(connection, LATER_TABLES); }
+  void complete() throws SQLException {
+    DuckDb.execute(connection, LATER_TABLES);
+  }
 
-Table query(String sql) throws SQLException { return QueryReader.read(connection, sql); }
+  Table query(String sql) throws SQLException {
+    return QueryReader.read(connection, sql);
+  }
 
-Garbage garbage(int keep) throws SQLException { return Garbage.find(connection, keep); }
+  Garbage garbage(int keep) throws SQLException {
+    return Garbage.find(connection, keep);
+  }
 
-/** Removes the garbage last found, and copies the rest to a new file, since DuckDB gives no space back. */
-void compact(Path draft) throws SQLException {
-  inTransaction(() -> Garbage.remove(connection));
-  DuckDb.execute(connection, "checkpoint; attach " + DuckDb.literal(draft.toString()) + " as draft (block_size " + BLOCK_SIZE + "); copy from database store to draft; detach draft");
-}
+  /**
+   * Removes the garbage last found, and copies the rest to a new file, since DuckDB gives no space
+   * back.
+   */
+  void compact(Path draft) throws SQLException {
+    inTransaction(() -> Garbage.remove(connection));
+    DuckDb.execute(
+        connection,
+        "checkpoint; attach "
+            + DuckDb.literal(draft.toString())
+            + " as draft (block_size "
+            + BLOCK_SIZE
+            + "); copy from database store to draft; detach draft");
+  }
 
-Catalog catalog() throws SQLException { Table parts = query("select * from key_parts where key in (select key from (" + LAST_KEYS + "))");
+  Catalog catalog() throws SQLException {
+    Table parts =
+        query("select * from key_parts where key in (select key from (" + LAST_KEYS + "))");
     return CatalogTables.toCatalog(
         QueryReader.read(
             connection,
@@ -114,10 +132,15 @@ Catalog catalog() throws SQLException { Table parts = query("select * from key_p
         QueryReader.read(connection, "select family, first, next from blocks order by all"),
         QueryReader.read(connection, LAST_KEYS),
         () -> parts);
-}
+  }
 
   /** Writes a result whole or not at all. Equal tables are kept once. */
-  void commit(String key, Map<String, String> parts, Map<String, Table> tables, List<Block> blocks, List<String> families)
+  void commit(
+      String key,
+      Map<String, String> parts,
+      Map<String, Table> tables,
+      List<Block> blocks,
+      List<String> families)
       throws SQLException {
     inTransaction(
         () -> {
@@ -129,7 +152,9 @@ Catalog catalog() throws SQLException { Table parts = query("select * from key_p
           for (Map.Entry<String, Table> table : tables.entrySet()) {
             rows.add(List.of(key, table.getKey(), keep(table.getValue())));
           }
-          insert("results", rows); insert("families", families.stream().map(family -> List.<Object>of(key, family)).toList());
+          insert("results", rows);
+          insert(
+              "families", families.stream().map(family -> List.<Object>of(key, family)).toList());
           insert(
               "key_parts",
               parts.entrySet().stream()
@@ -190,7 +215,8 @@ Catalog catalog() throws SQLException { Table parts = query("select * from key_p
         });
   }
 
-  void record(String study, List<StageRun> stages, Instant finished, Host host) throws SQLException {
+  void record(String study, List<StageRun> stages, Instant finished, Host host)
+      throws SQLException {
     inTransaction(
         () -> {
           int run =
@@ -200,8 +226,18 @@ Catalog catalog() throws SQLException { Table parts = query("select * from key_p
           insert(
               "runs",
               List.of(List.of(run, study, LocalDateTime.ofInstant(finished, ZoneOffset.UTC))));
-          insert("run_hosts", List.of(List.of(run, host.java(), host.system(), host.cores(), host.peakBytes(), host.storeBytes())));
-insert("run_stages",
+          insert(
+              "run_hosts",
+              List.of(
+                  List.of(
+                      run,
+                      host.java(),
+                      host.system(),
+                      host.cores(),
+                      host.peakBytes(),
+                      host.storeBytes())));
+          insert(
+              "run_stages",
               stages.stream()
                   .map(
                       s ->
@@ -218,7 +254,10 @@ insert("run_stages",
         });
   }
 
-  private void insert(String table, List<List<Object>> rows) throws SQLException { if (rows.isEmpty()) { return; }
+  private void insert(String table, List<List<Object>> rows) throws SQLException {
+    if (rows.isEmpty()) {
+      return;
+    }
     try (DuckDBAppender appender = connection.createAppender("main", table)) {
       for (List<Object> row : rows) {
         appender.beginRow();

@@ -1,18 +1,20 @@
 package roy.provenance;
+
+import java.sql.SQLException;
+import java.util.List;
 import org.duckdb.DuckDBConnection;
 import roy.data.duckdb.DuckDb;
-import java.util.List;
 import roy.data.duckdb.QueryReader;
-import java.sql.SQLException;
 
 /**
- * The results that no kept run needs. A study keeps its last few runs, the last result of each stage since its
- * last report, and the replicates behind those.
+ * The results that no kept run needs. A study keeps its last few runs, the last result of each
+ * stage since its last report, and the replicates behind those.
  *
  * @param cells the values in the tables that only those results hold
  */
 public record Garbage(int results, int tables, long cells) {
-  private static final String FIND = """
+  private static final String FIND =
+      """
       create or replace temp table kept_runs as
         select run from runs qualify row_number() over (partition by study order by run desc) <= $KEEP;
       create or replace temp table kept as
@@ -30,16 +32,26 @@ public record Garbage(int results, int tables, long cells) {
 
   static Garbage find(DuckDBConnection connection, int keep) throws SQLException {
     DuckDb.execute(connection, FIND.replace("$KEEP", Integer.toString(keep)));
-    double[] counts = QueryReader.read(connection, "select unnest([(select count(distinct key) from results where key not in (from kept)), count(*), coalesce(sum(cells), 0)]) as n from unused").numbers("n");
+    double[] counts =
+        QueryReader.read(
+                connection,
+                "select unnest([(select count(distinct key) from results where key not in (from kept)), count(*), coalesce(sum(cells), 0)]) as n from unused")
+            .numbers("n");
     return new Garbage((int) counts[0], (int) counts[1], (long) counts[2]);
   }
 
-  /** Removes what {@link #find} found. The record of old runs stays, as it is small and holds the measured times. */
+  /**
+   * Removes what {@link #find} found. The record of old runs stays, as it is small and holds the
+   * measured times.
+   */
   static void remove(DuckDBConnection connection) throws SQLException {
-    for (String hash : QueryReader.read(connection, "select table_hash from unused").texts("table_hash")) {
+    for (String hash :
+        QueryReader.read(connection, "select table_hash from unused").texts("table_hash")) {
       DuckDb.execute(connection, "drop table if exists content." + DuckDb.identifier(hash));
     }
-    DuckDb.execute(connection, "delete from table_columns where table_hash in (select table_hash from unused)");
+    DuckDb.execute(
+        connection,
+        "delete from table_columns where table_hash in (select table_hash from unused)");
     for (String table : List.of("results", "key_parts", "blocks", "families")) {
       DuckDb.execute(connection, "delete from " + table + " where key not in (from kept)");
     }

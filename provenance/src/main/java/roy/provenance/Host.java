@@ -1,9 +1,10 @@
 package roy.provenance;
-import java.lang.management.ManagementFactory;
-import java.nio.file.Files;
+
 import java.io.IOException;
-import java.nio.file.Path;
+import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.stream.Stream;
 
 /**
@@ -14,15 +15,27 @@ import java.util.stream.Stream;
  */
 public record Host(String java, String system, int cores, long peakBytes, long storeBytes) {
   public static Host now(long storeBytes) {
-    return new Host(Runtime.version().toString(), System.getProperty("os.name") + " " + System.getProperty("os.arch"), Runtime.getRuntime().availableProcessors(), peak(), storeBytes);
+    return new Host(
+        Runtime.version().toString(),
+        System.getProperty("os.name") + " " + System.getProperty("os.arch"),
+        Runtime.getRuntime().availableProcessors(),
+        peak(),
+        storeBytes);
   }
 
   /** Linux counts DuckDB's memory too. Elsewhere only Java's own is known. */
   private static long peak() {
-    try (Stream<String> status = Files.lines(Path.of("/proc/self/status"), StandardCharsets.ISO_8859_1)) {
-      return 1024 * status.filter(line -> line.startsWith("VmHWM:")).mapToLong(line -> Long.parseLong(line.replaceAll("\\D", ""))).sum();
+    try (Stream<String> status =
+        Files.lines(Path.of("/proc/self/status"), StandardCharsets.ISO_8859_1)) {
+      return 1024
+          * status
+              .filter(line -> line.startsWith("VmHWM:"))
+              .mapToLong(line -> Long.parseLong(line.replaceAll("\\D", "")))
+              .sum();
     } catch (IOException notLinux) {
-      return ManagementFactory.getMemoryPoolMXBeans().stream().mapToLong(pool -> pool.getPeakUsage().getCommitted()).sum();
+      return ManagementFactory.getMemoryPoolMXBeans().stream()
+          .mapToLong(pool -> pool.getPeakUsage().getCommitted())
+          .sum();
     }
   }
 }

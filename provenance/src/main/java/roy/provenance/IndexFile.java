@@ -1,25 +1,22 @@
 package roy.provenance;
-import java.nio.ByteBuffer;
-import java.io.UncheckedIOException;
 
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
-import java.util.zip.CRC32;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.zip.CRC32;
 import roy.data.AtomicFiles;
-import roy.data.Sha256;
 import roy.data.Table;
 import roy.data.TableBuilder;
 import roy.data.TableCodec;
@@ -63,7 +60,9 @@ final class IndexFile {
     catalog.lastKeys.forEach((place, key) -> last.row(place.study(), place.stage(), key));
     TableBuilder parts = new TableBuilder().texts("key", "part", "value");
     for (String key : new TreeSet<>(catalog.lastKeys.values())) {
-      catalog.parts().getOrDefault(key, Map.of())
+      catalog
+          .parts()
+          .getOrDefault(key, Map.of())
           .forEach((part, value) -> parts.row(key, part, value));
     }
     Set<String> current =
@@ -79,11 +78,13 @@ final class IndexFile {
     out.writeUTF(FORMAT);
     out.writeUTF(stamp);
     ByteArrayOutputStream lazy = new ByteArrayOutputStream();
-TableCodec.write(parts.build(), new DataOutputStream(lazy));
-out.writeInt(lazy.size());
-lazy.writeTo(out);
-for (TableBuilder table : List.of(columns, blocks, last)) { TableCodec.write(table.build(), out); }
-for (Table table : catalog.atHand.values()) {
+    TableCodec.write(parts.build(), new DataOutputStream(lazy));
+    out.writeInt(lazy.size());
+    lazy.writeTo(out);
+    for (TableBuilder table : List.of(columns, blocks, last)) {
+      TableCodec.write(table.build(), out);
+    }
+    for (Table table : catalog.atHand.values()) {
       TableCodec.write(table, out);
     }
     out.writeLong(checksum(bytes.toByteArray(), bytes.size()));
@@ -93,8 +94,8 @@ for (Table table : catalog.atHand.values()) {
   static Optional<Snapshot> read(Path file) throws IOException {
     byte[] bytes = Files.isRegularFile(file) ? Files.readAllBytes(file) : new byte[0];
     int length = bytes.length - Long.BYTES;
-if (length <= 0 || checksum(bytes, length) != ByteBuffer.wrap(bytes).getLong(length)) {
-return Optional.empty();
+    if (length <= 0 || checksum(bytes, length) != ByteBuffer.wrap(bytes).getLong(length)) {
+      return Optional.empty();
     }
     DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes, 0, length));
     if (!in.readUTF().equals(FORMAT)) {
@@ -102,21 +103,27 @@ return Optional.empty();
     }
     String stamp = in.readUTF();
     byte[] parts = in.readNBytes(in.readInt());
-Catalog catalog = CatalogTables.toCatalog(TableCodec.read(in), TableCodec.read(in), TableCodec.read(in), () -> table(parts));
-while (in.available() > 0) {
+    Catalog catalog =
+        CatalogTables.toCatalog(
+            TableCodec.read(in), TableCodec.read(in), TableCodec.read(in), () -> table(parts));
+    while (in.available() > 0) {
       Table table = TableCodec.read(in);
       catalog.atHand.put(table.digest().hash(), table);
     }
     return Optional.of(new Snapshot(catalog, stamp));
   }
 
-private static Table table(byte[] bytes) {
-  try { return TableCodec.read(new DataInputStream(new ByteArrayInputStream(bytes))); } catch (IOException e) { throw new UncheckedIOException(e); }
-}
+  private static Table table(byte[] bytes) {
+    try {
+      return TableCodec.read(new DataInputStream(new ByteArrayInputStream(bytes)));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
 
-private static long checksum(byte[] bytes, int length) {
-  CRC32 sum = new CRC32();
-  sum.update(bytes, 0, length);
-  return sum.getValue();
-}
+  private static long checksum(byte[] bytes, int length) {
+    CRC32 sum = new CRC32();
+    sum.update(bytes, 0, length);
+    return sum.getValue();
+  }
 }

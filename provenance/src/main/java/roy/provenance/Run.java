@@ -1,4 +1,5 @@
 package roy.provenance;
+
 import java.util.List;
 import java.util.Optional;
 
@@ -6,6 +7,8 @@ import java.util.Optional;
 public record Run(int number, String finished, List<StageRun> stages) {
   /** The stage, if it has a result in this run. */
   public Optional<StageRun> stage(String name) {
-    return stages.stream().filter(stage -> stage.name().equals(name) && stage.hasResult()).findFirst();
+    return stages.stream()
+        .filter(stage -> stage.name().equals(name) && stage.hasResult())
+        .findFirst();
   }
 }

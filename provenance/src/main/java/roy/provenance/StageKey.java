@@ -1,8 +1,7 @@
 package roy.provenance;
+
 import java.util.ArrayList;
 import java.util.List;
-
-import java.util.Collections;
 import java.util.Locale;
 import java.util.Map;
 import java.util.SortedMap;
@@ -34,19 +33,19 @@ public final class StageKey {
   }
 
   private final SortedMap<String, String> own;
-private final List<StageKey> shared;
-private final String hash;
+  private final List<StageKey> shared;
+  private final String hash;
 
-private StageKey(SortedMap<String, String> own, List<StageKey> shared) {
-  this.own = own;
-  this.shared = shared;
-  Sha256 digest = new Sha256().add(SCHEME);
-  own.forEach((name, value) -> digest.add(name).add(value));
-  shared.forEach(key -> digest.add(key.hash));
-  this.hash = digest.hex();
-}
+  private StageKey(SortedMap<String, String> own, List<StageKey> shared) {
+    this.own = own;
+    this.shared = shared;
+    Sha256 digest = new Sha256().add(SCHEME);
+    own.forEach((name, value) -> digest.add(name).add(value));
+    shared.forEach(key -> digest.add(key.hash));
+    this.hash = digest.hex();
+  }
 
-public static Builder builder() {
+  public static Builder builder() {
     return new Builder();
   }
 
@@ -55,7 +54,11 @@ public static Builder builder() {
   }
 
   /** By name, which is the kind's label, a space, and the name within the kind. */
-  public SortedMap<String, String> parts() { SortedMap<String, String> all = new TreeMap<>(own); shared.forEach(key -> all.putAll(key.parts())); return all; }
+  public SortedMap<String, String> parts() {
+    SortedMap<String, String> all = new TreeMap<>(own);
+    shared.forEach(key -> all.putAll(key.parts()));
+    return all;
+  }
 
   /** Collects the parts of a key. */
   public static final class Builder {
@@ -63,10 +66,13 @@ public static Builder builder() {
 
     private final List<StageKey> shared = new ArrayList<>();
 
-private Builder() {}
+    private Builder() {}
 
-/** Adds all parts of another key, which many keys can share at the cost of one. */
-public Builder include(StageKey key) { shared.add(key); return this; }
+    /** Adds all parts of another key, which many keys can share at the cost of one. */
+    public Builder include(StageKey key) {
+      shared.add(key);
+      return this;
+    }
 
     public Builder put(Kind kind, String name, String value) {
       if (parts.put(kind.label() + " " + name, value) != null) {

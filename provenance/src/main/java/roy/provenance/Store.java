@@ -1,13 +1,11 @@
 package roy.provenance;
-import java.nio.ByteBuffer;
-import roy.data.Sha256;
-import java.nio.file.StandardCopyOption;
-import java.util.UUID;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.sql.SQLException;
@@ -17,8 +15,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
+import roy.data.Sha256;
 import roy.data.Table;
 import roy.data.TableDigest;
 
@@ -42,7 +42,7 @@ public final class Store implements AutoCloseable {
   private final FileChannel lock;
   private Catalog catalog = new Catalog();
   private @Nullable Database database;
-private boolean temporary;
+  private boolean temporary;
 
   private Store(Path folder, FileChannel lock) {
     this.folder = folder;
@@ -64,23 +64,38 @@ private boolean temporary;
     }
   }
 
-  public static boolean exists(Path folder) { return Files.exists(folder.resolve(DATABASE)); }
+  public static boolean exists(Path folder) {
+    return Files.exists(folder.resolve(DATABASE));
+  }
 
-/** A store that is empty at first, and again once it is closed. */
-public static Store temporary(Path folder) {
-  try {
-    Store store = lock(Files.createDirectories(folder).toRealPath());
-    store.temporary = true;
-    try { store.empty(); } catch (IOException e) { store.release(); throw e; }
-    return store;
-  } catch (IOException | SQLException e) { throw unusable(folder, e); }
-}
+  /** A store that is empty at first, and again once it is closed. */
+  public static Store temporary(Path folder) {
+    try {
+      Store store = lock(Files.createDirectories(folder).toRealPath());
+      store.temporary = true;
+      try {
+        store.empty();
+      } catch (IOException e) {
+        store.release();
+        throw e;
+      }
+      return store;
+    } catch (IOException | SQLException e) {
+      throw unusable(folder, e);
+    }
+  }
 
-private void empty() throws IOException {
-  for (Path file : List.of(folder.resolve(INDEX), Database.log(folder.resolve(DATABASE)), folder.resolve(DATABASE))) { Files.deleteIfExists(file); }
-}
+  private void empty() throws IOException {
+    for (Path file :
+        List.of(
+            folder.resolve(INDEX),
+            Database.log(folder.resolve(DATABASE)),
+            folder.resolve(DATABASE))) {
+      Files.deleteIfExists(file);
+    }
+  }
 
-/** The catalog alone. It answers while a run holds the store, and creates nothing. */
+  /** The catalog alone. It answers while a run holds the store, and creates nothing. */
   public static Catalog peek(Path folder) {
     if (!Files.exists(folder.resolve(DATABASE))) {
       return new Catalog();
@@ -109,7 +124,10 @@ private void empty() throws IOException {
       try {
         FileChannel channel =
             FileChannel.open(
-                folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.READ, StandardOpenOption.WRITE);
+                folder.resolve("lock"),
+                StandardOpenOption.CREATE,
+                StandardOpenOption.READ,
+                StandardOpenOption.WRITE);
         try {
           store = channel.tryLock() == null ? null : new Store(folder, channel);
         } finally {
@@ -170,7 +188,9 @@ private void empty() throws IOException {
                   + ". It is unchanged. Upgrade Roy, or use another --store.",
               null);
         }
-      opened.complete(); } catch (SQLException | StoreException e) { opened.close();
+        opened.complete();
+      } catch (SQLException | StoreException e) {
+        opened.close();
         throw e;
       }
       database = opened;
@@ -186,24 +206,41 @@ private void empty() throws IOException {
     return catalog;
   }
 
-  public StoredResult commit(StageKey key, Map<String, Table> tables) { return commit(key, tables, List.of()); }
+  public StoredResult commit(StageKey key, Map<String, Table> tables) {
+    return commit(key, tables, List.of());
+  }
 
-/** With the family of the replicates that the result was made from. */
-public StoredResult commit(StageKey key, Map<String, Table> tables, List<String> families) { return commit(key.hash(), key.parts(), tables, List.of(), families); }
+  /** With the family of the replicates that the result was made from. */
+  public StoredResult commit(StageKey key, Map<String, Table> tables, List<String> families) {
+    return commit(key.hash(), key.parts(), tables, List.of(), families);
+  }
 
-public StoredResult commit(Block block, Map<String, Table> tables) { return commit(block.key(), Map.of(), tables, List.of(block), List.of()); }
+  public StoredResult commit(Block block, Map<String, Table> tables) {
+    return commit(block.key(), Map.of(), tables, List.of(block), List.of());
+  }
 
-private StoredResult commit(String key, Map<String, String> parts, Map<String, Table> tables, List<Block> blocks, List<String> families) {
-  try { database().commit(key, parts, tables, blocks, families); } catch (SQLException | IOException e) { throw unusable(folder, e); }
-StoredResult result = StoredResult.of(tables);
+  private StoredResult commit(
+      String key,
+      Map<String, String> parts,
+      Map<String, Table> tables,
+      List<Block> blocks,
+      List<String> families) {
+    try {
+      database().commit(key, parts, tables, blocks, families);
+    } catch (SQLException | IOException e) {
+      throw unusable(folder, e);
+    }
+    StoredResult result = StoredResult.of(tables);
     catalog.results.put(key, result);
     catalog.blocks.addAll(blocks);
     return result;
   }
 
-  public Table read(TableDigest table) { return read(table, table.names()); }
+  public Table read(TableDigest table) {
+    return read(table, table.names());
+  }
 
-/** Reads some columns of a table, and checks them against their hashes. */
+  /** Reads some columns of a table, and checks them against their hashes. */
   public Table read(TableDigest table, List<String> columns) {
     Table copy = catalog.atHand.get(table.hash());
     if (copy != null) {
@@ -255,11 +292,17 @@ StoredResult result = StoredResult.of(tables);
             !stage
                 .key()
                 .equals(catalog.lastKeys.put(new Catalog.Place(study, stage.name()), stage.key()));
-        
       }
     }
     try {
-      if (news) { stages.stream().filter(StageRun::hasResult).forEach(stage -> catalog.parts().put(stage.key(), Objects.requireNonNull(keys.get(stage.name())).parts()));
+      if (news) {
+        stages.stream()
+            .filter(StageRun::hasResult)
+            .forEach(
+                stage ->
+                    catalog
+                        .parts()
+                        .put(stage.key(), Objects.requireNonNull(keys.get(stage.name())).parts()));
         database().record(study, stages, Instant.now(), Host.now(bytes()));
       }
     } catch (SQLException | IOException e) {
@@ -268,53 +311,73 @@ StoredResult result = StoredResult.of(tables);
   }
 
   public History history() {
-  return new History(sql -> {
-    try { return database().query(sql); } catch (SQLException | IOException e) { throw unusable(folder, e); }
-  });
-}
+    return new History(
+        sql -> {
+          try {
+            return database().query(sql);
+          } catch (SQLException | IOException e) {
+            throw unusable(folder, e);
+          }
+        });
+  }
 
-/** Runs a user's query, which sees these stored tables under these names, the extra ones, and the store's own. */
-public Table query(Map<String, TableDigest> views, Map<String, Table> extra, String sql) {
-  try {
-    closeDatabase();
-    return UserQuery.run(folder.resolve(DATABASE), views, extra, sql);
-  } catch (SQLException | IOException e) { throw unusable(folder, e); }
-}
-
-/** Finds what the last {@code keep} runs of each study do not need, and frees it unless this is a dry run. */
-public Garbage collect(int keep, boolean dryRun) {
-  Path draft = folder.resolve("compact.duckdb");
-  try {
-    Garbage garbage = database().garbage(keep);
-    if (!dryRun) {
-      try {
-        Files.deleteIfExists(draft);
-        Files.deleteIfExists(Database.log(draft));
-        Files.deleteIfExists(folder.resolve(INDEX));
-        database().compact(draft); catalog = database().catalog(); closeDatabase();
-        Files.move(draft, folder.resolve(DATABASE), StandardCopyOption.ATOMIC_MOVE);
-      } finally {
-        Files.deleteIfExists(draft);
-        catalog = database().catalog();
-      }
+  /**
+   * Runs a user's query, which sees these stored tables under these names, the extra ones, and the
+   * store's own.
+   */
+  public Table query(Map<String, TableDigest> views, Map<String, Table> extra, String sql) {
+    try {
+      closeDatabase();
+      return UserQuery.run(folder.resolve(DATABASE), views, extra, sql);
+    } catch (SQLException | IOException e) {
+      throw unusable(folder, e);
     }
-    return garbage;
-  } catch (SQLException | IOException e) { throw unusable(folder, e); }
-}
+  }
 
-/** What the database takes on disk. */
-public long bytes() {
-  return folder.resolve(DATABASE).toFile().length() + Database.log(folder.resolve(DATABASE)).toFile().length();
-}
+  /**
+   * Finds what the last {@code keep} runs of each study do not need, and frees it unless this is a
+   * dry run.
+   */
+  public Garbage collect(int keep, boolean dryRun) {
+    Path draft = folder.resolve("compact.duckdb");
+    try {
+      Garbage garbage = database().garbage(keep);
+      if (!dryRun) {
+        try {
+          Files.deleteIfExists(draft);
+          Files.deleteIfExists(Database.log(draft));
+          Files.deleteIfExists(folder.resolve(INDEX));
+          database().compact(draft);
+          catalog = database().catalog();
+          closeDatabase();
+          Files.move(draft, folder.resolve(DATABASE), StandardCopyOption.ATOMIC_MOVE);
+        } finally {
+          Files.deleteIfExists(draft);
+          catalog = database().catalog();
+        }
+      }
+      return garbage;
+    } catch (SQLException | IOException e) {
+      throw unusable(folder, e);
+    }
+  }
 
-/** A name that stays the same for this store, and differs from that of any other. */
-public String identity() throws IOException {
-  ByteBuffer name = ByteBuffer.allocate(Long.BYTES);
-  if (lock.read(name, 0) < Long.BYTES) { lock.write(name.clear().putLong(UUID.randomUUID().getLeastSignificantBits()).flip(), 0); }
-  return new Sha256().add(name.getLong(0)).add(folder.toString()).hex().substring(0, 16);
-}
+  /** What the database takes on disk. */
+  public long bytes() {
+    return folder.resolve(DATABASE).toFile().length()
+        + Database.log(folder.resolve(DATABASE)).toFile().length();
+  }
 
-/** Lets {@link #peek} see what has been committed so far. */
+  /** A name that stays the same for this store, and differs from that of any other. */
+  public String identity() throws IOException {
+    ByteBuffer name = ByteBuffer.allocate(Long.BYTES);
+    if (lock.read(name, 0) < Long.BYTES) {
+      lock.write(name.clear().putLong(UUID.randomUUID().getLeastSignificantBits()).flip(), 0);
+    }
+    return new Sha256().add(name.getLong(0)).add(folder.toString()).hex().substring(0, 16);
+  }
+
+  /** Lets {@link #peek} see what has been committed so far. */
   public void publish() {
     try {
       IndexFile.write(folder.resolve(INDEX), catalog, IN_PROGRESS);
@@ -327,8 +390,11 @@ public String identity() throws IOException {
   public void close() {
     try {
       try {
-        closeDatabase(); if (temporary) { empty(); }
-} finally {
+        closeDatabase();
+        if (temporary) {
+          empty();
+        }
+      } finally {
         release();
       }
     } catch (SQLException | IOException e) {
@@ -337,10 +403,14 @@ public String identity() throws IOException {
   }
 
   private void closeDatabase() throws SQLException, IOException {
-  if (database != null) { database.close(); database = null; IndexFile.write(folder.resolve(INDEX), catalog, stamp(folder)); }
-}
+    if (database != null) {
+      database.close();
+      database = null;
+      IndexFile.write(folder.resolve(INDEX), catalog, stamp(folder));
+    }
+  }
 
-private void release() throws IOException, SQLException {
+  private void release() throws IOException, SQLException {
     try (lock) {
       if (database != null) {
         database.close();

@@ -19,13 +19,33 @@ public final class Pages {
     return Templates.render("not-current.ftlh", Map.of("title", title, "reasons", reasons));
   }
 
-/** Rows under a heading. The first {@code textColumns} columns are words, and the rest numbers. */
-public record Listing(String heading, String ifEmpty, List<String> columns, int textColumns, List<List<String>> rows) {}
+  /**
+   * Rows under a heading. The first {@code textColumns} columns are words, and the rest numbers.
+   */
+  public record Listing(
+      String heading,
+      String ifEmpty,
+      List<String> columns,
+      int textColumns,
+      List<List<String>> rows) {}
 
-public static String listings(String title, String introduction, boolean simulated, List<Listing> listings) {
-  return Templates.render("listings.ftlh", Map.of("title", title, "introduction", introduction, "simulated", simulated, "listings", listings));
-}
+  public static String listings(
+      String title, String introduction, boolean simulated, List<Listing> listings) {
+    return Templates.render(
+        "listings.ftlh",
+        Map.of(
+            "title",
+            title,
+            "introduction",
+            introduction,
+            "simulated",
+            simulated,
+            "listings",
+            listings));
+  }
 
-/** The README of a replication package, as Markdown. */
-public static String packageReadme(Map<String, Object> facts) { return Templates.render("package-readme.ftl", facts); }
+  /** The README of a replication package, as Markdown. */
+  public static String packageReadme(Map<String, Object> facts) {
+    return Templates.render("package-readme.ftl", facts);
+  }
 }

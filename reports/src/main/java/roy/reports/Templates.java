@@ -35,9 +35,11 @@ public final class Templates {
   }
 
   /** Likewise for the list of studies. */
-public static List<String> ofIndex() { return List.of(FOLDER + "index.ftlh", FOLDER + "layout.ftlh", FOLDER + "style.css"); }
+  public static List<String> ofIndex() {
+    return List.of(FOLDER + "index.ftlh", FOLDER + "layout.ftlh", FOLDER + "style.css");
+  }
 
-static String render(String template, Map<String, ?> model) {
+  static String render(String template, Map<String, ?> model) {
     StringWriter text = new StringWriter();
     try {
       Holder.FREEMARKER.getTemplate(template).process(plain(model), text);

@@ -1,8 +1,8 @@
 package roy.econometrics.choice;
-import roy.econometrics.linalg.Elementary;
 
 import roy.econometrics.distribution.StandardNormal;
 import roy.econometrics.linalg.Columns;
+import roy.econometrics.linalg.Elementary;
 import roy.econometrics.linalg.Vectors;
 import roy.econometrics.optimize.Objective;
 
@@ -32,36 +32,40 @@ final class ChoiceLikelihood implements Objective {
     private final double value;
 
     private At(double[] index) {
-  double[] signed = Vectors.generate(index.length, i -> (2 * choice[i] - 1) * index[i]);
-  value = Vectors.dot(weights, link == Link.LOGIT ? logit(signed) : probit(signed));
-}
+      double[] signed = Vectors.generate(index.length, i -> (2 * choice[i] - 1) * index[i]);
+      value = Vectors.dot(weights, link == Link.LOGIT ? logit(signed) : probit(signed));
+    }
 
-/** Fills the derivatives, and gives each row's logarithm. */
-private double[] logit(double[] t) {
-  double[] odds = new double[t.length];
-  for (int i = 0; i < t.length; i++) { odds[i] = -Math.abs(t[i]); }
-  Elementary.expInPlace(odds, t.length);
-  double[] larger = new double[t.length];
-  for (int i = 0; i < t.length; i++) { larger[i] = 1 / (1 + odds[i]); }
-  double[] logs = Elementary.log(larger);
-  for (int i = 0; i < t.length; i++) {
-    logs[i] += Math.min(t[i], 0);
-    slope[i] = (2 * choice[i] - 1) * (t[i] < 0 ? 1 : odds[i]) * larger[i];
-    curvature[i] = odds[i] * larger[i] * larger[i];
-  }
-  return logs;
-}
+    /** Fills the derivatives, and gives each row's logarithm. */
+    private double[] logit(double[] t) {
+      double[] odds = new double[t.length];
+      for (int i = 0; i < t.length; i++) {
+        odds[i] = -Math.abs(t[i]);
+      }
+      Elementary.expInPlace(odds, t.length);
+      double[] larger = new double[t.length];
+      for (int i = 0; i < t.length; i++) {
+        larger[i] = 1 / (1 + odds[i]);
+      }
+      double[] logs = Elementary.log(larger);
+      for (int i = 0; i < t.length; i++) {
+        logs[i] += Math.min(t[i], 0);
+        slope[i] = (2 * choice[i] - 1) * (t[i] < 0 ? 1 : odds[i]) * larger[i];
+        curvature[i] = odds[i] * larger[i] * larger[i];
+      }
+      return logs;
+    }
 
-private double[] probit(double[] t) {
-  for (int i = 0; i < t.length; i++) {
-    double ratio = StandardNormal.inverseMills(t[i]);
-    slope[i] = (2 * choice[i] - 1) * ratio;
-    curvature[i] = ratio * (ratio + t[i]);
-  }
-  return Vectors.map(t, StandardNormal::logCdf);
-}
+    private double[] probit(double[] t) {
+      for (int i = 0; i < t.length; i++) {
+        double ratio = StandardNormal.inverseMills(t[i]);
+        slope[i] = (2 * choice[i] - 1) * ratio;
+        curvature[i] = ratio * (ratio + t[i]);
+      }
+      return Vectors.map(t, StandardNormal::logCdf);
+    }
 
-@Override
+    @Override
     public double value() {
       return value;
     }

@@ -1,8 +1,8 @@
 package roy.econometrics.choice;
-import roy.econometrics.linalg.Elementary;
-import roy.econometrics.linalg.Vectors;
 
 import roy.econometrics.distribution.StandardNormal;
+import roy.econometrics.linalg.Elementary;
+import roy.econometrics.linalg.Vectors;
 
 /** The distribution F of the unobservable in a binary choice: Pr(S = 1) = F(index). */
 public enum Link {
@@ -10,11 +10,14 @@ public enum Link {
   PROBIT;
 
   public double probability(double index) {
-    return this == LOGIT ? 1 / (1 + Elementary.exp(-index)) : StandardNormal.cdf(index); }
+    return this == LOGIT ? 1 / (1 + Elementary.exp(-index)) : StandardNormal.cdf(index);
+  }
 
-public double[] probabilities(double[] index) {
-  return this == LOGIT ? Vectors.map(Elementary.exp(Vectors.scaled(index, -1)), odds -> 1 / (1 + odds)) : StandardNormal.cdf(index);
-}
+  public double[] probabilities(double[] index) {
+    return this == LOGIT
+        ? Vectors.map(Elementary.exp(Vectors.scaled(index, -1)), odds -> 1 / (1 + odds))
+        : StandardNormal.cdf(index);
+  }
 
   public double density(double index) {
     if (this == PROBIT) {

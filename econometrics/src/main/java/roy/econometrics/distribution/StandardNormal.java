@@ -1,7 +1,7 @@
 package roy.econometrics.distribution;
-import roy.econometrics.linalg.Vectors;
 
 import roy.econometrics.linalg.Elementary;
+import roy.econometrics.linalg.Vectors;
 
 /**
  * The standard normal distribution, accurate to about 1e-15 relative far into the tails.
@@ -30,18 +30,20 @@ public final class StandardNormal {
   }
 
   /** With the bits of {@link #cdf(double)}, and the density in vector instructions. */
-public static double[] cdf(double[] x) {
-  double[] values = Vectors.product(Vectors.scaled(x, -0.5), x);
-  Elementary.expInPlace(values, x.length);
-  for (int i = 0; i < x.length; i++) { values[i] /= ROOT_TWO_PI; }
-  for (int i = 0; i < x.length; i++) {
-    double tail = values[i] * mills(Math.abs(x[i]));
-    values[i] = x[i] < 0 ? tail : 1 - tail;
+  public static double[] cdf(double[] x) {
+    double[] values = Vectors.product(Vectors.scaled(x, -0.5), x);
+    Elementary.expInPlace(values, x.length);
+    for (int i = 0; i < x.length; i++) {
+      values[i] /= ROOT_TWO_PI;
+    }
+    for (int i = 0; i < x.length; i++) {
+      double tail = values[i] * mills(Math.abs(x[i]));
+      values[i] = x[i] < 0 ? tail : 1 - tail;
+    }
+    return values;
   }
-  return values;
-}
 
-public static double logCdf(double x) {
+  public static double logCdf(double x) {
     return x < 0
         ? -0.5 * x * x - LOG_ROOT_TWO_PI + Elementary.log(mills(-x))
         : StrictMath.log1p(-cdf(-x));

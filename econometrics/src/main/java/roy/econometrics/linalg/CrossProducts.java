@@ -1,48 +1,60 @@
 package roy.econometrics.linalg;
+
 import java.util.Arrays;
 
 /** The kernel behind A'WB. It takes the rows in stretches that fit the cache. */
 final class CrossProducts {
   private static final int STRETCH = 512;
-private static final int ROWS = 64;
+  private static final int ROWS = 64;
 
-/** Narrower rows are too short for vector loops to pay. */
-private static final int WIDE = 24;
+  /** Narrower rows are too short for vector loops to pay. */
+  private static final int WIDE = 24;
 
   private CrossProducts() {}
 
   static double[][] of(double[][] a, double[] weights, double[][] b, boolean symmetric) {
-  return b.length >= WIDE ? byRows(a, weights, b, symmetric) : byTiles(a, weights, b, symmetric);
-}
+    return b.length >= WIDE ? byRows(a, weights, b, symmetric) : byTiles(a, weights, b, symmetric);
+  }
 
-/** Adds multiples of B's rows to each row of the result, in loops that the compiler vectorises. */
-private static double[][] byRows(double[][] a, double[] weights, double[][] b, boolean symmetric) {
-  double[][] result = new double[a.length][b.length];
-  double[][] rows = new double[ROWS][b.length];
-  double[] factors = new double[ROWS];
-  double[] sums = new double[b.length];
-  for (int from = 0; from < weights.length; from += ROWS) {
-    int count = Math.min(ROWS, weights.length - from);
-    transpose(b, from, count, rows);
-    double[][] filled = count == ROWS ? rows : Arrays.copyOf(rows, count);
-    for (int j = 0; j < a.length; j++) {
-      weigh(a[j], weights, from, count, factors);
-      Vectors.combine(sums, factors, filled, symmetric ? j + 1 : b.length);
-      Vectors.addTo(result[j], 1, sums);
+  /**
+   * Adds multiples of B's rows to each row of the result, in loops that the compiler vectorises.
+   */
+  private static double[][] byRows(
+      double[][] a, double[] weights, double[][] b, boolean symmetric) {
+    double[][] result = new double[a.length][b.length];
+    double[][] rows = new double[ROWS][b.length];
+    double[] factors = new double[ROWS];
+    double[] sums = new double[b.length];
+    for (int from = 0; from < weights.length; from += ROWS) {
+      int count = Math.min(ROWS, weights.length - from);
+      transpose(b, from, count, rows);
+      double[][] filled = count == ROWS ? rows : Arrays.copyOf(rows, count);
+      for (int j = 0; j < a.length; j++) {
+        weigh(a[j], weights, from, count, factors);
+        Vectors.combine(sums, factors, filled, symmetric ? j + 1 : b.length);
+        Vectors.addTo(result[j], 1, sums);
+      }
+    }
+    for (int j = 0; j < a.length && symmetric; j++) {
+      for (int k = 0; k < j; k++) {
+        result[k][j] = result[j][k];
+      }
+    }
+    return result;
+  }
+
+  private static void transpose(double[][] columns, int from, int count, double[][] rows) {
+    for (int k = 0; k < columns.length; k++) {
+      double[] column = columns[k];
+      for (int i = 0; i < count; i++) {
+        rows[i][k] = column[from + i];
+      }
     }
   }
-  for (int j = 0; j < a.length && symmetric; j++) {
-    for (int k = 0; k < j; k++) { result[k][j] = result[j][k]; }
-  }
-  return result;
-}
 
-private static void transpose(double[][] columns, int from, int count, double[][] rows) {
-  for (int k = 0; k < columns.length; k++) { double[] column = columns[k]; for (int i = 0; i < count; i++) { rows[i][k] = column[from + i]; } }
-}
-
-/** Takes two by four results at a time, so that each value loaded serves several sums. */
-private static double[][] byTiles(double[][] a, double[] weights, double[][] b, boolean symmetric) {
+  /** Takes two by four results at a time, so that each value loaded serves several sums. */
+  private static double[][] byTiles(
+      double[][] a, double[] weights, double[][] b, boolean symmetric) {
     double[][] padded = new double[a.length + 1][b.length + 3];
     double[] first = new double[STRETCH];
     double[] second = new double[STRETCH];

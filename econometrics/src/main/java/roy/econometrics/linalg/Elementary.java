@@ -21,7 +21,7 @@ public final class Elementary {
   private static final long ROOT_HALF = Double.doubleToRawLongBits(Math.sqrt(0.5));
 
   private static final int STRETCH = 512;
-private static final int SHORT = 32;
+  private static final int SHORT = 32;
   private static final ThreadLocal<double[][]> SCRATCH =
       ThreadLocal.withInitial(() -> new double[5][STRETCH]);
 
@@ -84,9 +84,13 @@ private static final int SHORT = 32;
       largest = value > largest ? value : largest;
     }
     double sum = 0;
-    for (int j = 0; j < values.length; j++) { values[j] -= largest; }
-expInPlace(values, values.length);
-for (double value : values) { sum += value; }
+    for (int j = 0; j < values.length; j++) {
+      values[j] -= largest;
+    }
+    expInPlace(values, values.length);
+    for (double value : values) {
+      sum += value;
+    }
     double inverse = 1 / sum;
     for (int j = 0; j < values.length; j++) {
       values[j] *= inverse;
@@ -111,7 +115,12 @@ for (double value : values) { sum += value; }
    * stretch, which the compiler turns into vector instructions.
    */
   public static void expInPlace(double[] x, int length) {
-if (length < SHORT) { for (int i = 0; i < length; i++) { x[i] = exp(x[i]); } return; }
+    if (length < SHORT) {
+      for (int i = 0; i < length; i++) {
+        x[i] = exp(x[i]);
+      }
+      return;
+    }
     double[][] scratch = SCRATCH.get();
     double[] own = scratch[0];
     double[] shifted = scratch[1];

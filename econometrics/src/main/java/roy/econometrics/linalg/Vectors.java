@@ -4,17 +4,18 @@ import java.util.Arrays;
 import java.util.function.DoublePredicate;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Operations on arrays of doubles. Sums use four lanes, whatever the processor has. */
 public final class Vectors {
   private Vectors() {}
 
-  public static double dot(double[] a, double[] b) { return dot(a, b, 0); }
+  public static double dot(double[] a, double[] b) {
+    return dot(a, b, 0);
+  }
 
-/** With the part of {@code b} that starts at a place. */
-public static double dot(double[] a, double[] b, int from) {
+  /** With the part of {@code b} that starts at a place. */
+  public static double dot(double[] a, double[] b, int from) {
     double s0 = 0;
     double s1 = 0;
     double s2 = 0;
@@ -55,11 +56,19 @@ public static double dot(double[] a, double[] b, int from) {
   }
 
   public static double min(double[] a) {
-    double least = a.length == 0 ? Double.NaN : a[0]; for (double value : a) { least = Math.min(least, value); } return least;
+    double least = a.length == 0 ? Double.NaN : a[0];
+    for (double value : a) {
+      least = Math.min(least, value);
+    }
+    return least;
   }
 
   public static double max(double[] a) {
-    double most = a.length == 0 ? Double.NaN : a[0]; for (double value : a) { most = Math.max(most, value); } return most;
+    double most = a.length == 0 ? Double.NaN : a[0];
+    for (double value : a) {
+      most = Math.max(most, value);
+    }
+    return most;
   }
 
   /** Adds {@code factor · x} to {@code target}, in place. */
@@ -131,7 +140,13 @@ public static double dot(double[] a, double[] b, int from) {
 
   /** The places whose value passes the test. */
   public static int[] where(double[] a, DoublePredicate test) {
-    int[] places = new int[a.length]; int count = 0; for (int i = 0; i < a.length; i++) { places[count] = i; count += test.test(a[i]) ? 1 : 0; } return Arrays.copyOf(places, count);
+    int[] places = new int[a.length];
+    int count = 0;
+    for (int i = 0; i < a.length; i++) {
+      places[count] = i;
+      count += test.test(a[i]) ? 1 : 0;
+    }
+    return Arrays.copyOf(places, count);
   }
 
   /** The places of the values in ascending order, with ties in their own order. */

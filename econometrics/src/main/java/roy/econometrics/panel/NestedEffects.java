@@ -241,24 +241,35 @@ public final class NestedEffects {
         point.logLikelihood());
   }
 
-  /** Doubles or halves each deviation while that helps. Far above its maximum the likelihood is convex, and Newton's steps fly off. */
-private double[] rescaled(double[] start) {
-  double[] best = start; double height = new Point(best).logLikelihood();
-  for (int round = 0; round < 8; round++) {
-    double before = height;
-    for (int j = 0; j < best.length; j++) {
-      for (double factor : best[j] == 0 ? new double[0] : new double[] {0.5, 2}) {
-        double[] next = best.clone(); next[j] *= factor;
-        double value = new Point(next).logLikelihood();
-        if (value > height) { best = next; height = value; break; }
+  /**
+   * Doubles or halves each deviation while that helps. Far above its maximum the likelihood is
+   * convex, and Newton's steps fly off.
+   */
+  private double[] rescaled(double[] start) {
+    double[] best = start;
+    double height = new Point(best).logLikelihood();
+    for (int round = 0; round < 8; round++) {
+      double before = height;
+      for (int j = 0; j < best.length; j++) {
+        for (double factor : best[j] == 0 ? new double[0] : new double[] {0.5, 2}) {
+          double[] next = best.clone();
+          next[j] *= factor;
+          double value = new Point(next).logLikelihood();
+          if (value > height) {
+            best = next;
+            height = value;
+            break;
+          }
+        }
+      }
+      if (height == before) {
+        break;
       }
     }
-    if (height == before) { break; }
+    return best;
   }
-  return best;
-}
 
-/** From the largest groups down. The fixed coefficients are taken as known. */
+  /** From the largest groups down. The fixed coefficients are taken as known. */
   private List<Effects> effects(Point point, double[] coordinates, double variance) {
     double[] residual =
         Vectors.concat(

@@ -1,15 +1,14 @@
 package roy.econometrics.random;
-import roy.econometrics.linalg.Elementary;
 
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
-import roy.econometrics.linalg.Vectors;
+import roy.econometrics.linalg.Elementary;
 
 /** A stream of random numbers that depends on its seed and its number alone. */
 public final class RandomStream {
   private static final int SHORT = 32;
 
-private final XoShiRo256PlusPlus bits;
+  private final XoShiRo256PlusPlus bits;
   private double spareNormal = Double.NaN;
 
   private RandomStream(SplitMix64 seeds) {
@@ -67,25 +66,36 @@ private final XoShiRo256PlusPlus bits;
     }
   }
 
-  /** The draws that {@link #normal} would give, with the logarithms and roots in vector instructions. */
-public double[] normals(int count) {
-  double[] draws = new double[count];
-  int first = Double.isNaN(spareNormal) ? 0 : 1;
-  int pairs = count < SHORT ? 0 : (count - first) / 2;
-  if (first == 1 && count > 0) { draws[0] = normal(); }
-  double[] squares = new double[pairs];
-  for (int k = 0; k < pairs; ) {
-    double a = 2 * uniform() - 1;
-    double b = 2 * uniform() - 1;
-    draws[first + 2 * k] = a;
-    draws[first + 2 * k + 1] = b;
-    squares[k] = a * a + b * b;
-    k += squares[k] < 1 ? 1 : 0;
+  /**
+   * The draws that {@link #normal} would give, with the logarithms and roots in vector
+   * instructions.
+   */
+  public double[] normals(int count) {
+    double[] draws = new double[count];
+    int first = Double.isNaN(spareNormal) ? 0 : 1;
+    int pairs = count < SHORT ? 0 : (count - first) / 2;
+    if (first == 1 && count > 0) {
+      draws[0] = normal();
+    }
+    double[] squares = new double[pairs];
+    for (int k = 0; k < pairs; ) {
+      double a = 2 * uniform() - 1;
+      double b = 2 * uniform() - 1;
+      draws[first + 2 * k] = a;
+      draws[first + 2 * k + 1] = b;
+      squares[k] = a * a + b * b;
+      k += squares[k] < 1 ? 1 : 0;
+    }
+    double[] scales = pairs == 0 ? squares : Elementary.log(squares);
+    for (int k = 0; k < pairs; k++) {
+      scales[k] = Math.sqrt(-2 * scales[k] / squares[k]);
+    }
+    for (int i = 0; i < 2 * pairs; i++) {
+      draws[first + i] *= scales[i >> 1];
+    }
+    for (int i = first + 2 * pairs; i < count; i++) {
+      draws[i] = normal();
+    }
+    return draws;
   }
-  double[] scales = pairs == 0 ? squares : Elementary.log(squares);
-  for (int k = 0; k < pairs; k++) { scales[k] = Math.sqrt(-2 * scales[k] / squares[k]); }
-  for (int i = 0; i < 2 * pairs; i++) { draws[first + i] *= scales[i >> 1]; }
-  for (int i = first + 2 * pairs; i < count; i++) { draws[i] = normal(); }
-  return draws;
-}
 }

@@ -15,7 +15,6 @@ final class WorkingLife {
   private static final int NODES = 10;
 
   private final Tastes tastes;
-  
 
   /** The value at an index of zero, or at each node. */
   private final double[] values;
@@ -30,7 +29,7 @@ final class WorkingLife {
 
   WorkingLife(SchoolingModel model, Tastes tastes, int level, double lowest, double highest) {
     this.tastes = tastes;
-    
+
     int years = model.years(level);
     double mean =
         tastes.moneyWeight() * Elementary.exp(tastes.sigmas()[level] * tastes.sigmas()[level] / 2);

@@ -1,7 +1,7 @@
 package roy.econometrics.smoothing;
-import roy.econometrics.linalg.Elementary;
 
 import java.util.Arrays;
+import roy.econometrics.linalg.Elementary;
 import roy.econometrics.linalg.Vectors;
 
 /**
@@ -48,12 +48,14 @@ final class GaussianSums implements KernelSums {
   @Override
   public double[][] of(double[] values, int maxPower) {
     double[] spread = sources.spread(values);
-double[][] sums = new double[maxPower + 1][];
-for (int power = 0; power <= maxPower; power++) {
-  double[] atNodes = new double[firstSource.length];
-  for (int t = 0; t < atNodes.length; t++) { atNodes[t] = Vectors.dot(kernel[power][t], spread, firstSource[t]); }
-  sums[power] = targets.interpolate(atNodes);
-}
-return sums;
+    double[][] sums = new double[maxPower + 1][];
+    for (int power = 0; power <= maxPower; power++) {
+      double[] atNodes = new double[firstSource.length];
+      for (int t = 0; t < atNodes.length; t++) {
+        atNodes[t] = Vectors.dot(kernel[power][t], spread, firstSource[t]);
+      }
+      sums[power] = targets.interpolate(atNodes);
+    }
+    return sums;
   }
 }

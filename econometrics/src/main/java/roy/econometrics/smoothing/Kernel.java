@@ -1,7 +1,7 @@
 package roy.econometrics.smoothing;
-import roy.econometrics.linalg.Elementary;
 
 import java.util.Arrays;
+import roy.econometrics.linalg.Elementary;
 import roy.econometrics.linalg.Vectors;
 
 /**

@@ -1,6 +1,4 @@
 package roy.econometrics.linalg;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -8,7 +6,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Comparator;
 import java.util.Random;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import roy.econometrics.distribution.Inequality;
 import roy.econometrics.distribution.NormalMixture;
@@ -78,29 +78,42 @@ class KernelsTest {
             < 1e-6);
   }
 
-@Test void theVectorPathsGiveTheBitsOfTheScalarOnes() {
-  RandomStream one = RandomStream.of(4, 0);
-  RandomStream many = RandomStream.of(4, 0);
-  for (int round = 0; round < 3000; round++) {
-    double[] x = many.normals(round % 7 * (round % 211));
-    assertArrayEquals(Vectors.generate(x.length, i -> one.normal()), x);
-    double[] wide = Vectors.scaled(x, round % 3 == 0 ? 400 : 3);
-    assertArrayEquals(Vectors.map(wide, Elementary::exp), Elementary.exp(wide));
-    assertArrayEquals(Vectors.map(Elementary.exp(wide), Elementary::log), Elementary.log(Elementary.exp(wide)));
-    assertArrayEquals(Vectors.map(wide, StandardNormal::cdf), StandardNormal.cdf(wide));
+  @Test
+  void theVectorPathsGiveTheBitsOfTheScalarOnes() {
+    RandomStream one = RandomStream.of(4, 0);
+    RandomStream many = RandomStream.of(4, 0);
+    for (int round = 0; round < 3000; round++) {
+      double[] x = many.normals(round % 7 * (round % 211));
+      assertArrayEquals(Vectors.generate(x.length, i -> one.normal()), x);
+      double[] wide = Vectors.scaled(x, round % 3 == 0 ? 400 : 3);
+      assertArrayEquals(Vectors.map(wide, Elementary::exp), Elementary.exp(wide));
+      assertArrayEquals(
+          Vectors.map(Elementary.exp(wide), Elementary::log), Elementary.log(Elementary.exp(wide)));
+      assertArrayEquals(Vectors.map(wide, StandardNormal::cdf), StandardNormal.cdf(wide));
+    }
   }
-}
 
-@Test void crossProductsOfWholeNumbersAreExactAtAnyShape() {
-  Random random = new Random(5);
-  for (int round = 0; round < 60; round++) {
-    int rows = 1 + random.nextInt(700);
-    Supplier<double[]> column = () -> random.ints(rows, -9, 9).asDoubleStream().toArray();
-    Columns x = Columns.of(rows, Stream.generate(column).limit(1 + round).toList());
-    double[] weights = column.get();
-    double[][] expected = x.list().stream().map(a -> Vectors.generate(x.width(), k -> IntStream.range(0, rows).mapToLong(i -> (long) (a[i] * weights[i] * x.get(k)[i])).sum())).toArray(double[][]::new);
-    assertArrayEquals(expected, x.gram(weights));
-    assertArrayEquals(expected, x.cross(weights, x));
+  @Test
+  void crossProductsOfWholeNumbersAreExactAtAnyShape() {
+    Random random = new Random(5);
+    for (int round = 0; round < 60; round++) {
+      int rows = 1 + random.nextInt(700);
+      Supplier<double[]> column = () -> random.ints(rows, -9, 9).asDoubleStream().toArray();
+      Columns x = Columns.of(rows, Stream.generate(column).limit(1 + round).toList());
+      double[] weights = column.get();
+      double[][] expected =
+          x.list().stream()
+              .map(
+                  a ->
+                      Vectors.generate(
+                          x.width(),
+                          k ->
+                              IntStream.range(0, rows)
+                                  .mapToLong(i -> (long) (a[i] * weights[i] * x.get(k)[i]))
+                                  .sum()))
+              .toArray(double[][]::new);
+      assertArrayEquals(expected, x.gram(weights));
+      assertArrayEquals(expected, x.cross(weights, x));
+    }
   }
-}
 }

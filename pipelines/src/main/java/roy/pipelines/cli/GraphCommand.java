@@ -1,6 +1,6 @@
 package roy.pipelines.cli;
-import java.io.IOException;
 
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
 import picocli.CommandLine.Command;

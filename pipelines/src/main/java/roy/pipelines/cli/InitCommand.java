@@ -35,9 +35,13 @@ final class InitCommand extends FileCommand {
       """;
 
   @Option(names = "--list", description = "Lists the methods.")
-boolean list;
+  boolean list;
 
-@Parameters(index = "0", arity = "0..1", paramLabel = "METHOD", description = "The method of the study's model.")
+  @Parameters(
+      index = "0",
+      arity = "0..1",
+      paramLabel = "METHOD",
+      description = "The method of the study's model.")
   String name = "";
 
   @Parameters(
@@ -60,9 +64,14 @@ boolean list;
   @Override
   int run() throws IOException {
     Map<String, Method> methods = get(StudyPlanner.class).methods();
-    if (list) { methods.keySet().forEach(console.out()::println); return ExitStatus.DONE; }
-if (name.isEmpty()) { throw new DataException("Name a method: %s.", String.join(", ", methods.keySet())); }
-Method method = methods.get(name);
+    if (list) {
+      methods.keySet().forEach(console.out()::println);
+      return ExitStatus.DONE;
+    }
+    if (name.isEmpty()) {
+      throw new DataException("Name a method: %s.", String.join(", ", methods.keySet()));
+    }
+    Method method = methods.get(name);
     if (method == null) {
       throw new DataException(
           "There is no method \"%s\".%s", name, Spelling.hint(name, methods.keySet()));

@@ -1,20 +1,19 @@
 package roy.pipelines.cli;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.Set;
-import java.util.function.Supplier;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.Optional;
-import roy.pipelines.study.Study;
 
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import roy.pipelines.study.Study;
 
 /** The program. */
 @Command(
@@ -38,44 +37,55 @@ public final class Roy {
             writer(FileDescriptor.err),
             System.getenv(),
             Integer.getInteger("roy.terminal.width", 0));
-    // Generated classes would cost Guice more time than they save, and make newer JDKs print warnings.
-System.setProperty("guice_bytecode_gen_option", "DISABLED");
-System.setProperty("guice_include_stack_traces", "OFF");
-Optional<TemporaryFolder> temporary = TemporaryFolder.claim();
-AtomicBoolean ended = new AtomicBoolean();
-Runtime.getRuntime().addShutdownHook(new Thread(() -> {
-  if (!ended.get()) {
-    ProcessHandle.current().descendants().forEach(ProcessHandle::destroy);
-    console.err().println("\nStopped. Finished stages and tasks are stored, and the next run goes on from there.");
-  }
-  temporary.ifPresent(TemporaryFolder::close);
-}));
-int status = run(console, arguments);
-ended.set(true);
-System.exit(status);
+    // Generated classes would cost Guice more time than they save, and make newer JDKs print
+    // warnings.
+    System.setProperty("guice_bytecode_gen_option", "DISABLED");
+    System.setProperty("guice_include_stack_traces", "OFF");
+    Optional<TemporaryFolder> temporary = TemporaryFolder.claim();
+    AtomicBoolean ended = new AtomicBoolean();
+    Runtime.getRuntime()
+        .addShutdownHook(
+            new Thread(
+                () -> {
+                  if (!ended.get()) {
+                    ProcessHandle.current().descendants().forEach(ProcessHandle::destroy);
+                    console
+                        .err()
+                        .println(
+                            "\nStopped. Finished stages and tasks are stored, and the next run goes on from there.");
+                  }
+                  temporary.ifPresent(TemporaryFolder::close);
+                }));
+    int status = run(console, arguments);
+    ended.set(true);
+    System.exit(status);
   }
 
   /** Runs a command line, and gives its exit status. */
   public static int run(Console console, String... arguments) {
     CommandLine line = new CommandLine(new Roy());
     Map<String, Supplier<Subcommand>> commands = new LinkedHashMap<>();
-commands.put("run", () -> new RunCommand(console));
-commands.put("status", () -> new StatusCommand(console));
-commands.put("graph", () -> new GraphCommand(console));
-commands.put("describe", () -> new DescribeCommand(console));
-commands.put("init", () -> new InitCommand(console));
-commands.put("fetch", () -> new FetchCommand(console));
-commands.put("query", () -> new QueryCommand(console));
-commands.put("diff", () -> new DiffCommand(console));
-commands.put("lock", () -> new LockCommand(console));
-commands.put("verify", () -> new VerifyCommand(console));
-commands.put("package", () -> new PackageCommand(console));
-commands.put("gc", () -> new GcCommand(console));
-commands.put("completion", () -> new CompletionCommand(console, line));
-// Reading a command's annotations takes 10 ms, so the others are left out when one is named.
-if (arguments.length > 0 && commands.containsKey(arguments[0]) && !arguments[0].equals("completion")) { commands.keySet().retainAll(Set.of(arguments[0])); }
-commands.values().forEach(command -> line.addSubcommand(command.get()));
-int status =
+    commands.put("run", () -> new RunCommand(console));
+    commands.put("status", () -> new StatusCommand(console));
+    commands.put("graph", () -> new GraphCommand(console));
+    commands.put("describe", () -> new DescribeCommand(console));
+    commands.put("init", () -> new InitCommand(console));
+    commands.put("fetch", () -> new FetchCommand(console));
+    commands.put("query", () -> new QueryCommand(console));
+    commands.put("diff", () -> new DiffCommand(console));
+    commands.put("lock", () -> new LockCommand(console));
+    commands.put("verify", () -> new VerifyCommand(console));
+    commands.put("package", () -> new PackageCommand(console));
+    commands.put("gc", () -> new GcCommand(console));
+    commands.put("completion", () -> new CompletionCommand(console, line));
+    // Reading a command's annotations takes 10 ms, so the others are left out when one is named.
+    if (arguments.length > 0
+        && commands.containsKey(arguments[0])
+        && !arguments[0].equals("completion")) {
+      commands.keySet().retainAll(Set.of(arguments[0]));
+    }
+    commands.values().forEach(command -> line.addSubcommand(command.get()));
+    int status =
         line.setOut(console.out())
             .setErr(console.err())
             .setCaseInsensitiveEnumValuesAllowed(true)

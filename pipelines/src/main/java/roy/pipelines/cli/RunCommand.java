@@ -1,42 +1,70 @@
 package roy.pipelines.cli;
-import picocli.CommandLine.Command;
-import roy.data.DataException;
+
 import java.io.IOException;
 import java.util.List;
-import picocli.CommandLine.Option;
 import java.util.Optional;
-import roy.stages.contract.Phase;
-import roy.data.Spelling;
-import roy.stages.contract.Step;
-import roy.provenance.Store;
 import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import roy.data.DataException;
+import roy.data.Spelling;
 import roy.pipelines.study.Study;
+import roy.provenance.Store;
+import roy.stages.contract.Phase;
+import roy.stages.contract.Step;
 
 /** {@code roy run}. */
 @Command(name = "run", description = "Runs the stages that are stale, and writes the report.")
 final class RunCommand extends RunningCommand {
-  @Option(names = "--stage", paramLabel = "NAME", description = "Stops at a stage, a model or a phase.")
+  @Option(
+      names = "--stage",
+      paramLabel = "NAME",
+      description = "Stops at a stage, a model or a phase.")
   String stage = "";
 
   @Option(names = "--force", description = "Recomputes that stage, or without --stage all.")
   boolean force;
 
-  RunCommand(Console console) { super(console); }
+  RunCommand(Console console) {
+    super(console);
+  }
 
-  @Override void check(Study study) {
+  @Override
+  void check(Study study) {
     if (!stage.isEmpty() && !study.selectable().contains(stage)) {
-      throw new DataException("%s has no stage or phase \"%s\".%s", study.file(), stage, Spelling.hint(stage, study.selectable()));
+      throw new DataException(
+          "%s has no stage or phase \"%s\".%s",
+          study.file(), stage, Spelling.hint(stage, study.selectable()));
     }
   }
 
-  @Override int run(Study study, Store open) throws IOException {
+  @Override
+  int run(Study study, Store open) throws IOException {
     List<String> chosen = study.select(stage).stream().map(Step::name).toList();
-    Optional<Phase> phase = Stream.of(Phase.values()).filter(candidate -> candidate.label().equals(stage)).findFirst();
-    List<String> targets = phase.map(last -> study.steps().stream().filter(step -> step.phase().compareTo(last) <= 0).map(Step::name).toList()).orElse(stage.isEmpty() ? List.of(Step.REPORT) : chosen);
-    List<String> forced = !force ? List.of() : stage.isEmpty() ? study.steps().stream().map(Step::name).toList() : chosen;
-    return compute(study, open, targets, forced, outcome -> {
-      new RunSummary(console, study, outcome, open).print(publish(study, outcome, open, stage).report(), chosen);
-      return statusOf(study, outcome);
-    });
+    Optional<Phase> phase =
+        Stream.of(Phase.values()).filter(candidate -> candidate.label().equals(stage)).findFirst();
+    List<String> targets =
+        phase
+            .map(
+                last ->
+                    study.steps().stream()
+                        .filter(step -> step.phase().compareTo(last) <= 0)
+                        .map(Step::name)
+                        .toList())
+            .orElse(stage.isEmpty() ? List.of(Step.REPORT) : chosen);
+    List<String> forced =
+        !force
+            ? List.of()
+            : stage.isEmpty() ? study.steps().stream().map(Step::name).toList() : chosen;
+    return compute(
+        study,
+        open,
+        targets,
+        forced,
+        outcome -> {
+          new RunSummary(console, study, outcome, open)
+              .print(publish(study, outcome, open, stage).report(), chosen);
+          return statusOf(study, outcome);
+        });
   }
 }

@@ -1,60 +1,80 @@
 package roy.pipelines.cli;
-import java.util.ArrayList;
-import roy.stages.report.AssembleReport;
-import roy.data.DataException;
-import roy.pipelines.execute.EmbeddedRunner;
-import roy.pipelines.engine.Engine;
-import roy.pipelines.execute.Failure;
-import java.nio.file.Files;
-import roy.pipelines.execute.FlinkRunner;
-import java.util.HashSet;
+
 import java.io.IOException;
-import roy.pipelines.execute.JobRunner;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import roy.pipelines.lock.LockFile;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
-import java.util.Optional;
-import roy.pipelines.output.OutputFolder;
-import java.nio.file.Path;
+import roy.data.DataException;
+import roy.data.Table;
+import roy.pipelines.engine.Engine;
 import roy.pipelines.engine.Progress;
 import roy.pipelines.engine.Rehearsal;
 import roy.pipelines.engine.RunOutcome;
 import roy.pipelines.engine.RunRequest;
+import roy.pipelines.execute.EmbeddedRunner;
+import roy.pipelines.execute.Failure;
+import roy.pipelines.execute.FlinkRunner;
+import roy.pipelines.execute.JobRunner;
+import roy.pipelines.lock.LockFile;
+import roy.pipelines.output.OutputFolder;
 import roy.pipelines.output.SampleExports;
-import java.util.Set;
-import roy.stages.contract.Step;
+import roy.pipelines.study.Study;
 import roy.provenance.Store;
 import roy.provenance.StoredResult;
-import roy.pipelines.study.Study;
-import roy.data.Table;
+import roy.stages.contract.Step;
+import roy.stages.report.AssembleReport;
 
 /** A command that may have to compute stages, and the flags that say how. */
 abstract class RunningCommand extends StudiesCommand {
   /** Where tasks run. */
-  enum Runner { EMBEDDED, FLINK }
+  enum Runner {
+    EMBEDDED,
+    FLINK
+  }
 
-  @Option(names = "--threads", paramLabel = "N", description = "Runs this many tasks at once on this machine (default: one for each core).")
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description = "Runs this many tasks at once on this machine (default: one for each core).")
   int threads = Runtime.getRuntime().availableProcessors();
 
-  @Option(names = "--skip-missing", description = "Passes over, and lists, studies whose data is absent.")
+  @Option(
+      names = "--skip-missing",
+      description = "Passes over, and lists, studies whose data is absent.")
   boolean skipMissing;
 
-  @Option(names = "--allow-scripts", description = "Lets the study run its own scripts, which can do anything that you can.")
+  @Option(
+      names = "--allow-scripts",
+      description = "Lets the study run its own scripts, which can do anything that you can.")
   boolean allowScripts;
 
   @Option(names = "--runner", paramLabel = "NAME", description = "embedded (default) or flink.")
   Runner runner = Runner.EMBEDDED;
 
-  @Option(names = "--flink-master", paramLabel = "HOST:PORT", description = "The REST address of Flink's job manager.")
+  @Option(
+      names = "--flink-master",
+      paramLabel = "HOST:PORT",
+      description = "The REST address of Flink's job manager.")
   String flinkMaster = "";
 
-  @Option(names = "--work", paramLabel = "DIR", description = "A folder that all workers see under the same path (default: within the store).")
+  @Option(
+      names = "--work",
+      paramLabel = "DIR",
+      description =
+          "A folder that all workers see under the same path (default: within the store).")
   @Nullable Path work;
 
-  RunningCommand(Console console) { super(console); }
+  RunningCommand(Console console) {
+    super(console);
+  }
 
   /** Does the command's work on a valid study whose files are all there. */
   abstract int run(Study study, Store open) throws IOException;
@@ -62,25 +82,46 @@ abstract class RunningCommand extends StudiesCommand {
   /** Throws if the command's own flags do not suit a valid study. */
   void check(Study study) throws IOException {}
 
-  Store openStore() { return Store.open(store); }
+  Store openStore() {
+    return Store.open(store);
+  }
 
   /** Whether the files of the output folder are this command's to change. */
-  boolean writesOutputs() { return true; }
+  boolean writesOutputs() {
+    return true;
+  }
 
-  @Override final int run() throws IOException {
-    if (threads < 1 || threads > 4096) { throw new DataException("--threads must be from 1 to 4096."); }
-    if (runner == Runner.FLINK ? !flinkMaster.matches("[^\\s/]+:\\d{1,5}") : !flinkMaster.isEmpty()) { throw new DataException("--runner flink and --flink-master HOST:PORT go together."); }
+  @Override
+  final int run() throws IOException {
+    if (threads < 1 || threads > 4096) {
+      throw new DataException("--threads must be from 1 to 4096.");
+    }
+    if (runner == Runner.FLINK
+        ? !flinkMaster.matches("[^\\s/]+:\\d{1,5}")
+        : !flinkMaster.isEmpty()) {
+      throw new DataException("--runner flink and --flink-master HOST:PORT go together.");
+    }
     List<Study> studies = studies();
-    if (!areValid(studies)) { return ExitStatus.BAD_INPUT; }
+    if (!areValid(studies)) {
+      return ExitStatus.BAD_INPUT;
+    }
     int status = ExitStatus.DONE;
     List<Study> runnable = studies.stream().filter(study -> study.missing().isEmpty()).toList();
     if (!runnable.isEmpty()) {
       try (Store open = openStore()) {
-        for (Study study : runnable) { status = Math.max(status, run(study, open)); }
+        for (Study study : runnable) {
+          status = Math.max(status, run(study, open));
+        }
       }
     }
     for (Study study : studies) {
-      study.missing().forEach(source -> console.out().println("Skipped " + study.name() + ": " + source.howToGet(study.file())));
+      study
+          .missing()
+          .forEach(
+              source ->
+                  console
+                      .out()
+                      .println("Skipped " + study.name() + ": " + source.howToGet(study.file())));
     }
     return status;
   }
@@ -89,16 +130,32 @@ abstract class RunningCommand extends StudiesCommand {
     boolean valid = true;
     Set<String> names = new HashSet<>();
     for (Study study : studies) {
-      if (!names.add(Table.fold(study.name()))) { throw new DataException("Two studies are named %s, and would share an output folder. Rename one.", study.name()); }
-      if (!skipMissing) { study.missing().forEach(source -> study.problems().error(source.place(), source.howToGet(study.file()))); }
+      if (!names.add(Table.fold(study.name()))) {
+        throw new DataException(
+            "Two studies are named %s, and would share an output folder. Rename one.",
+            study.name());
+      }
+      if (!skipMissing) {
+        study
+            .missing()
+            .forEach(
+                source -> study.problems().error(source.place(), source.howToGet(study.file())));
+      }
       if (study.problems().hasErrors()) {
         Rehearsal.findErrors(study);
         valid = !refuse(study) && valid;
         // A slip on the command line says nothing against the last report.
-        if (writesOutputs() && Files.exists(study.file()) && assignments.isEmpty() && profile.isEmpty()) { new OutputFolder(out, study).markOutdated(study.problems().errors()); }
+        if (writesOutputs()
+            && Files.exists(study.file())
+            && assignments.isEmpty()
+            && profile.isEmpty()) {
+          new OutputFolder(out, study).markOutdated(study.problems().errors());
+        }
       } else if (!allowScripts && !study.scripts().isEmpty()) {
         Step script = study.scripts().get(0);
-        throw new DataException("%s: %s runs a script, which can do anything that you can. Read the study and its scripts, and then add --allow-scripts.", script.place(), script.name());
+        throw new DataException(
+            "%s: %s runs a script, which can do anything that you can. Read the study and its scripts, and then add --allow-scripts.",
+            script.place(), script.name());
       } else {
         check(study);
       }
@@ -107,43 +164,74 @@ abstract class RunningCommand extends StudiesCommand {
   }
 
   /** Runs what the targets need, and hands the outcome on. */
-  final int compute(Study study, Store open, List<String> targets, List<String> forced, Engine.Delivery<Integer> then) throws IOException {
+  final int compute(
+      Study study,
+      Store open,
+      List<String> targets,
+      List<String> forced,
+      Engine.Delivery<Integer> then)
+      throws IOException {
     Progress progress = new ConsoleProgress(console, study.name());
-    JobRunner jobs = (wave, folder, count, listener) -> {
-      if (writesOutputs()) { new OutputFolder(out, study).markOutdated(List.of("A run has started, and has not ended.")); }
-      (runner == Runner.FLINK ? new FlinkRunner(flinkMaster) : new EmbeddedRunner()).run(wave, folder, count, listener);
-    };
-    return get(Engine.class).run(study, open, new RunRequest(targets, forced, threads, jobs, Optional.ofNullable(work)), progress, then);
+    JobRunner jobs =
+        (wave, folder, count, listener) -> {
+          if (writesOutputs()) {
+            new OutputFolder(out, study)
+                .markOutdated(List.of("A run has started, and has not ended."));
+          }
+          (runner == Runner.FLINK ? new FlinkRunner(flinkMaster) : new EmbeddedRunner())
+              .run(wave, folder, count, listener);
+        };
+    return get(Engine.class)
+        .run(
+            study,
+            open,
+            new RunRequest(targets, forced, threads, jobs, Optional.ofNullable(work)),
+            progress,
+            then);
   }
 
   /** Brings the whole study and its report up to date, and goes on only if that succeeds. */
   final int complete(Study study, Store open, Engine.Delivery<Integer> then) throws IOException {
-    return compute(study, open, List.of(Step.REPORT), List.of(), outcome -> {
-      publish(study, outcome, open, "");
-      int status = statusOf(study, outcome);
-      return status == ExitStatus.DONE ? then.accept(outcome) : status;
-    });
+    return compute(
+        study,
+        open,
+        List.of(Step.REPORT),
+        List.of(),
+        outcome -> {
+          publish(study, outcome, open, "");
+          int status = statusOf(study, outcome);
+          return status == ExitStatus.DONE ? then.accept(outcome) : status;
+        });
   }
 
   private static Map<String, Failure> errors(Study study, RunOutcome outcome) {
     Map<String, Failure> errors = new LinkedHashMap<>();
     for (Step step : study.steps()) {
       Failure failure = outcome.failures().get(step.name());
-      if (failure != null) { errors.put(step.place() + ": " + Study.describe(step) + ": " + failure.message(), failure); }
+      if (failure != null) {
+        errors.put(step.place() + ": " + Study.describe(step) + ": " + failure.message(), failure);
+      }
     }
     return errors;
   }
 
-  /** Makes the output folder that of this run, which was to stop at {@code stage} if that is not empty. */
-  final OutputFolder publish(Study study, RunOutcome outcome, Store open, String stage) throws IOException {
+  /**
+   * Makes the output folder that of this run, which was to stop at {@code stage} if that is not
+   * empty.
+   */
+  final OutputFolder publish(Study study, RunOutcome outcome, Store open, String stage)
+      throws IOException {
     OutputFolder folder = new OutputFolder(out, study);
     List<String> reasons = new ArrayList<>(study.problems().errors());
     reasons.addAll(errors(study, outcome).keySet());
     if (outcome.report().isPresent()) {
       StoredResult report = outcome.report().get();
-      folder.publish(open.readOften(report.table(AssembleReport.MANIFEST)), () -> open.read(report.table(AssembleReport.FILES)));
+      folder.publish(
+          open.readOften(report.table(AssembleReport.MANIFEST)),
+          () -> open.read(report.table(AssembleReport.FILES)));
     } else {
-      folder.withdraw(reasons.isEmpty() ? List.of("The run stopped at " + stage + ", as asked.") : reasons);
+      folder.withdraw(
+          reasons.isEmpty() ? List.of("The run stopped at " + stage + ", as asked.") : reasons);
     }
     folder.writeRun(outcome.stages(), threads);
     SampleExports.update(out.resolve(study.name()), study.exports(), outcome.results(), open);
@@ -154,10 +242,14 @@ abstract class RunningCommand extends StudiesCommand {
   final int statusOf(Study study, RunOutcome outcome) {
     Map<String, Failure> errors = errors(study, outcome);
     errors.forEach(this::error);
-    if (refuse(study) || errors.values().stream().anyMatch(Failure::badInput)) { return ExitStatus.BAD_INPUT; }
+    if (refuse(study) || errors.values().stream().anyMatch(Failure::badInput)) {
+      return ExitStatus.BAD_INPUT;
+    }
     return errors.isEmpty() ? ExitStatus.DONE : ExitStatus.FAILED;
   }
 
   /** The lock of a study under this command's profile. */
-  final Path lockFile(Study study) { return LockFile.of(study.file(), profileOf(study)); }
+  final Path lockFile(Study study) {
+    return LockFile.of(study.file(), profileOf(study));
+  }
 }

@@ -1,6 +1,6 @@
 package roy.pipelines.cli;
-import java.io.IOException;
 
+import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Command;

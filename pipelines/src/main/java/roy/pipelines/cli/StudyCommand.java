@@ -1,24 +1,36 @@
 package roy.pipelines.cli;
+
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Option;
-import java.nio.file.Path;
 import roy.pipelines.study.Study;
 import roy.pipelines.study.StudyFile;
 import roy.pipelines.study.StudyPlanner;
 
 /** A command on study files, which a profile and settings can change. */
 abstract class StudyCommand extends StoreCommand {
-  @Option(names = "--profile", paramLabel = "NAME", description = "Applies the study's [profile.NAME].")
+  @Option(
+      names = "--profile",
+      paramLabel = "NAME",
+      description = "Applies the study's [profile.NAME].")
   String profile = "";
 
-  @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Changes a setting, as in model.returns.bootstrap=500.")
+  @Option(
+      names = "--set",
+      paramLabel = "KEY=VALUE",
+      description = "Changes a setting, as in model.returns.bootstrap=500.")
   List<String> assignments = new ArrayList<>();
 
-  @Option(names = "--out", paramLabel = "DIR", description = "The folder of the reports (default: output).")
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "The folder of the reports (default: output).")
   Path out = Path.of("output");
 
-  StudyCommand(Console console) { super(console); }
+  StudyCommand(Console console) {
+    super(console);
+  }
 
   final Study plan(Path file, String chosenProfile, List<String> settings) {
     return get(StudyPlanner.class).plan(file, new StudyFile.Overrides(chosenProfile, settings));

@@ -1,21 +1,23 @@
 package roy.pipelines.cli;
-import java.nio.file.DirectoryStream;
-import java.nio.file.LinkOption;
-import roy.data.AtomicFiles;
-import java.time.Duration;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import roy.data.Folders;
+
 import java.io.IOException;
-import java.time.Instant;
-import java.util.Optional;
+import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import roy.data.AtomicFiles;
+import roy.data.Folders;
 
 /**
- * The launcher gives each process a temporary folder of its own, into which DuckDB and Beam unpack their native
- * libraries. A process holds a lock in its folder, so any later one can tell, and delete, those of the dead.
+ * The launcher gives each process a temporary folder of its own, into which DuckDB and Beam unpack
+ * their native libraries. A process holds a lock in its folder, so any later one can tell, and
+ * delete, those of the dead.
  */
 final class TemporaryFolder implements AutoCloseable {
   private static final String PREFIX = "roy-run.";
@@ -41,7 +43,10 @@ final class TemporaryFolder implements AutoCloseable {
     try {
       if (String.valueOf(folder.getFileName()).startsWith(PREFIX)) {
         TemporaryFolder own = new TemporaryFolder(folder);
-        try (DirectoryStream<Path> others = Files.newDirectoryStream(folder.getParent(), PREFIX + "*")) { others.forEach(own::deleteIfAbandoned); }
+        try (DirectoryStream<Path> others =
+            Files.newDirectoryStream(folder.getParent(), PREFIX + "*")) {
+          others.forEach(own::deleteIfAbandoned);
+        }
         return Optional.of(own);
       }
       return Optional.empty();
@@ -52,18 +57,28 @@ final class TemporaryFolder implements AutoCloseable {
 
   private void deleteIfAbandoned(Path other) {
     try {
-      if (!other.equals(folder) && Files.isDirectory(other, LinkOption.NOFOLLOW_LINKS) && Files.getOwner(other).equals(Files.getOwner(folder)) && isAbandoned(other)) { Folders.delete(other); }
+      if (!other.equals(folder)
+          && Files.isDirectory(other, LinkOption.NOFOLLOW_LINKS)
+          && Files.getOwner(other).equals(Files.getOwner(folder))
+          && isAbandoned(other)) {
+        Folders.delete(other);
+      }
     } catch (IOException | UncheckedIOException anotherRunWasFirst) {
       // Whatever is left is tried again by the next run.
     }
   }
 
   private static boolean isAbandoned(Path other) throws IOException {
-    if (!Files.exists(other.resolve(LOCK))) { return Files.getLastModifiedTime(other).toInstant().isBefore(Instant.now().minus(GRACE)); }
-    try (FileChannel channel = FileChannel.open(other.resolve(LOCK), StandardOpenOption.WRITE)) { return channel.tryLock() != null; }
+    if (!Files.exists(other.resolve(LOCK))) {
+      return Files.getLastModifiedTime(other).toInstant().isBefore(Instant.now().minus(GRACE));
+    }
+    try (FileChannel channel = FileChannel.open(other.resolve(LOCK), StandardOpenOption.WRITE)) {
+      return channel.tryLock() != null;
+    }
   }
 
-  @Override public void close() {
+  @Override
+  public void close() {
     try {
       lock.close();
       Folders.delete(folder);

@@ -5,8 +5,6 @@ import java.util.Map;
 import java.util.ServiceLoader;
 import roy.pipelines.engine.Engine;
 import roy.pipelines.engine.Staleness;
-import roy.pipelines.execute.EmbeddedRunner;
-import roy.pipelines.execute.JobRunner;
 import roy.pipelines.study.DataPath;
 import roy.pipelines.study.StudyPlanner;
 import roy.provenance.CodeFingerprint;
@@ -25,12 +23,10 @@ public final class Wiring extends AbstractModule {
     binder().requireExplicitBindings();
     bind(DataPath.class).toInstance(new DataPath(environment.getOrDefault("ROY_DATA_PATH", "")));
     bind(CodeFingerprint.class).toInstance(new CodeFingerprint());
-    
+
     bind(StudyPlanner.class);
     bind(Staleness.class);
     bind(Engine.class);
     ServiceLoader.load(MethodModule.class).forEach(this::install);
   }
-
-  
 }

@@ -2,7 +2,6 @@ package roy.pipelines.engine;
 
 import jakarta.inject.Inject;
 import java.io.IOException;
-import roy.pipelines.execute.JobRunner;
 import roy.pipelines.study.Study;
 import roy.provenance.CodeFingerprint;
 import roy.provenance.Store;
@@ -13,12 +12,10 @@ public final class Engine {
   private static final int MOST_REPAIRS = 20;
 
   private final CodeFingerprint code;
-  
 
   @Inject
   Engine(CodeFingerprint code) {
     this.code = code;
-    
   }
 
   /**
@@ -31,8 +28,7 @@ public final class Engine {
     for (int repairs = 0; ; repairs++) {
       try (Scratch scratch = new Scratch(store, request.work())) {
         return then.accept(
-            new StudyRun(study, new Keys(study, code), store, scratch, request, progress)
-                .run());
+            new StudyRun(study, new Keys(study, code), store, scratch, request, progress).run());
       } catch (StoreException e) {
         if (e.problem() != StoreException.Problem.DAMAGED_RESULT || repairs == MOST_REPAIRS) {
           throw e;

@@ -1,13 +1,12 @@
 package roy.pipelines.engine;
-import java.util.List;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import roy.data.Table;
-import roy.data.TableBuilder;
 import roy.data.TableDigest;
 import roy.pipelines.study.Study;
 import roy.provenance.CodeFingerprint;
@@ -26,9 +25,9 @@ final class Keys {
   private final Map<String, StoredResult> results = new HashMap<>();
 
   /** By the classes and the templates of a stage. */
-private final Map<List<?>, StageKey> codes = new HashMap<>();
+  private final Map<List<?>, StageKey> codes = new HashMap<>();
 
-Keys(Study study, CodeFingerprint code) {
+  Keys(Study study, CodeFingerprint code) {
     this.study = study;
     this.code = code;
   }
@@ -69,7 +68,7 @@ Keys(Study study, CodeFingerprint code) {
       return Optional.empty();
     }
     return Optional.of(study.provenance(name -> Objects.requireNonNull(keys.get(name)).hash()));
-}
+  }
 
   private StageKey key(Step step, Record work) {
     StageKey.Builder key =
@@ -85,15 +84,32 @@ Keys(Study study, CodeFingerprint code) {
     if (seed != null) {
       key.put(StageKey.Kind.SEED, "value", seed.toString());
     }
-    return key.include(codes.computeIfAbsent(List.of(OptionFingerprint.classes(work), step.stage().resources()), unseen -> codeOf(step, work))).build();
-}
+    return key.include(
+            codes.computeIfAbsent(
+                List.of(OptionFingerprint.classes(work), step.stage().resources()),
+                unseen -> codeOf(step, work)))
+        .build();
+  }
 
-private StageKey codeOf(Step step, Record work) {
-Map<String, String> classes = new TreeMap<>();
-Map<String, String> libraries = new TreeMap<>();
-for (Class<?> root : OptionFingerprint.classes(work)) { classes.putAll(code.of(root).classes()); libraries.putAll(code.of(root).libraries()); }
-StageKey.Builder key = StageKey.builder().putAll(StageKey.Kind.CLASS, classes).putAll(StageKey.Kind.LIBRARY, libraries);
-step.stage().resources().forEach(resource -> key.put(StageKey.Kind.TEMPLATE, resource, CodeFingerprint.ofResource(work.getClass(), resource)));
-return key.build();
-}
+  private StageKey codeOf(Step step, Record work) {
+    Map<String, String> classes = new TreeMap<>();
+    Map<String, String> libraries = new TreeMap<>();
+    for (Class<?> root : OptionFingerprint.classes(work)) {
+      classes.putAll(code.of(root).classes());
+      libraries.putAll(code.of(root).libraries());
+    }
+    StageKey.Builder key =
+        StageKey.builder()
+            .putAll(StageKey.Kind.CLASS, classes)
+            .putAll(StageKey.Kind.LIBRARY, libraries);
+    step.stage()
+        .resources()
+        .forEach(
+            resource ->
+                key.put(
+                    StageKey.Kind.TEMPLATE,
+                    resource,
+                    CodeFingerprint.ofResource(work.getClass(), resource)));
+    return key.build();
+  }
 }

@@ -42,7 +42,8 @@ public final class Rehearsal {
    * the rest.
    */
   public static void findErrors(Study study) {
-    Rehearsal cleaning = new Rehearsal(study, step -> step.phase() == Phase.CLEAN && !step.stage().runsProgram());
+    Rehearsal cleaning =
+        new Rehearsal(study, step -> step.phase() == Phase.CLEAN && !step.stage().runsProgram());
     cleaning.failures.forEach(
         (step, failure) -> {
           // Any other failure may come from options that are already reported as wrong.
@@ -85,5 +86,7 @@ public final class Rehearsal {
         Map.of(),
         study.seed(step),
         step.file() == null ? null : step.file().toString(),
-        study.fileHash(step), true); }
+        study.fileHash(step),
+        true);
+  }
 }

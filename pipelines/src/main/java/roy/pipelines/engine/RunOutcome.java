@@ -1,8 +1,8 @@
 package roy.pipelines.engine;
-import java.util.Objects;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import roy.pipelines.execute.Failure;
 import roy.provenance.StageRun;
@@ -21,5 +21,8 @@ public record RunOutcome(
     Map<String, StoredResult> results,
     Map<String, Failure> failures,
     Optional<StoredResult> report) {
-/** Of a stage that has one. */
-public StoredResult result(String stage) { return Objects.requireNonNull(results.get(stage), stage); } }
+  /** Of a stage that has one. */
+  public StoredResult result(String stage) {
+    return Objects.requireNonNull(results.get(stage), stage);
+  }
+}

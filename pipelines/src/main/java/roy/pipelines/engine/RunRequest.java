@@ -1,9 +1,9 @@
 package roy.pipelines.engine;
-import roy.pipelines.execute.JobRunner;
-import java.util.Optional;
-import java.nio.file.Path;
 
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import roy.pipelines.execute.JobRunner;
 
 /**
  * How far to run a study.
@@ -12,4 +12,9 @@ import java.util.List;
  * @param forced the stages to recompute even if they are stored
  * @param work a folder that all workers see, if the store's will not do
  */
-public record RunRequest(List<String> targets, List<String> forced, int threads, JobRunner runner, Optional<Path> work) {}
+public record RunRequest(
+    List<String> targets,
+    List<String> forced,
+    int threads,
+    JobRunner runner,
+    Optional<Path> work) {}

@@ -1,23 +1,24 @@
 package roy.pipelines.engine;
+
 import java.io.File;
-import roy.data.Folders;
 import java.io.IOException;
-import roy.pipelines.execute.JobResult;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
-import roy.provenance.Store;
+import java.util.TreeMap;
+import roy.data.Folders;
 import roy.data.Table;
 import roy.data.TableDigest;
-import java.util.TreeMap;
-import java.io.UncheckedIOException;
+import roy.pipelines.execute.JobResult;
 import roy.pipelines.execute.WorkFolder;
+import roy.provenance.Store;
 
 /**
- * The work folder of a run. The store's lock makes its parent this run's alone, so whatever a killed run left
- * there can be deleted. Its own name is new each time, so that a cluster which is still working for a killed run
- * cannot answer for this one.
+ * The work folder of a run. The store's lock makes its parent this run's alone, so whatever a
+ * killed run left there can be deleted. Its own name is new each time, so that a cluster which is
+ * still working for a killed run cannot answer for this one.
  */
 final class Scratch implements AutoCloseable {
   private final Store store;
@@ -27,17 +28,33 @@ final class Scratch implements AutoCloseable {
   /** {@code shared} is a folder that the runs of other stores may use too. */
   Scratch(Store store, Optional<Path> shared) throws IOException {
     this.store = store;
-    parent = shared.isEmpty() ? store.folder().resolve("work") : shared.get().toAbsolutePath().resolve("roy-" + store.identity());
+    parent =
+        shared.isEmpty()
+            ? store.folder().resolve("work")
+            : shared.get().toAbsolutePath().resolve("roy-" + store.identity());
     Folders.delete(parent);
-    folder = new WorkFolder(parent.resolve(Long.toString(System.currentTimeMillis(), 36) + "-" + ProcessHandle.current().pid()) + File.separator);
+    folder =
+        new WorkFolder(
+            parent.resolve(
+                    Long.toString(System.currentTimeMillis(), 36)
+                        + "-"
+                        + ProcessHandle.current().pid())
+                + File.separator);
   }
 
-  WorkFolder folder() { return folder; }
+  WorkFolder folder() {
+    return folder;
+  }
 
   /** Some columns of a stored table, from the work folder if it has just been computed. */
   Table read(TableDigest table, List<String> columns) {
-    try { return folder.has(table.hash()) ? folder.get(table.hash()).select(columns) : store.read(table, columns); }
-    catch (IOException e) { throw new UncheckedIOException(e); }
+    try {
+      return folder.has(table.hash())
+          ? folder.get(table.hash()).select(columns)
+          : store.read(table, columns);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** Puts those columns where workers can read them, and gives their hash. */
@@ -48,11 +65,14 @@ final class Scratch implements AutoCloseable {
 
   Map<String, Table> tables(JobResult result) throws IOException {
     Map<String, Table> tables = new TreeMap<>();
-    for (Map.Entry<String, String> table : result.tables().entrySet()) { tables.put(table.getKey(), folder.get(table.getValue())); }
+    for (Map.Entry<String, String> table : result.tables().entrySet()) {
+      tables.put(table.getKey(), folder.get(table.getValue()));
+    }
     return tables;
   }
 
-  @Override public void close() throws IOException {
+  @Override
+  public void close() throws IOException {
     folder.close();
     Folders.delete(parent);
   }

@@ -17,7 +17,6 @@ import roy.data.TableDigest;
 import roy.pipelines.execute.Failure;
 import roy.pipelines.execute.Job;
 import roy.pipelines.execute.JobResult;
-import roy.pipelines.execute.JobRunner;
 import roy.pipelines.study.Study;
 import roy.provenance.Block;
 import roy.provenance.StageKey;
@@ -83,7 +82,7 @@ final class StudyRun {
       progress.started(jobs.stream().map(Job::label).toList());
       try {
         scratch.folder().open();
-request.runner().run(jobs, scratch.folder(), request.threads(), this::jobEnded);
+        request.runner().run(jobs, scratch.folder(), request.threads(), this::jobEnded);
       } finally {
         progress.stopped();
       }
@@ -223,7 +222,11 @@ request.runner().run(jobs, scratch.folder(), request.threads(), this::jobEnded);
         inputs,
         study.seed(step),
         step.file() == null ? null : step.file().toAbsolutePath().toString(),
-        study.fileHash(step), step.phase() == Phase.CLEAN || step.phase() == Phase.REPORT || step.stage().runsProgram() || keys.of(step).parts().containsKey("library duckdb_jdbc"));
+        study.fileHash(step),
+        step.phase() == Phase.CLEAN
+            || step.phase() == Phase.REPORT
+            || step.stage().runsProgram()
+            || keys.of(step).parts().containsKey("library duckdb_jdbc"));
   }
 
   private void jobEnded(Job job, JobResult result) throws IOException {
@@ -251,7 +254,13 @@ request.runner().run(jobs, scratch.folder(), request.threads(), this::jobEnded);
       return;
     } else {
       Optional<StoredResult> before = store.catalog().find(keys.of(step).hash());
-      StoredResult stored = store.commit(keys.of(step), scratch.tables(result), step.stage() instanceof ReplicatedStage replicated ? List.of(keys.family(step, replicated.task()).hash()) : List.of());
+      StoredResult stored =
+          store.commit(
+              keys.of(step),
+              scratch.tables(result),
+              step.stage() instanceof ReplicatedStage replicated
+                  ? List.of(keys.family(step, replicated.task()).hash())
+                  : List.of());
       if (before.isPresent() && !before.get().equals(stored)) {
         progress.warn(
             step.name()

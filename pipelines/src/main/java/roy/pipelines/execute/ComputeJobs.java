@@ -64,7 +64,9 @@ final class ComputeJobs extends PTransform<PBegin, PDone> {
       wave.ifPresent(LocalWave::started);
       try {
         // After a worker is lost, Flink hands out again what it had already done.
-if (folder.isOpen() && !folder.isFinished(job)) { folder.finish(job, attempt(job)); }
+        if (folder.isOpen() && !folder.isFinished(job)) {
+          folder.finish(job, attempt(job));
+        }
       } catch (IOException | RuntimeException e) {
         wave.ifPresent(LocalWave::release);
         throw e;

@@ -56,8 +56,10 @@ public final class EmbeddedRunner implements JobRunner {
           e.getCause() instanceof Pipeline.PipelineExecutionException wrapped
               ? wrapped.getCause()
               : e.getCause();
-      if (cause instanceof OutOfMemoryError memory) { throw memory; }
-throw new IOException("the work folder " + folder.location() + " failed: " + cause, cause);
+      if (cause instanceof OutOfMemoryError memory) {
+        throw memory;
+      }
+      throw new IOException("the work folder " + folder.location() + " failed: " + cause, cause);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new IOException("the run was interrupted", e);

@@ -32,8 +32,10 @@ public record Failure(boolean badInput, String message, String trace) {
           + (Runtime.getRuntime().maxMemory() >> 20)
           + " MB of memory. Give it more, as with JAVA_OPTS=-Xmx8g, or use fewer --threads.";
     }
-    if (String.valueOf(cause.getMessage()).contains("No space left")) { return "The disk is full. Free some space and run again; what was stored is kept."; }
-if (cause instanceof IOException || cause instanceof UncheckedIOException) {
+    if (String.valueOf(cause.getMessage()).contains("No space left")) {
+      return "The disk is full. Free some space and run again; what was stored is kept.";
+    }
+    if (cause instanceof IOException || cause instanceof UncheckedIOException) {
       return "A file could not be read or written: "
           + (cause instanceof UncheckedIOException ? cause.getCause() : cause);
     }

@@ -1,30 +1,36 @@
 package roy.pipelines.execute;
+
+import java.io.IOException;
 import java.nio.file.Files;
-import java.util.regex.Pattern;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.regex.Pattern;
+import org.apache.beam.sdk.Pipeline;
+import org.apache.beam.sdk.PipelineResult;
 import org.apache.beam.sdk.options.FileStagingOptions;
 import org.apache.beam.sdk.options.PipelineOptions;
-import java.util.ArrayList;
-import java.util.concurrent.CompletableFuture;
+import org.apache.beam.sdk.options.PipelineOptionsFactory;
 import roy.data.DataException;
 import roy.econometrics.EstimationException;
-import java.io.IOException;
-import java.util.List;
-import java.util.concurrent.locks.LockSupport;
-import java.nio.file.Path;
-import org.apache.beam.sdk.Pipeline;
-import org.apache.beam.sdk.options.PipelineOptionsFactory;
-import org.apache.beam.sdk.PipelineResult;
 
 /**
- * Sends each wave to a Flink cluster as one batch job, with this program's own jars, so that the cluster cannot
- * run other code than the keys describe. Results come back through the work folder as each job ends.
+ * Sends each wave to a Flink cluster as one batch job, with this program's own jars, so that the
+ * cluster cannot run other code than the keys describe. Results come back through the work folder
+ * as each job ends.
  */
 public final class FlinkRunner implements JobRunner {
   private static final int MOST_SUBTASKS = 512;
-  
-/** Beam's own options for retries do not reach a batch job. These outlast the time that Flink takes to miss a worker. */
-private static final String SETTINGS = """
+
+  /**
+   * Beam's own options for retries do not reach a batch job. These outlast the time that Flink
+   * takes to miss a worker.
+   */
+  private static final String SETTINGS =
+      """
       restart-strategy.type: fixed-delay
       restart-strategy.fixed-delay.attempts: 50
       restart-strategy.fixed-delay.delay: 3 s
@@ -32,24 +38,34 @@ private static final String SETTINGS = """
       rest.retry.delay: 1 s
       """;
 
-/** Flink's own jars, and those that only the driver uses. */
-private static final Pattern NOT_SENT = Pattern.compile("(flink-|duckdb_|beam-runners-direct|conscrypt).*");
+  /** Flink's own jars, and those that only the driver uses. */
+  private static final Pattern NOT_SENT =
+      Pattern.compile("(flink-|duckdb_|beam-runners-direct|conscrypt).*");
 
   private static final long POLL_MILLIS = 200;
 
   private final String master;
 
   /** Takes the job manager's HOST:PORT. */
-  public FlinkRunner(String master) { this.master = master; }
+  public FlinkRunner(String master) {
+    this.master = master;
+  }
 
-  @Override public void run(List<Job> jobs, WorkFolder folder, int threads, Listener listener) throws IOException {
+  @Override
+  public void run(List<Job> jobs, WorkFolder folder, int threads, Listener listener)
+      throws IOException {
     List<Job> local = jobs.stream().filter(Job::local).toList();
-    if (!local.isEmpty()) { new EmbeddedRunner().run(local, folder, threads, listener); }
+    if (!local.isEmpty()) {
+      new EmbeddedRunner().run(local, folder, threads, listener);
+    }
     List<Job> pending = new ArrayList<>(jobs.stream().filter(job -> !job.local()).toList());
-    if (pending.isEmpty()) { return; }
+    if (pending.isEmpty()) {
+      return;
+    }
     Pipeline pipeline = Pipeline.create(options(pending.size(), folder));
     pipeline.apply("Compute stale stages", new ComputeJobs(List.copyOf(pending), folder));
-    CompletableFuture<PipelineResult> end = CompletableFuture.supplyAsync(pipeline::run, EmbeddedRunner::inBackground);
+    CompletableFuture<PipelineResult> end =
+        CompletableFuture.supplyAsync(pipeline::run, EmbeddedRunner::inBackground);
     while (!pending.isEmpty()) {
       boolean over = end.isDone();
       for (Job job : List.copyOf(pending)) {
@@ -58,29 +74,59 @@ private static final Pattern NOT_SENT = Pattern.compile("(flink-|duckdb_|beam-ru
           pending.remove(job);
         }
       }
-      if (over && !pending.isEmpty()) { throw failure(end, folder); }
+      if (over && !pending.isEmpty()) {
+        throw failure(end, folder);
+      }
       LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(POLL_MILLIS));
     }
   }
 
   private EstimationException failure(CompletableFuture<PipelineResult> end, WorkFolder folder) {
-    String reason = end.handle((result, error) -> {
-      Throwable root = error;
-      while (root != null && root.getCause() != null) { root = root.getCause(); }
-      return root == null ? "its workers do not see the work folder " + folder.location() : root.toString();
-    }).join();
-    return new EstimationException("The Flink cluster at %s did not finish: %s\n  Finished tasks are stored. Check the cluster, and run again.", master, reason);
+    String reason =
+        end.handle(
+                (result, error) -> {
+                  Throwable root = error;
+                  while (root != null && root.getCause() != null) {
+                    root = root.getCause();
+                  }
+                  return root == null
+                      ? "its workers do not see the work folder " + folder.location()
+                      : root.toString();
+                })
+            .join();
+    return new EstimationException(
+        "The Flink cluster at %s did not finish: %s\n  Finished tasks are stored. Check the cluster, and run again.",
+        master, reason);
   }
 
   private PipelineOptions options(int jobs, WorkFolder folder) throws IOException {
-    if (FlinkRunner.class.getClassLoader().getResource("org/apache/beam/runners/flink/FlinkRunner.class") == null) {
-      throw new DataException("This copy of Roy lacks the jars for Flink. Use one from make build or make dist.");
+    if (FlinkRunner.class
+            .getClassLoader()
+            .getResource("org/apache/beam/runners/flink/FlinkRunner.class")
+        == null) {
+      throw new DataException(
+          "This copy of Roy lacks the jars for Flink. Use one from make build or make dist.");
     }
     Files.writeString(Path.of(folder.location(), "config.yaml"), SETTINGS);
-// With blocking exchanges, subtasks queue for free slots: the size of the cluster need not be known, and may shrink.
-    PipelineOptions options = PipelineOptionsFactory.fromArgs("--runner=FlinkRunner", "--flinkMaster=" + master, "--jobName=roy", "--parallelism=" + Math.min(MOST_SUBTASKS, jobs),
-        "--executionModeForBatch=BATCH_FORCED", "--flinkConfDir=" + folder.location(), "--disableMetrics=true").create();
-    options.as(FileStagingOptions.class).setFilesToStage(ClassPath.entries().stream().filter(entry -> !NOT_SENT.matcher(String.valueOf(entry.getFileName())).matches()).map(Path::toString).toList());
+    // With blocking exchanges, subtasks queue for free slots: the size of the cluster need not be
+    // known, and may shrink.
+    PipelineOptions options =
+        PipelineOptionsFactory.fromArgs(
+                "--runner=FlinkRunner",
+                "--flinkMaster=" + master,
+                "--jobName=roy",
+                "--parallelism=" + Math.min(MOST_SUBTASKS, jobs),
+                "--executionModeForBatch=BATCH_FORCED",
+                "--flinkConfDir=" + folder.location(),
+                "--disableMetrics=true")
+            .create();
+    options
+        .as(FileStagingOptions.class)
+        .setFilesToStage(
+            ClassPath.entries().stream()
+                .filter(entry -> !NOT_SENT.matcher(String.valueOf(entry.getFileName())).matches())
+                .map(Path::toString)
+                .toList());
     return options;
   }
 }

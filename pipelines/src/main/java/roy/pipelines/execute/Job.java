@@ -24,7 +24,8 @@ import roy.stages.contract.StageContext;
  * @param id unique within the work folder
  * @param inputs the hash of each input table, which lies in the work folder
  * @param file the path of a source's file, and {@code fileHash} the hash that its key has
- * @param local whether it stays on the driver, which has the files, the programs and DuckDB, and needs no cluster for a report
+ * @param local whether it stays on the driver, which has the files, the programs and DuckDB, and
+ *     needs no cluster for a report
  */
 public record Job(
     int id,
@@ -35,7 +36,8 @@ public record Job(
     Map<String, String> inputs,
     @Nullable Long seed,
     @Nullable String file,
-    String fileHash, boolean local)
+    String fileHash,
+    boolean local)
     implements Serializable {
 
   /** Does the work, given the inputs. */

@@ -1,13 +1,13 @@
 package roy.pipelines.execute;
-import java.io.FileNotFoundException;
-import java.nio.channels.ReadableByteChannel;
 
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.channels.Channels;
+import java.nio.channels.ReadableByteChannel;
 import java.util.List;
 import java.util.UUID;
 import org.apache.beam.sdk.io.FileSystems;
@@ -46,10 +46,14 @@ final class TableFiles {
   }
 
   static boolean exists(String folder, String name) throws IOException {
-  try (ReadableByteChannel file = FileSystems.open(file(folder, name))) { return file.isOpen(); } catch (FileNotFoundException absent) { return false; }
-}
+    try (ReadableByteChannel file = FileSystems.open(file(folder, name))) {
+      return file.isOpen();
+    } catch (FileNotFoundException absent) {
+      return false;
+    }
+  }
 
-private static ResourceId file(String folder, String name) {
+  private static ResourceId file(String folder, String name) {
     return FileSystems.matchNewResource(folder, true)
         .resolve(name, StandardResolveOptions.RESOLVE_FILE);
   }

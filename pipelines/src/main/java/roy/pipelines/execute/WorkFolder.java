@@ -1,22 +1,23 @@
 package roy.pipelines.execute;
-import java.nio.file.Files;
-import java.nio.file.Path;
 
 import java.io.IOException;
 import java.io.Serializable;
 import java.lang.ref.SoftReference;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import roy.data.Table;
 
 /**
- * The folder through which the driver and the workers exchange tables, which all of them see under one path. A file appears whole or not at all, and a table's file is named by its hash.
+ * The folder through which the driver and the workers exchange tables, which all of them see under
+ * one path. A file appears whole or not at all, and a table's file is named by its hash.
  */
 public record WorkFolder(String location) implements Serializable {
   private static final String OPEN = "open";
 
-/** Tables that this process has seen, for as long as there is memory to spare. */
+  /** Tables that this process has seen, for as long as there is memory to spare. */
   private static final Map<String, SoftReference<Table>> SEEN = new ConcurrentHashMap<>();
 
   /** The tables that this process knows to be in a folder, as its location and their hash. */
@@ -58,17 +59,26 @@ public record WorkFolder(String location) implements Serializable {
     return JobResult.from(TableFiles.read(location, job.id() + ".done"));
   }
 
-  boolean isFinished(Job job) throws IOException { return TableFiles.exists(location, job.id() + ".done"); }
+  boolean isFinished(Job job) throws IOException {
+    return TableFiles.exists(location, job.id() + ".done");
+  }
 
-/** Workers only start a job while the folder is open, so a cluster soon stops working for a run that has ended. */
-public void open() throws IOException { Files.write(Files.createDirectories(Path.of(location)).resolve(OPEN), new byte[0]); }
+  /**
+   * Workers only start a job while the folder is open, so a cluster soon stops working for a run
+   * that has ended.
+   */
+  public void open() throws IOException {
+    Files.write(Files.createDirectories(Path.of(location)).resolve(OPEN), new byte[0]);
+  }
 
-boolean isOpen() throws IOException { return TableFiles.exists(location, OPEN); }
+  boolean isOpen() throws IOException {
+    return TableFiles.exists(location, OPEN);
+  }
 
-/** Also drops what this process remembers of the folder. */
-public void close() throws IOException {
-  WRITTEN.removeIf(entry -> entry.startsWith(location));
-  SEEN.clear();
-  Files.deleteIfExists(Path.of(location, OPEN));
-}
+  /** Also drops what this process remembers of the folder. */
+  public void close() throws IOException {
+    WRITTEN.removeIf(entry -> entry.startsWith(location));
+    SEEN.clear();
+    Files.deleteIfExists(Path.of(location, OPEN));
+  }
 }

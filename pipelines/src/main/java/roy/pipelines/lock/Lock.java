@@ -1,17 +1,18 @@
 package roy.pipelines.lock;
-import roy.stages.estimates.Estimates;
-import roy.stages.report.ExhibitStage;
+
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import roy.pipelines.engine.RunOutcome;
-import roy.stages.method.Sample;
 import java.util.Set;
+import java.util.TreeMap;
+import roy.pipelines.engine.RunOutcome;
+import roy.pipelines.study.Study;
+import roy.provenance.Store;
 import roy.stages.contract.Stage;
 import roy.stages.contract.Step;
-import roy.provenance.Store;
-import roy.pipelines.study.Study;
-import java.util.TreeMap;
+import roy.stages.estimates.Estimates;
+import roy.stages.method.Sample;
+import roy.stages.report.ExhibitStage;
 
 /** The results of a study, by stage and table, with the settings and the files that gave them. */
 public final class Lock {
@@ -22,16 +23,25 @@ public final class Lock {
   final Map<String, String> files;
   final Map<String, Map<String, LockedTable>> stages;
 
-  Lock(List<String> settings, Map<String, String> files, Map<String, Map<String, LockedTable>> stages) {
-    this.settings = settings; this.files = files; this.stages = stages;
+  Lock(
+      List<String> settings,
+      Map<String, String> files,
+      Map<String, Map<String, LockedTable>> stages) {
+    this.settings = settings;
+    this.files = files;
+    this.stages = stages;
   }
 
   /** The KEY=VALUE settings under which the study is to be run. */
-  public List<String> settings() { return settings; }
+  public List<String> settings() {
+    return settings;
+  }
 
   /** Exhibits are left out: they hold wording and layout, and follow from the rest. */
   public static List<Step> stepsOf(Study study) {
-    return study.steps().stream().filter(step -> !(step.stage() instanceof ExhibitStage) && !step.name().equals(Step.REPORT)).toList();
+    return study.steps().stream()
+        .filter(step -> !(step.stage() instanceof ExhibitStage) && !step.name().equals(Step.REPORT))
+        .toList();
   }
 
   /** Of a run in which every stage has a result. */
@@ -40,16 +50,31 @@ public final class Lock {
     Map<String, Map<String, LockedTable>> stages = new LinkedHashMap<>();
     for (Step step : stepsOf(study)) {
       Map<String, LockedTable> tables = new TreeMap<>();
-      outcome.result(step.name()).tables().forEach((name, table) -> {
-        boolean secret = restricted.contains(step.name()) && table.rows() < FEWEST_SUMMARISED && !name.equals(Estimates.TABLE);
-        if (!name.equals(Stage.WARNINGS) && !name.equals(Sample.LABELS)) {
-          tables.put(name, (step.file() != null || secret) ? LockedTable.hashOnly(table.hash()) : LockedTable.of(store.read(table)));
-        }
-      });
-      if (!tables.isEmpty()) { stages.put(step.name(), tables); }
+      outcome
+          .result(step.name())
+          .tables()
+          .forEach(
+              (name, table) -> {
+                boolean secret =
+                    restricted.contains(step.name())
+                        && table.rows() < FEWEST_SUMMARISED
+                        && !name.equals(Estimates.TABLE);
+                if (!name.equals(Stage.WARNINGS) && !name.equals(Sample.LABELS)) {
+                  tables.put(
+                      name,
+                      (step.file() != null || secret)
+                          ? LockedTable.hashOnly(table.hash())
+                          : LockedTable.of(store.read(table)));
+                }
+              });
+      if (!tables.isEmpty()) {
+        stages.put(step.name(), tables);
+      }
     }
     Map<String, String> files = new TreeMap<>();
-    study.files().values().stream().filter(file -> stages.containsKey(file.name())).forEach(file -> files.put(file.name(), file.hash()));
+    study.files().values().stream()
+        .filter(file -> stages.containsKey(file.name()))
+        .forEach(file -> files.put(file.name(), file.hash()));
     return new Lock(settings, files, stages);
   }
 }

@@ -1,7 +1,4 @@
 package roy.pipelines.output;
-import roy.provenance.CodeFingerprint;
-import roy.reports.Templates;
-import java.util.function.UnaryOperator;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -12,14 +9,17 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import roy.data.AtomicFiles;
 import roy.data.Sha256;
 import roy.data.Table;
 import roy.pipelines.study.Study;
+import roy.provenance.CodeFingerprint;
 import roy.provenance.StageRun;
 import roy.reports.Pages;
+import roy.reports.Templates;
 
 /**
  * A study's output folder. A hidden file in it lists what Roy wrote, so that Roy removes its own
@@ -28,7 +28,7 @@ import roy.reports.Pages;
 public final class OutputFolder {
   private static final String RECORD = ".roy-files";
   private static final String SIGNATURE = "<!-- ";
-private static final String REPORT = "report.html";
+  private static final String REPORT = "report.html";
   private static final Pattern OWN_PATH =
       Pattern.compile("((tables|figures)/)?[^/\\\\]+\\.(html|csv|tex|svg)");
 
@@ -168,13 +168,21 @@ private static final String REPORT = "report.html";
         }
       }
     }
-    // The page ends with a hash of itself and of what it shows, which spares an idle run from loading Freemarker.
-Path index = out.resolve("index.html");
-Sha256 shown = new Sha256().add(entries.toString());
-Templates.ofIndex().forEach(template -> shown.add(CodeFingerprint.ofResource(Pages.class, template)));
-String content = shown.hex();
-UnaryOperator<String> signed = page -> page + SIGNATURE + new Sha256().add(content).add(page).hex() + " -->\n";
-String old = Files.isRegularFile(index) ? new String(Files.readAllBytes(index), StandardCharsets.UTF_8) : "";
-if (!old.equals(signed.apply(old.substring(0, Math.max(0, old.lastIndexOf(SIGNATURE)))))) { AtomicFiles.update(index, signed.apply(Pages.index(entries))); }
+    // The page ends with a hash of itself and of what it shows, which spares an idle run from
+    // loading Freemarker.
+    Path index = out.resolve("index.html");
+    Sha256 shown = new Sha256().add(entries.toString());
+    Templates.ofIndex()
+        .forEach(template -> shown.add(CodeFingerprint.ofResource(Pages.class, template)));
+    String content = shown.hex();
+    UnaryOperator<String> signed =
+        page -> page + SIGNATURE + new Sha256().add(content).add(page).hex() + " -->\n";
+    String old =
+        Files.isRegularFile(index)
+            ? new String(Files.readAllBytes(index), StandardCharsets.UTF_8)
+            : "";
+    if (!old.equals(signed.apply(old.substring(0, Math.max(0, old.lastIndexOf(SIGNATURE)))))) {
+      AtomicFiles.update(index, signed.apply(Pages.index(entries)));
+    }
   }
 }

@@ -1,24 +1,25 @@
 package roy.pipelines.replication;
-import java.nio.file.StandardCopyOption;
-import java.util.zip.Deflater;
-import roy.data.AtomicFiles;
+
 import java.io.BufferedOutputStream;
-import java.util.stream.Collectors;
 import java.io.File;
-import java.nio.file.Files;
-import roy.data.Folders;
-import java.util.HashSet;
 import java.io.IOException;
 import java.io.InputStream;
-import java.time.LocalDateTime;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.LocalDateTime;
+import java.util.HashSet;
 import java.util.Set;
-import roy.data.Sha256;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.io.UncheckedIOException;
+import java.util.stream.Collectors;
+import java.util.zip.Deflater;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
+import roy.data.AtomicFiles;
+import roy.data.Folders;
+import roy.data.Sha256;
 
 /** The files of a package in the making, by their path within it. */
 final class Contents {
@@ -30,12 +31,20 @@ final class Contents {
   private final Path folder;
   private final SortedMap<String, String> hashes = new TreeMap<>();
 
-  Contents(Path folder) { this.folder = folder; }
+  Contents(Path folder) {
+    this.folder = folder;
+  }
 
-  SortedMap<String, String> hashes() { return hashes; }
+  SortedMap<String, String> hashes() {
+    return hashes;
+  }
 
   long bytes(String path) {
-    try { return Files.size(folder.resolve(path)); } catch (IOException e) { throw new UncheckedIOException(e); }
+    try {
+      return Files.size(folder.resolve(path));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   void put(String path, AtomicFiles.Writing writing) throws IOException {
@@ -43,37 +52,61 @@ final class Contents {
     hashes.put(path, Sha256.of(folder.resolve(path)));
   }
 
-  void text(String path, String text) throws IOException { put(path, file -> Files.writeString(file, text)); }
+  void text(String path, String text) throws IOException {
+    put(path, file -> Files.writeString(file, text));
+  }
 
   void copy(String path, Path source) throws IOException {
-    put(path, file -> { try (InputStream in = Files.newInputStream(source)) { Files.copy(in, file, StandardCopyOption.REPLACE_EXISTING); } });
+    put(
+        path,
+        file -> {
+          try (InputStream in = Files.newInputStream(source)) {
+            Files.copy(in, file, StandardCopyOption.REPLACE_EXISTING);
+          }
+        });
   }
 
   /** In the form that sha256sum --check reads. */
   void addChecksums() throws IOException {
-    text(CHECKSUMS, hashes.entrySet().stream().map(file -> file.getValue() + "  " + file.getKey() + "\n").collect(Collectors.joining()));
+    text(
+        CHECKSUMS,
+        hashes.entrySet().stream()
+            .map(file -> file.getValue() + "  " + file.getKey() + "\n")
+            .collect(Collectors.joining()));
   }
 
-  /** Whether a folder holds a package, and nothing but what was put there or what running it made. */
+  /**
+   * Whether a folder holds a package, and nothing but what was put there or what running it made.
+   */
   static boolean isUntouched(Path folder) throws IOException {
-    if (!Files.isRegularFile(folder.resolve(CHECKSUMS))) { return false; }
+    if (!Files.isRegularFile(folder.resolve(CHECKSUMS))) {
+      return false;
+    }
     Set<String> listed = new HashSet<>(Files.readAllLines(folder.resolve(CHECKSUMS)));
     for (Path file : Folders.files(folder)) {
       String path = pathOf(folder, file);
-      if (!path.matches(CHECKSUMS + "|(output|\\.roy)/.*") && !listed.contains(Sha256.of(file) + "  " + path)) { return false; }
+      if (!path.matches(CHECKSUMS + "|(output|\\.roy)/.*")
+          && !listed.contains(Sha256.of(file) + "  " + path)) {
+        return false;
+      }
     }
     return true;
   }
 
-  static String pathOf(Path folder, Path file) { return folder.relativize(file).toString().replace(File.separatorChar, '/'); }
+  static String pathOf(Path folder, Path file) {
+    return folder.relativize(file).toString().replace(File.separatorChar, '/');
+  }
 
   /** Zips a folder's files, with a prefix before each path. */
   static void zip(Path folder, String prefix, Path target) throws IOException {
-    try (ZipOutputStream zip = new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(target)))) {
-      for (String path : Folders.files(folder).stream().map(file -> pathOf(folder, file)).sorted().toList()) {
+    try (ZipOutputStream zip =
+        new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(target)))) {
+      for (String path :
+          Folders.files(folder).stream().map(file -> pathOf(folder, file)).sorted().toList()) {
         ZipEntry entry = new ZipEntry(prefix + path);
         entry.setTimeLocal(TIME);
-        zip.setLevel(path.endsWith(".jar") ? Deflater.NO_COMPRESSION : Deflater.DEFAULT_COMPRESSION);
+        zip.setLevel(
+            path.endsWith(".jar") ? Deflater.NO_COMPRESSION : Deflater.DEFAULT_COMPRESSION);
         zip.putNextEntry(entry);
         Files.copy(folder.resolve(path), zip);
         zip.closeEntry();

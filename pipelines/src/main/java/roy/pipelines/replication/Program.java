@@ -1,13 +1,14 @@
 package roy.pipelines.replication;
+
+import java.io.IOException;
 import java.nio.file.FileSystem;
-import roy.pipelines.execute.ClassPath;
-import roy.data.DataException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
-import roy.data.Folders;
-import java.io.IOException;
-import java.util.List;
 import java.nio.file.Path;
+import java.util.List;
+import roy.data.DataException;
+import roy.data.Folders;
+import roy.pipelines.execute.ClassPath;
 
 /** Copies the running program, with its launchers and its source, into a package. */
 final class Program {
@@ -22,16 +23,21 @@ final class Program {
     int folders = 0;
     for (Path entry : ClassPath.entries()) {
       if (Files.isDirectory(entry)) {
-        contents.put(FOLDER + "lib/classes-" + ++folders + ".jar", file -> Contents.zip(entry, "", file));
+        contents.put(
+            FOLDER + "lib/classes-" + ++folders + ".jar", file -> Contents.zip(entry, "", file));
         addSource(entry, contents);
       } else if (!String.valueOf(entry.getParent()).matches(".*[/\\\\]flink")) {
         contents.copy(FOLDER + "lib/" + entry.getFileName(), entry);
         if (String.valueOf(entry.getFileName()).startsWith("roy")) {
-          try (FileSystem jar = FileSystems.newFileSystem(entry)) { addSource(jar.getPath("/"), contents); }
+          try (FileSystem jar = FileSystems.newFileSystem(entry)) {
+            addSource(jar.getPath("/"), contents);
+          }
         }
       }
     }
-    if (!contents.hashes().containsKey(FOLDER + "bin/roy")) { throw new DataException("This copy of Roy lacks its source. Build it with: make build"); }
+    if (!contents.hashes().containsKey(FOLDER + "bin/roy")) {
+      throw new DataException("This copy of Roy lacks its source. Build it with: make build");
+    }
   }
 
   private static void addSource(Path root, Contents contents) throws IOException {
@@ -39,7 +45,9 @@ final class Program {
     for (Path file : Files.isDirectory(source) ? Folders.files(source) : List.<Path>of()) {
       String path = Contents.pathOf(source, file);
       contents.copy(FOLDER + "source/" + path, file);
-      if (path.matches("bin/roy(\\.cmd)?")) { contents.copy(FOLDER + path, file); }
+      if (path.matches("bin/roy(\\.cmd)?")) {
+        contents.copy(FOLDER + path, file);
+      }
     }
   }
 }

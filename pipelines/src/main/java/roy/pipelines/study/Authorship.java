@@ -1,4 +1,5 @@
 package roy.pipelines.study;
+
 import java.util.List;
 import roy.stages.options.Options;
 
@@ -7,12 +8,26 @@ import roy.stages.options.Options;
  *
  * @param rights the statement that the authors may use the data, and pass on what the package holds
  */
-public record Authorship(List<String> authors, String licence, String rights, String date, String software, List<String> references) {
+public record Authorship(
+    List<String> authors,
+    String licence,
+    String rights,
+    String date,
+    String software,
+    List<String> references) {
   static final Authorship NONE = new Authorship(List.of(), "", "", "", "", List.of());
 
   static Authorship read(Options options) {
     String date = options.text("date", "");
-    if (!date.matches("(\\d{4}-\\d\\d-\\d\\d)?")) { options.error("date", "must be a day, as in \"2027-01-31\"."); }
-    return new Authorship(options.texts("authors"), options.text("licence", ""), options.text("rights", ""), date, options.text("software", ""), options.texts("references"));
+    if (!date.matches("(\\d{4}-\\d\\d-\\d\\d)?")) {
+      options.error("date", "must be a day, as in \"2027-01-31\".");
+    }
+    return new Authorship(
+        options.texts("authors"),
+        options.text("licence", ""),
+        options.text("rights", ""),
+        date,
+        options.text("software", ""),
+        options.texts("references"));
   }
 }

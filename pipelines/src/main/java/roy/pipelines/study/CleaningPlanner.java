@@ -1,6 +1,4 @@
 package roy.pipelines.study;
-import roy.data.write.DataFormat;
-import roy.stages.clean.RunScript;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -8,6 +6,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -20,10 +19,12 @@ import roy.data.DataException;
 import roy.data.Spelling;
 import roy.data.Table;
 import roy.data.read.TextEncoding;
+import roy.data.write.DataFormat;
 import roy.stages.clean.CleanSample;
 import roy.stages.clean.FillMissing;
 import roy.stages.clean.ReadCodebook;
 import roy.stages.clean.ReadSource;
+import roy.stages.clean.RunScript;
 import roy.stages.clean.SampleExhibits;
 import roy.stages.clean.Sql;
 import roy.stages.clean.SqlTables;
@@ -58,7 +59,7 @@ final class CleaningPlanner {
 
   final Map<String, SourceFile> files = new LinkedHashMap<>();
   final List<Export> exports = new ArrayList<>();
-final List<AssembleReport.Source> credits = new ArrayList<>();
+  final List<AssembleReport.Source> credits = new ArrayList<>();
 
   CleaningPlanner(Path study, Map<String, Method> methods, DataPath dataPath, PlanDraft draft) {
     this.study = study;
@@ -99,8 +100,11 @@ final List<AssembleReport.Source> credits = new ArrayList<>();
           String by = options.text("describe_by", "");
           String title = options.text("title", "");
           List<DataFormat> formats = formats(options);
-Sample sample = planned.get(name); if (sample == null) { return; }
-formats.forEach(format -> exports.add(new Export(sample, format)));
+          Sample sample = planned.get(name);
+          if (sample == null) {
+            return;
+          }
+          formats.forEach(format -> exports.add(new Export(sample, format)));
           List<String> modelled =
               List.copyOf(
                   draft.columnUses().stream()
@@ -126,7 +130,8 @@ formats.forEach(format -> exports.add(new Export(sample, format)));
                     .toList();
             Map<String, Input> inputs =
                 new TreeMap<>(Map.of(Sample.DATA, sample.data().only(read)));
-            if (cleaned && !options.has("method")) { inputs.put(CleanSample.SELECTION, Input.of(sample.name(), CleanSample.SELECTION));
+            if (cleaned && !options.has("method")) {
+              inputs.put(CleanSample.SELECTION, Input.of(sample.name(), CleanSample.SELECTION));
               inputs.put(CleanSample.FILLED, Input.of(sample.name(), CleanSample.FILLED));
             }
             planner.present(
@@ -140,10 +145,22 @@ formats.forEach(format -> exports.add(new Export(sample, format)));
   private void source(String name, Options options) {
     String citation = options.text("citation", "");
     if (options.has("simulate")) {
-      Optional<Stage> simulator = options.text("simulate")
-.filter(m -> options.isOneOf("simulate", m, Stream.concat(methods.keySet().stream(), Stream.of("covariates")).toList()))
-.map(m -> Optional.ofNullable(methods.get(m)).flatMap(method -> method.simulator(options)).orElseGet(() -> new SimulateCovariates(Covariates.read(options))));
-if (simulator.isEmpty()) {
+      Optional<Stage> simulator =
+          options
+              .text("simulate")
+              .filter(
+                  m ->
+                      options.isOneOf(
+                          "simulate",
+                          m,
+                          Stream.concat(methods.keySet().stream(), Stream.of("covariates"))
+                              .toList()))
+              .map(
+                  m ->
+                      Optional.ofNullable(methods.get(m))
+                          .flatMap(method -> method.simulator(options))
+                          .orElseGet(() -> new SimulateCovariates(Covariates.read(options))));
+      if (simulator.isEmpty()) {
 
         options.abandon();
         return;
@@ -157,13 +174,18 @@ if (simulator.isEmpty()) {
               true,
               citation,
               List.of(
-                  options.is("simulate", "covariates") ? "Drawn as the study file says." : "Drawn by the simulator of the method " + options.text("simulate", "") + ".")));
+                  options.is("simulate", "covariates")
+                      ? "Drawn as the study file says."
+                      : "Drawn by the simulator of the method "
+                          + options.text("simulate", "")
+                          + ".")));
       add(new Step(name, Phase.CLEAN, simulator.get(), Map.of(), null, options.place()));
       return;
     }
     ReadSource read = new ReadSource(SourceOptions.reading(options), labels(options));
     String licence = options.text("licence", "");
-    options.has("codebook"); options.has("obtain");
+    options.has("codebook");
+    options.has("obtain");
     SourceOptions.locate(name, options, study, dataPath)
         .ifPresent(
             file -> {
@@ -233,28 +255,51 @@ if (simulator.isEmpty()) {
   }
 
   private static List<DataFormat> formats(Options options) {
-  List<String> known = Stream.of(DataFormat.values()).map(format -> Table.fold(format.name())).toList();
-  return options.texts("export").stream().distinct().filter(word -> options.isOneOf("export", word, known)).map(word -> DataFormat.values()[known.indexOf(word)]).toList();
-}
+    List<String> known =
+        Stream.of(DataFormat.values()).map(format -> Table.fold(format.name())).toList();
+    return options.texts("export").stream()
+        .distinct()
+        .filter(word -> options.isOneOf("export", word, known))
+        .map(word -> DataFormat.valueOf(word.toUpperCase(Locale.ROOT)))
+        .toList();
+  }
 
-/** A sample that a script makes from others. */
-private void script(String name, Options options) {
-  options.isOneOf("method", options.text("method", ""), List.of(RunScript.METHOD));
-  options.require("inputs");
-  List<String> names = options.texts("inputs");
-  names.stream().filter(input -> inProgress.contains(Table.fold(input))).forEach(input -> options.error("inputs", "names \"" + input + "\", which makes a circle."));
-  Map<String, Sample> sources = new TreeMap<>();
-  names.forEach(input -> named(options, "inputs", input).ifPresent(sample -> sources.put(input, sample)));
-  Map<String, Input> inputs = new TreeMap<>();
-  sources.forEach((input, sample) -> inputs.put(input, sample.data()));
-  RunScript.read(options, draft, inputs.keySet()).filter(script -> inputs.size() == names.size()).ifPresent(script -> {
-    draft.add(new Step(name, Phase.CLEAN, script, inputs, null, options.place()));
-    planned.put(Table.fold(name), new Sample(name, "sample", sources.values().stream().flatMap(sample -> sample.sources().stream()).distinct().toList()));
-  });
-}
+  /** A sample that a script makes from others. */
+  private void script(String name, Options options) {
+    options.isOneOf("method", options.text("method", ""), List.of(RunScript.METHOD));
+    options.require("inputs");
+    List<String> names = options.texts("inputs");
+    names.stream()
+        .filter(input -> inProgress.contains(Table.fold(input)))
+        .forEach(
+            input -> options.error("inputs", "names \"" + input + "\", which makes a circle."));
+    Map<String, Sample> sources = new TreeMap<>();
+    names.forEach(
+        input -> named(options, "inputs", input).ifPresent(sample -> sources.put(input, sample)));
+    Map<String, Input> inputs = new TreeMap<>();
+    sources.forEach((input, sample) -> inputs.put(input, sample.data()));
+    RunScript.read(options, draft, inputs.keySet())
+        .filter(script -> inputs.size() == names.size())
+        .ifPresent(
+            script -> {
+              draft.add(new Step(name, Phase.CLEAN, script, inputs, null, options.place()));
+              planned.put(
+                  Table.fold(name),
+                  new Sample(
+                      name,
+                      "sample",
+                      sources.values().stream()
+                          .flatMap(sample -> sample.sources().stream())
+                          .distinct()
+                          .toList()));
+            });
+  }
 
-private void sample(String name, Options options) {
-if (options.has("method")) { script(name, options); return; }
+  private void sample(String name, Options options) {
+    if (options.has("method")) {
+      script(name, options);
+      return;
+    }
     String key = options.has("sql_file") ? "sql_file" : "sql";
     if (options.has("sql_file") && options.has("sql")) {
       options.error("sql", "cannot stand beside sql_file. Keep one of them.");
@@ -320,7 +365,8 @@ if (options.has("method")) { script(name, options); return; }
     return sources;
   }
 
-  private String readSql(Options options) { draft.attach(options, "sql_file");
+  private String readSql(Options options) {
+    draft.attach(options, "sql_file");
     Path file =
         SourceOptions.path(options, "sql_file", study)
             .orElseThrow(() -> new DataException("cannot be read."));

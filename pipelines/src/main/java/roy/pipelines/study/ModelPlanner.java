@@ -1,5 +1,4 @@
 package roy.pipelines.study;
-import roy.stages.report.Macro;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -15,6 +14,7 @@ import roy.stages.method.PlanDraft;
 import roy.stages.method.Planner;
 import roy.stages.method.Sample;
 import roy.stages.options.Options;
+import roy.stages.report.Macro;
 import roy.stages.report.Published;
 import roy.stages.report.SideBySide;
 import roy.stages.simulate.StatedTruth;
@@ -159,14 +159,27 @@ final class ModelPlanner {
     return model.map(m -> figure);
   }
 
-List<Macro> macros(Options all) {
-  List<Macro> macros = new ArrayList<>();
-  for (String name : all.keys()) {
-    Options options = all.table(name);
-    if (!name.matches("[A-Za-z]+") || (name.endsWith("SE") && all.keys().contains(name.substring(0, name.length() - 2)))) { all.error(name, "needs a name of the letters A to Z alone, which is not another macro's with SE after it."); }
-    String model = options.requiredText("model").filter(m -> options.isOneOf("model", m, names)).orElse("");
-    macros.add(new Macro(name, model, options.text("group", "coefficients"), options.requiredText("term").orElse(""), (int) options.integer("decimals", 3, 0, 15), options.number("scale", 1)));
+  List<Macro> macros(Options all) {
+    List<Macro> macros = new ArrayList<>();
+    for (String name : all.keys()) {
+      Options options = all.table(name);
+      if (!name.matches("[A-Za-z]+")
+          || (name.endsWith("SE") && all.keys().contains(name.substring(0, name.length() - 2)))) {
+        all.error(
+            name,
+            "needs a name of the letters A to Z alone, which is not another macro's with SE after it.");
+      }
+      String model =
+          options.requiredText("model").filter(m -> options.isOneOf("model", m, names)).orElse("");
+      macros.add(
+          new Macro(
+              name,
+              model,
+              options.text("group", "coefficients"),
+              options.requiredText("term").orElse(""),
+              (int) options.integer("decimals", 3, 0, 15),
+              options.number("scale", 1)));
+    }
+    return macros;
   }
-  return macros;
-}
 }

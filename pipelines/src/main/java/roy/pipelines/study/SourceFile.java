@@ -21,7 +21,9 @@ public record SourceFile(
     String expectedHash,
     String url,
     boolean restricted,
-    String citation, String licence, String obtain) {
+    String citation,
+    String licence,
+    String obtain) {
   /** Says that the file is missing, and how to get it. */
   public String howToGet(Path study) {
     String advice;
@@ -31,7 +33,8 @@ public record SourceFile(
       advice =
           "Its access is restricted"
               + (citation.isEmpty() ? "" : " (" + citation + ")")
-              + ". Obtain it from its holder, and put it there." + (obtain.isEmpty() ? "" : " " + obtain);
+              + ". Obtain it from its holder, and put it there."
+              + (obtain.isEmpty() ? "" : " " + obtain);
     } else {
       advice = "Put it there, correct the path, or list its folder in ROY_DATA_PATH.";
     }

@@ -75,16 +75,26 @@ public final class SourceOptions {
    * A path from the study file is relative to it, and one from the command line to the present
    * folder.
    */
-  static Optional<Path> path(Options options, String key, Path study) { return options.requiredText(key).flatMap(text -> paths(options, key, study).stream().findFirst()); }
+  static Optional<Path> path(Options options, String key, Path study) {
+    return options
+        .requiredText(key)
+        .flatMap(text -> paths(options, key, study).stream().findFirst());
+  }
 
-static List<Path> paths(Options options, String key, Path study) {
-try {
-  boolean fromHere = options.place(key).source().equals(StudyFile.COMMAND_LINE);
-  return options.texts(key).stream().map(text -> Path.of(text.replace('\\', '/'))).map(path -> fromHere && Files.exists(path) ? path : study.resolveSibling(path).normalize()).toList();
-} catch (InvalidPathException e) {
+  static List<Path> paths(Options options, String key, Path study) {
+    try {
+      boolean fromHere = options.place(key).source().equals(StudyFile.COMMAND_LINE);
+      return options.texts(key).stream()
+          .map(text -> Path.of(text.replace('\\', '/')))
+          .map(
+              path ->
+                  fromHere && Files.exists(path) ? path : study.resolveSibling(path).normalize())
+          .toList();
+    } catch (InvalidPathException e) {
       options.error(
           key,
-          "is not a path that this system can open. If it has accents, run Roy in a UTF-8 locale."); return List.of();
+          "is not a path that this system can open. If it has accents, run Roy in a UTF-8 locale.");
+      return List.of();
     }
   }
 
@@ -114,7 +124,9 @@ try {
               expected,
               url,
               restricted,
-              options.text("citation", ""), options.text("licence", ""), options.text("obtain", "")));
+              options.text("citation", ""),
+              options.text("licence", ""),
+              options.text("obtain", "")));
     } catch (IOException e) {
       options.error("path", "names " + declared.get() + ", which cannot be read: " + e);
       return Optional.empty();
@@ -144,7 +156,12 @@ try {
                 path.get(),
                 found.getValue(),
                 found.getKey(),
-                "", "", source.restricted(), source.citation(), source.licence(), source.obtain()));
+                "",
+                "",
+                source.restricted(),
+                source.citation(),
+                source.licence(),
+                source.obtain()));
       }
     } catch (IOException e) {
       options.error("codebook", "cannot be read: " + e);

@@ -1,7 +1,4 @@
 package roy.pipelines.study;
-import roy.data.Table;
-import roy.data.TableBuilder;
-import java.util.function.UnaryOperator;
 
 import java.nio.file.Path;
 import java.util.Collection;
@@ -11,10 +8,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import roy.data.Sha256;
 import roy.data.Spelling;
+import roy.data.Table;
+import roy.data.TableBuilder;
 import roy.data.TableDigest;
 import roy.stages.contract.Phase;
 import roy.stages.contract.Step;
@@ -35,13 +35,16 @@ public record Study(
     long seed,
     List<Step> steps,
     List<PlanDraft.ColumnUse> columnUses,
-    Map<String, SourceFile> files, Map<String, List<Path>> attachments, List<Export> exports, Authorship authorship,
+    Map<String, SourceFile> files,
+    Map<String, List<Path>> attachments,
+    List<Export> exports,
+    Authorship authorship,
     Set<String> profiles,
     Problems problems) {
 
   public static final String ROY_VERSION = "0.1.0";
 
-/** The stem of its file, which names its output folder and its history in the store. */
+  /** The stem of its file, which names its output folder and its history in the store. */
   public String name() {
     return stem(file);
   }
@@ -130,25 +133,45 @@ public record Study(
     return step.name() + (step.file() == null ? "" : " (" + step.file() + ")");
   }
 
-/** The last stage, of a study whose file could be read. */
-public AssembleReport report() { return (AssembleReport) steps.get(steps.size() - 1).stage(); }
-
-/** The steps that start other programs. */
-public List<Step> scripts() { return steps.stream().filter(step -> step.stage().runsProgram()).toList(); }
-
-/** The restricted sources, and every step that depends on one. */
-public Set<String> restricted() {
-  Set<String> names = new HashSet<>();
-  for (Step step : steps) {
-    if (files.values().stream().anyMatch(file -> file.restricted() && file.hash().equals(fileHash(step)) && step.file() != null) || step.upstream().stream().anyMatch(names::contains)) { names.add(step.name()); }
+  /** The last stage, of a study whose file could be read. */
+  public AssembleReport report() {
+    return (AssembleReport) steps.get(steps.size() - 1).stage();
   }
-  return names;
-}
 
-/** The table that the last step gets of all the others. */
-public Table provenance(UnaryOperator<String> keyOf) {
-  TableBuilder table = new TableBuilder().texts("stage", "phase", "key", "inputs");
-  steps.subList(0, steps.size() - 1).forEach(step -> table.row(step.name(), step.phase().label(), keyOf.apply(step.name()), String.join("\n", step.upstream())));
-  return table.build();
-}
+  /** The steps that start other programs. */
+  public List<Step> scripts() {
+    return steps.stream().filter(step -> step.stage().runsProgram()).toList();
+  }
+
+  /** The restricted sources, and every step that depends on one. */
+  public Set<String> restricted() {
+    Set<String> names = new HashSet<>();
+    for (Step step : steps) {
+      if (files.values().stream()
+              .anyMatch(
+                  file ->
+                      file.restricted()
+                          && file.hash().equals(fileHash(step))
+                          && step.file() != null)
+          || step.upstream().stream().anyMatch(names::contains)) {
+        names.add(step.name());
+      }
+    }
+    return names;
+  }
+
+  /** The table that the last step gets of all the others. */
+  public Table provenance(UnaryOperator<String> keyOf) {
+    TableBuilder table = new TableBuilder().texts("stage", "phase", "key", "inputs");
+    steps
+        .subList(0, steps.size() - 1)
+        .forEach(
+            step ->
+                table.row(
+                    step.name(),
+                    step.phase().label(),
+                    keyOf.apply(step.name()),
+                    String.join("\n", step.upstream())));
+    return table.build();
+  }
 }

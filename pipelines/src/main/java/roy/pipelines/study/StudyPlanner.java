@@ -1,5 +1,4 @@
 package roy.pipelines.study;
-import roy.stages.report.Macro;
 
 import jakarta.inject.Inject;
 import java.nio.file.Path;
@@ -28,6 +27,7 @@ import roy.stages.options.Options;
 import roy.stages.options.Problems;
 import roy.stages.options.Setting;
 import roy.stages.report.AssembleReport;
+import roy.stages.report.Macro;
 import roy.stages.report.Published;
 
 /** Turns a study file into a {@link Study}. It reads no data, apart from hashing the files. */
@@ -58,7 +58,17 @@ public final class StudyPlanner {
     Optional<Setting> written = StudyFile.read(file, problems);
     if (written.isEmpty()) {
       return new Study(
-          file, Study.stem(file), 0, List.of(), List.of(), Map.of(), Map.of(), List.of(), Authorship.NONE, Set.of(), problems);
+          file,
+          Study.stem(file),
+          0,
+          List.of(),
+          List.of(),
+          Map.of(),
+          Map.of(),
+          List.of(),
+          Authorship.NONE,
+          Set.of(),
+          problems);
     }
     Setting settings = StudyFile.apply(written.get(), overrides, problems);
     Setting ownModels =
@@ -98,8 +108,8 @@ public final class StudyPlanner {
             .toList();
     String description = root.text("description", "");
     List<Macro> macros = models.macros(root.table("macros"));
-Authorship authorship = Authorship.read(root.table("package"));
-root.finish();
+    Authorship authorship = Authorship.read(root.table("package"));
+    root.finish();
 
     List<AssembleReport.Section> sections = new ArrayList<>(draft.sections());
     Collections.rotate(sections, -firstSample);
@@ -118,7 +128,10 @@ root.finish();
         seed,
         steps,
         draft.columnUses(),
-        cleaning.files, draft.attachments(), cleaning.exports, authorship,
+        cleaning.files,
+        draft.attachments(),
+        cleaning.exports,
+        authorship,
         StudyFile.profiles(written.get()),
         problems);
   }

@@ -40,15 +40,30 @@ class CommandsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"regression", "mte", "choice", "selection", "multilevel", "dynamic_panel", "difference_in_differences", "discontinuity", "value_added", "lottery", "two_step", "class_size"})
-void initWritesAStudyThatRunsAndRecoversItsTruth(String method) throws IOException {
+  @ValueSource(
+      strings = {
+        "regression",
+        "mte",
+        "choice",
+        "selection",
+        "multilevel",
+        "dynamic_panel",
+        "difference_in_differences",
+        "discontinuity",
+        "value_added",
+        "lottery",
+        "two_step",
+        "class_size"
+      })
+  void initWritesAStudyThatRunsAndRecoversItsTruth(String method) throws IOException {
     work.roy("init", method, study).expect(0);
     work.run("--set", method.equals("mte") ? "model.returns.bootstrap=40" : "seed=1")
         .expect(0, "(simulated data)");
     Table recovery = work.csv("recovery.csv");
     assertEquals(
         List.of("model", "group", "term", "truth", "estimate", "std_error"), recovery.names());
-    work.assertRecovered(method.matches("two_step") ? 1 : 2, group -> !group.startsWith("local_iv"));
+    work.assertRecovered(
+        method.matches("two_step") ? 1 : 2, group -> !group.startsWith("local_iv"));
     try (Stream<Path> files =
         Stream.concat(
             Files.list(work.output("tables")),

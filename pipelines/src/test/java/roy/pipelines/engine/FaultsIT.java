@@ -1,33 +1,37 @@
 package roy.pipelines.engine;
-import roy.data.AtomicFiles;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
-import java.nio.file.Files;
-import roy.data.Folders;
-import com.google.inject.Guice;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.Random;
-import java.util.Set;
-import roy.pipelines.Shell;
-import roy.pipelines.study.StudyPlanner;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
-import java.util.TreeSet;
-import roy.pipelines.cli.Wiring;
-import roy.pipelines.Workspace;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
-import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import com.google.inject.Guice;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import roy.data.AtomicFiles;
+import roy.data.Folders;
+import roy.pipelines.Shell;
+import roy.pipelines.Workspace;
+import roy.pipelines.cli.Wiring;
+import roy.pipelines.study.StudyPlanner;
 
 /** The built program, killed, interrupted and starved, against the hashes of an undisturbed run. */
 class FaultsIT {
-  private static final String ROY = "exec '" + Workspace.ROOT.resolve("bin/roy") + "' run study.toml --store store ";
-  private static final String STUDY = """
+  private static final String ROY =
+      "exec '" + Workspace.ROOT.resolve("bin/roy") + "' run study.toml --store store ";
+  private static final String STUDY =
+      """
       seed = 7
       [data.d]
       simulate = 'covariates'
@@ -47,33 +51,47 @@ class FaultsIT {
   private Workspace work;
   private Shell shell;
 
-  @BeforeAll static void runOnce(@TempDir Path folder) throws IOException {
+  @BeforeAll
+  static void runOnce(@TempDir Path folder) throws IOException {
     Workspace calm = new Workspace(folder).study(STUDY);
     calm.run().expect(0);
     undisturbed = calm.field("result_hash");
   }
 
-  @BeforeEach void create(@TempDir Path folder) throws IOException {
+  @BeforeEach
+  void create(@TempDir Path folder) throws IOException {
     work = new Workspace(folder).study(STUDY);
     shell = new Shell(folder);
     shell.environment.put("TMPDIR", Files.createDirectory(folder.resolve("tmp")).toString());
   }
 
   private void finishesAsIfUndisturbed() throws IOException, InterruptedException {
-    // As if a minute had passed for the folder of any process that was killed before it could lock it.
+    // As if a minute had passed for the folder of any process that was killed before it could lock
+    // it.
     shell.run("find tmp -mindepth 1 -maxdepth 1 -exec touch -t 200001010000 {} +");
     shell.run(ROY).expect(0);
     assertEquals(undisturbed, work.field("result_hash"));
-    assertEquals(List.of(), shell.run("find tmp -mindepth 1; find store output -name '*.part' -o -name work -o -name '*.wal'").out().lines().toList());
+    assertEquals(
+        List.of(),
+        shell
+            .run(
+                "find tmp -mindepth 1; find store output -name '*.part' -o -name work -o -name '*.wal'")
+            .out()
+            .lines()
+            .toList());
   }
 
   /** Waits until so many tasks have ended, and a little longer for the last commit. */
   private void await(Process run, int tasks) throws IOException, InterruptedException {
-    while (run.isAlive() && shell.run("find store/work -name '*.done' 2>/dev/null").out().lines().count() < tasks) { Thread.sleep(20); }
+    while (run.isAlive()
+        && shell.run("find store/work -name '*.done' 2>/dev/null").out().lines().count() < tasks) {
+      Thread.sleep(20);
+    }
     assertTrue(run.isAlive());
   }
 
-  @Test void aKillAtAnyMomentLosesNoFinishedStage() throws IOException, InterruptedException {
+  @Test
+  void aKillAtAnyMomentLosesNoFinishedStage() throws IOException, InterruptedException {
     Random random = new Random(10);
     for (int round = 0; round < 3; round++) {
       Folders.delete(work.store());
@@ -83,24 +101,32 @@ class FaultsIT {
         run.waitFor(500 + random.nextInt(6000), TimeUnit.MILLISECONDS);
         run.destroyForcibly().waitFor();
         assertTrue(run.exitValue() == 0 || run.exitValue() == 137, work.read("log"));
-        Pattern.compile("] (\\S+) ran in").matcher(work.read("log")).results().forEach(stage -> assertTrue(finished.add(stage.group(1)), stage.group(1) + " ran twice"));
+        Pattern.compile("] (\\S+) ran in")
+            .matcher(work.read("log"))
+            .results()
+            .forEach(
+                stage -> assertTrue(finished.add(stage.group(1)), stage.group(1) + " ran twice"));
       }
       finishesAsIfUndisturbed();
       assertTrue(work.stages("cached").containsAll(finished));
     }
   }
 
-  @Test void aBootstrapKilledLateDoesOnlyTheRest() throws IOException, InterruptedException {
+  @Test
+  void aBootstrapKilledLateDoesOnlyTheRest() throws IOException, InterruptedException {
     Process run = shell.start(ROY + "> log 2>&1");
     await(run, 50);
     run.destroyForcibly().waitFor();
     finishesAsIfUndisturbed();
-    int computed = Integer.parseInt(work.field("reason").get("m").replaceFirst(".*computed (\\d+) of 600.*", "$1"));
+    int computed =
+        Integer.parseInt(
+            work.field("reason").get("m").replaceFirst(".*computed (\\d+) of 600.*", "$1"));
     // Two of the fifty tasks were the cleaning, and a few may have been on their way to the store.
     assertTrue(computed <= 200, computed + " replicates");
   }
 
-  @Test void anInterruptStopsItAndLeavesNoOldReport() throws IOException, InterruptedException {
+  @Test
+  void anInterruptStopsItAndLeavesNoOldReport() throws IOException, InterruptedException {
     work.run("--set", "model.m.bootstrap=10").expect(0);
     Process run = shell.start(ROY);
     await(run, 3);
@@ -112,30 +138,46 @@ class FaultsIT {
     finishesAsIfUndisturbed();
   }
 
-  @Test void tooLittleHeapGetsAdviceAndLosesNothing() throws IOException, InterruptedException {
+  @Test
+  void tooLittleHeapGetsAdviceAndLosesNothing() throws IOException, InterruptedException {
     work.run("--stage", "clean").expect(0);
-    shell.run("export JAVA_OPTS=-Xmx96m; " + ROY + "--set data.d.rows=5000000").expect(1, "ran out of", "JAVA_OPTS=-Xmx");
+    shell
+        .run("export JAVA_OPTS=-Xmx96m; " + ROY + "--set data.d.rows=5000000")
+        .expect(1, "ran out of", "JAVA_OPTS=-Xmx");
     finishesAsIfUndisturbed();
     assertTrue(work.stages("cached").contains("s"));
   }
 
-  @Test void aFullDiskGetsAdviceAndLosesNothing() throws IOException, InterruptedException {
+  @Test
+  void aFullDiskGetsAdviceAndLosesNothing() throws IOException, InterruptedException {
     assumeTrue(Files.exists(Path.of("/dev/full")), "it needs /dev/full");
     work.run("--stage", "clean").expect(0);
     Process run = shell.start(ROY);
     await(run, 1);
-    Files.createSymbolicLink(AtomicFiles.draftOf(work.store().resolve("index")), Path.of("/dev/full"));
+    Files.createSymbolicLink(
+        AtomicFiles.draftOf(work.store().resolve("index")), Path.of("/dev/full"));
     Workspace.finish(run).expect(2, "Free some disk space");
     finishesAsIfUndisturbed();
     assertTrue(work.field("reason").get("m").contains("computed 0 of 600"));
   }
 
-  @Test void flinkGivesTheSameHashesThoughItLosesAWorker() throws IOException, InterruptedException {
+  @Test
+  void flinkGivesTheSameHashesThoughItLosesAWorker() throws IOException, InterruptedException {
     String cluster = "'" + Workspace.ROOT.resolve("cluster/local") + "' ";
-    work.write("study.toml", STUDY + """
+    work.write(
+        "study.toml",
+        STUDY
+            + """
         [data.people]
         simulate = 'mte'
-        """ + Guice.createInjector(new Wiring(Map.of())).getInstance(StudyPlanner.class).methods().get("mte").starter().simulation() + """
+        """
+            + Guice.createInjector(new Wiring(Map.of()))
+                .getInstance(StudyPlanner.class)
+                .methods()
+                .get("mte")
+                .starter()
+                .simulation()
+            + """
         [model.returns]
         method = 'mte'
         sample = 'people'
@@ -153,12 +195,20 @@ class FaultsIT {
     shell.environment.put("FLINK_PORT", port);
     try {
       shell.run(cluster + "start cluster").expect(0);
-      Process run = shell.start(ROY + "--runner flink --flink-master 127.0.0.1:" + port + " --work store/work");
+      Process run =
+          shell.start(
+              ROY + "--runner flink --flink-master 127.0.0.1:" + port + " --work store/work");
       await(run, 15);
-      ProcessHandle.of(Long.parseLong(work.read("cluster/worker-1.pid").strip())).orElseThrow().destroyForcibly();
+      ProcessHandle.of(Long.parseLong(work.read("cluster/worker-1.pid").strip()))
+          .orElseThrow()
+          .destroyForcibly();
       Workspace.finish(run).expect(0);
       assertEquals(embedded, work.field("result_hash"));
-    } finally { shell.run(cluster + "stop cluster").expect(0); }
-    shell.run(ROY + "--runner flink --flink-master 127.0.0.1:" + port + " --stage m --force").expect(1, "The Flink cluster at 127.0.0.1:" + port + " did not finish");
+    } finally {
+      shell.run(cluster + "stop cluster").expect(0);
+    }
+    shell
+        .run(ROY + "--runner flink --flink-master 127.0.0.1:" + port + " --stage m --force")
+        .expect(1, "The Flink cluster at 127.0.0.1:" + port + " did not finish");
   }
 }

@@ -1,59 +1,94 @@
 package roy.pipelines.methods;
-import org.junit.jupiter.api.BeforeEach;
-import roy.stages.estimates.Estimate;
-import roy.stages.estimates.Estimates;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.function.ToDoubleFunction;
-import roy.pipelines.Workspace;
+
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import roy.pipelines.Workspace;
+import roy.stages.estimates.Estimate;
+import roy.stages.estimates.Estimates;
+
 /** The estimators of sections 2 and 3 of Meghir and Rivkin (2010), on data with a known answer. */
 class ReturnsTest {
   private Workspace work;
 
-  @BeforeEach void create(@TempDir Path folder) { work = new Workspace(folder); }
+  @BeforeEach
+  void create(@TempDir Path folder) {
+    work = new Workspace(folder);
+  }
 
   /** The query reads independent standard normals u, v, w and z from d. */
   private Workspace.Result run(int rows, String sql, String model) throws IOException {
-    return work.study("[data.d]\nsimulate = 'covariates'\nrows = " + rows + "\ncovariates = { u = {}, v = {}, w = {}, z = {} }\n[sample.s]\nsql = '''" + sql + " '''\n[model.m]\nsample = 's'\n" + model).run().expect(0);
+    return work.study(
+            "[data.d]\nsimulate = 'covariates'\nrows = "
+                + rows
+                + "\ncovariates = { u = {}, v = {}, w = {}, z = {} }\n[sample.s]\nsql = '''"
+                + sql
+                + " '''\n[model.m]\nsample = 's'\n"
+                + model)
+        .run()
+        .expect(0);
   }
 
-  private static void near(double truth, Estimate estimate) { assertEquals(truth, estimate.value(), 4 * estimate.error()); }
+  private static void near(double truth, Estimate estimate) {
+    assertEquals(truth, estimate.value(), 4 * estimate.error());
+  }
 
   private Workspace.Result bounds(double directEffect) throws IOException {
-    return run(8000, "select z, case when 0.9 + 0.8 * z + 0.4 * u + v > 0 then u + " + directEffect + " * z end as y from d", "method = 'bounds'\noutcome = 'y'\ninstrument = 'z'\nquantiles = [0.5]\nbootstrap = 60\nsmoothing = 0.1\n");
+    return run(
+        8000,
+        "select z, case when 0.9 + 0.8 * z + 0.4 * u + v > 0 then u + "
+            + directEffect
+            + " * z end as y from d",
+        "method = 'bounds'\noutcome = 'y'\ninstrument = 'z'\nquantiles = [0.5]\nbootstrap = 60\nsmoothing = 0.1\n");
   }
 
-  @Test void boundsHoldTheTrueMedianAndNarrowWithEachRestriction() throws IOException {
+  @Test
+  void boundsHoldTheTrueMedianAndNarrowWithEachRestriction() throws IOException {
     assertFalse(bounds(0).err().contains("cross"));
     Estimates ours = work.estimates("m");
-    List<String> rules = ours.groups().stream().filter(group -> ours.terms(group).contains("lower_0.5")).toList();
+    List<String> rules =
+        ours.groups().stream().filter(group -> ours.terms(group).contains("lower_0.5")).toList();
     assertEquals(9, rules.size());
     for (String rule : rules) {
       Estimate bound = ours.get(rule, "lower_0.5");
       assertTrue(bound.low() < 0 && bound.high() > 0, rule + bound);
     }
-    ToDoubleFunction<String> width = rule -> ours.value(rule + ".all", "upper_0.5") - ours.value(rule + ".all", "lower_0.5");
-    for (String pair : List.of("median<worst_case", "monotone<worst_case", "exclusion<monotone", "monotone_and_dominance<monotone")) {
-      assertTrue(width.applyAsDouble(pair.substring(0, pair.indexOf('<'))) < width.applyAsDouble(pair.substring(pair.indexOf('<') + 1)), pair);
+    ToDoubleFunction<String> width =
+        rule -> ours.value(rule + ".all", "upper_0.5") - ours.value(rule + ".all", "lower_0.5");
+    for (String pair :
+        List.of(
+            "median<worst_case",
+            "monotone<worst_case",
+            "exclusion<monotone",
+            "monotone_and_dominance<monotone")) {
+      assertTrue(
+          width.applyAsDouble(pair.substring(0, pair.indexOf('<')))
+              < width.applyAsDouble(pair.substring(pair.indexOf('<') + 1)),
+          pair);
     }
   }
 
-  @Test void boundsCrossWhenTheInstrumentMovesWages() throws IOException {
+  @Test
+  void boundsCrossWhenTheInstrumentMovesWages() throws IOException {
     bounds(1).expect(0, "The bounds cross under exclusion");
     assertTrue(work.estimates("m").value("crossing_p.all", "monotone") > 0.05);
   }
 
-  @Test void nonparametricIvAndTheLimitSetFindAReturnThatBends() throws IOException {
-    run(20000, """
+  @Test
+  void nonparametricIvAndTheLimitSetFindAReturnThatBends() throws IOException {
+    run(
+        20000,
+        """
         select z, 10 + 2 * (4 * z + v > -4)::integer + 4 * (4 * z + v > 4)::integer as educ,
           case educ when 10 then 0 when 12 then 0.4 else 0.5 end + 0.3 * v + 0.2 * u as y from d""",
         "method = 'nonparametric'\nformula = 'y ~ 1 | educ ~ z + z^2 + z^3'\nestimators = ['iv', 'limit_set']\nbootstrap = 20\nlimit_bandwidth = 0.01\n");
@@ -65,8 +100,12 @@ class ReturnsTest {
     }
   }
 
-  @Test void aWeakInstrumentHasNoLimitSetAndAnUnboundedSet() throws IOException {
-    run(500, "select id % 2 as z, id // 2 % 2 as educ, u + educ as y from d", """
+  @Test
+  void aWeakInstrumentHasNoLimitSetAndAnUnboundedSet() throws IOException {
+    run(
+            500,
+            "select id % 2 as z, id // 2 % 2 as educ, u + educ as y from d",
+            """
         method = 'regression'
         formula = 'y ~ 1 | x ~ z'
         [model.limit]
@@ -75,16 +114,27 @@ class ReturnsTest {
         formula = 'y ~ 1 | educ ~ z'
         estimators = ['limit_set']
         bootstrap = 0
-        """.replace("x ~ z", "I(educ + 0.001 * z) ~ z")).expect(0, "The Anderson-Rubin set is unbounded", "The data has no limit set");
+        """
+                .replace("x ~ z", "I(educ + 0.001 * z) ~ z"))
+        .expect(0, "The Anderson-Rubin set is unbounded", "The data has no limit set");
   }
 
-  @Test void compliersAreThoseWhomTheOfferMoves() throws IOException {
-    run(1000, "select id % 2 as z, id // 2 % 10 < 2 + 5 * (id % 2) as x, u as y from d", "method = 'regression'\nformula = 'y ~ 1 | x ~ z'\n");
-    assertArrayEquals(new double[] {0.5, 0.2, 0.3}, work.estimates("m").values("compliance"), 1e-12);
+  @Test
+  void compliersAreThoseWhomTheOfferMoves() throws IOException {
+    run(
+        1000,
+        "select id % 2 as z, id // 2 % 10 < 2 + 5 * (id % 2) as x, u as y from d",
+        "method = 'regression'\nformula = 'y ~ 1 | x ~ z'\n");
+    assertArrayEquals(
+        new double[] {0.5, 0.2, 0.3}, work.estimates("m").values("compliance"), 1e-12);
   }
 
-  @Test void averageMarginalEffectsOfAProbitHaveTheirClosedForm() throws IOException {
-    run(20000, "select z, w > 0 as d, 0.75 * z + 0.5 * (w > 0)::integer + u > 0 as y from d", "method = 'choice'\nmodel = 'probit'\nformula = 'y ~ z + d'\n");
+  @Test
+  void averageMarginalEffectsOfAProbitHaveTheirClosedForm() throws IOException {
+    run(
+        20000,
+        "select z, w > 0 as d, 0.75 * z + 0.5 * (w > 0)::integer + u > 0 as y from d",
+        "method = 'choice'\nmodel = 'probit'\nformula = 'y ~ z + d'\n");
     // Over z the index has a deviation of 1.25, so the dummy moves Φ(0) to Φ(0.4).
     near(0.655422 - 0.5, work.estimates("m").get("marginal_effects", "d"));
     near(0.6 * (0.398942 + 0.368270) / 2, work.estimates("m").get("marginal_effects", "z"));
@@ -92,23 +142,42 @@ class ReturnsTest {
 
   private void schooling(String... changes) throws IOException {
     work.study(Files.readString(Workspace.ROOT.resolve("studies/schooling-choices.toml")));
-    for (int k = 0; k < changes.length; k += 2) { work.replace("study.toml", changes[k], changes[k + 1]); }
+    for (int k = 0; k < changes.length; k += 2) {
+      work.replace("study.toml", changes[k], changes[k + 1]);
+    }
   }
 
-  @Test void theThreeEstimatorsRecoverOneTruth() throws IOException {
+  @Test
+  void theThreeEstimatorsRecoverOneTruth() throws IOException {
     schooling("rows = 2000", "rows = 1000", "last_age = 30", "last_age = 27");
     work.run("--profile", "full", "--set", "model.choices.iterations=1500").expect(0);
-    for (String estimator : List.of("likelihood", "moments", "quasi_posterior")) { work.assertRecovered(30, group -> group.startsWith(estimator)); }
+    for (String estimator : List.of("likelihood", "moments", "quasi_posterior")) {
+      work.assertRecovered(30, group -> group.startsWith(estimator));
+    }
   }
 
-  @Test void aFactorAndATerminalValueAreRecovered() throws IOException {
-    schooling("types = 2", "factors = 1\nterminal_value = true", "ability_2 = 0.5", "sd_ability = 0.3\nterminal_college = 0.2", "[\"likelihood\", \"moments\"]", "[\"likelihood\"]");
+  @Test
+  void aFactorAndATerminalValueAreRecovered() throws IOException {
+    schooling(
+        "types = 2",
+        "factors = 1\nterminal_value = true",
+        "ability_2 = 0.5",
+        "sd_ability = 0.3\nterminal_college = 0.2",
+        "[\"likelihood\", \"moments\"]",
+        "[\"likelihood\"]");
     work.run().expect(0);
     work.assertRecovered(30, group -> true);
   }
 
-  @Test void theChoiceToWorkIsRecovered() throws IOException {
-    schooling("rows = 2000", "rows = 500\nparticipation = true\nsd_leisure = 0.08\nleisure_statutory = 0.06\nleisure_high_school = 0.07\nleisure_college = 0.1", "last_age = 30", "last_age = 26", "estimators = [\"likelihood\", \"moments\"]", "working = 'working'");
+  @Test
+  void theChoiceToWorkIsRecovered() throws IOException {
+    schooling(
+        "rows = 2000",
+        "rows = 500\nparticipation = true\nsd_leisure = 0.08\nleisure_statutory = 0.06\nleisure_high_school = 0.07\nleisure_college = 0.1",
+        "last_age = 30",
+        "last_age = 26",
+        "estimators = [\"likelihood\", \"moments\"]",
+        "working = 'working'");
     work.run().expect(0);
     work.assertRecovered(35, group -> true);
   }

@@ -42,10 +42,15 @@ public record SampleExhibits(Subject subject, List<String> columns, String by)
       }
     }
     boolean restricted = context.has(RESTRICTED);
-Table data = context.input(Sample.DATA);
+    Table data = context.input(Sample.DATA);
     List<String> all =
         (columns.isEmpty() ? data.names() : columns)
-            .stream().filter(name -> !Table.fold(name).equals(Table.fold(by)) && !(restricted && data.column(name).isText())).toList();
+            .stream()
+                .filter(
+                    name ->
+                        !Table.fold(name).equals(Table.fold(by))
+                            && !(restricted && data.column(name).isText()))
+                .toList();
     List<String> shown =
         all.subList(0, columns.isEmpty() ? Math.min(MOST_COLUMNS, all.size()) : all.size());
     Caption caption =
@@ -60,7 +65,9 @@ Table data = context.input(Sample.DATA);
                         + " columns are shown; choose them with describe."
                     : "");
     page.add(
-        by.isEmpty() ? overall(data, shown, caption, page, restricted) : byGroup(data, shown, caption, page));
+        by.isEmpty()
+            ? overall(data, shown, caption, page, restricted)
+            : byGroup(data, shown, caption, page));
   }
 
   private static TableExhibit filled(Estimates fits, Presentation page) {
@@ -119,9 +126,15 @@ Table data = context.input(Sample.DATA);
     return table;
   }
 
-  private static TableExhibit overall(Table data, List<String> shown, Caption caption, Presentation page, boolean restricted) {
+  private static TableExhibit overall(
+      Table data, List<String> shown, Caption caption, Presentation page, boolean restricted) {
     TableExhibit table =
-        new TableExhibit(caption.note(restricted ? "The data is restricted, so extremes and columns of text are withheld." : ""), List.of("Rows", "Mean", "Std. dev.", "Min.", "Max."));
+        new TableExhibit(
+            caption.note(
+                restricted
+                    ? "The data is restricted, so extremes and columns of text are withheld."
+                    : ""),
+            List.of("Rows", "Mean", "Std. dev.", "Min.", "Max."));
     for (String name : shown) {
       variables(data.column(name), page)
           .forEach(
@@ -134,7 +147,8 @@ Table data = context.input(Sample.DATA);
                     Cell.count(summary.present()),
                     numeric ? Cell.number(summary.mean()) : Cell.EMPTY,
                     numeric ? Cell.number(summary.deviation()) : Cell.EMPTY,
-                    restricted ? Cell.EMPTY : extreme(column, summary.min(), numeric), restricted ? Cell.EMPTY : extreme(column, summary.max(), numeric));
+                    restricted ? Cell.EMPTY : extreme(column, summary.min(), numeric),
+                    restricted ? Cell.EMPTY : extreme(column, summary.max(), numeric));
               });
     }
     return table;

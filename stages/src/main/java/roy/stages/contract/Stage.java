@@ -25,9 +25,11 @@ public interface Stage extends Serializable {
   }
 
   /** Whether it starts a program that the study names, which the user must allow. */
-default boolean runsProgram() { return false; }
+  default boolean runsProgram() {
+    return false;
+  }
 
-/** The class-path resources that it reads. */
+  /** The class-path resources that it reads. */
   default List<String> resources() {
     return List.of();
   }

@@ -20,19 +20,32 @@ public final class Estimates {
   }
 
   /** Whether a group has an estimate for each person, teacher or other unit of the data. */
-public static boolean isByUnit(String group) { return group.startsWith("effects."); }
+  public static boolean isByUnit(String group) {
+    return group.startsWith("effects.");
+  }
 
-/** Whether a table has the columns of {@link #toTable}. */
-public static boolean isTable(Table table) { return table.names().equals(new Estimates().toTable().names()) && !table.column("estimate").isText() && !table.column("std_error").isText(); }
+  /** Whether a table has the columns of {@link #toTable}. */
+  public static boolean isTable(Table table) {
+    return table.names().equals(new Estimates().toTable().names())
+        && !table.column("estimate").isText()
+        && !table.column("std_error").isText();
+  }
 
-/** The rows of estimates.csv. */
-public static Table byModel(Map<String, Estimates> models) {
-  TableBuilder rows = new TableBuilder().texts("model", "group", "term").numbers("estimate", "std_error", "conf_low", "conf_high");
-  models.forEach((model, own) -> own.forEach((group, term, e) -> rows.row(model, group, term, e.value(), e.error(), e.low(), e.high())));
-  return rows.build();
-}
+  /** The rows of estimates.csv. */
+  public static Table byModel(Map<String, Estimates> models) {
+    TableBuilder rows =
+        new TableBuilder()
+            .texts("model", "group", "term")
+            .numbers("estimate", "std_error", "conf_low", "conf_high");
+    models.forEach(
+        (model, own) ->
+            own.forEach(
+                (group, term, e) ->
+                    rows.row(model, group, term, e.value(), e.error(), e.low(), e.high())));
+    return rows.build();
+  }
 
-public static Estimates from(Table table) {
+  public static Estimates from(Table table) {
     Estimates estimates = new Estimates();
     for (int row = 0; row < table.rows(); row++) {
       estimates.put(

@@ -1,17 +1,17 @@
 package roy.stages.method;
-import java.util.function.BiFunction;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
-import roy.stages.options.Options;
-import java.nio.file.Path;
-
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import roy.stages.contract.Input;
 import roy.stages.contract.Place;
 import roy.stages.contract.Step;
+import roy.stages.options.Options;
 import roy.stages.report.AssembleReport;
 
 /** A study's plan while it is being made. */
@@ -25,25 +25,33 @@ public final class PlanDraft {
   private final Map<String, Input> reportInputs = new TreeMap<>();
 
   private final Map<String, List<Path>> attachments = new LinkedHashMap<>();
-private final BiFunction<Options, String, List<Path>> paths;
+  private final BiFunction<Options, String, List<Path>> paths;
 
-/** Takes the function that resolves an option's paths. */
-public PlanDraft(BiFunction<Options, String, List<Path>> paths) { this.paths = paths; }
+  /** Takes the function that resolves an option's paths. */
+  public PlanDraft(BiFunction<Options, String, List<Path>> paths) {
+    this.paths = paths;
+  }
 
-/** An empty draft for stages that are to be thrown away. */
-public PlanDraft discarded() { return new PlanDraft(paths); }
+  /** An empty draft for stages that are to be thrown away. */
+  public PlanDraft discarded() {
+    return new PlanDraft(paths);
+  }
 
-/** The files that an option names, which then go into the study's replication package. */
-public List<Path> attach(Options options, String key) {
-  List<Path> files = paths.apply(options, key);
-  if (!files.isEmpty()) { attachments.put(options.path(key), files); }
-  return files;
-}
+  /** The files that an option names, which then go into the study's replication package. */
+  public List<Path> attach(Options options, String key) {
+    List<Path> files = paths.apply(options, key);
+    if (!files.isEmpty()) {
+      attachments.put(options.path(key), files);
+    }
+    return files;
+  }
 
-/** By the option's full name. */
-public Map<String, List<Path>> attachments() { return Collections.unmodifiableMap(attachments); }
+  /** By the option's full name. */
+  public Map<String, List<Path>> attachments() {
+    return Collections.unmodifiableMap(attachments);
+  }
 
-public Step add(Step step) {
+  public Step add(Step step) {
     steps.add(step);
     return step;
   }

@@ -77,12 +77,12 @@ public final class Planner {
   /** Reads a required option that names a second sample. */
   public Optional<Sample> otherSample(Options table, String key) {
     return table.requiredText(key).flatMap(named -> otherSample(table, key, named));
-}
+  }
 
-/** One of the samples that an option lists. */
-public Optional<Sample> otherSample(Options table, String key, String named) {
-Optional<Sample> other = samples.named(table, key, named);
-simulated |= other.filter(Sample::simulated).isPresent();
+  /** One of the samples that an option lists. */
+  public Optional<Sample> otherSample(Options table, String key, String named) {
+    Optional<Sample> other = samples.named(table, key, named);
+    simulated |= other.filter(Sample::simulated).isPresent();
     return other;
   }
 
@@ -198,13 +198,21 @@ simulated |= other.filter(Sample::simulated).isPresent();
     return term;
   }
 
-/** All estimates of a model that stands above this one in the study. They are ready in the report phase. */
-public Optional<Input> estimatesOf(Options table, String key, String model) {
-  List<Subject> earlier = draft.sections().stream().map(AssembleReport.Section::subject).toList();
-  if (!table.isOneOf(key, model, earlier.stream().map(Subject::name).toList())) { return Optional.empty(); }
-  simulated |= earlier.stream().anyMatch(subject -> subject.name().equals(model) && subject.simulated());
-  return Optional.of(Input.of(exhibitsOf(model), Estimates.TABLE));
-}
+  /**
+   * All estimates of a model that stands above this one in the study. They are ready in the report
+   * phase.
+   */
+  public Optional<Input> estimatesOf(Options table, String key, String model) {
+    List<Subject> earlier = draft.sections().stream().map(AssembleReport.Section::subject).toList();
+    if (!table.isOneOf(key, model, earlier.stream().map(Subject::name).toList())) {
+      return Optional.empty();
+    }
+    simulated |=
+        earlier.stream().anyMatch(subject -> subject.name().equals(model) && subject.simulated());
+    return Optional.of(Input.of(exhibitsOf(model), Estimates.TABLE));
+  }
 
-public PlanDraft draft() { return draft; }
+  public PlanDraft draft() {
+    return draft;
+  }
 }

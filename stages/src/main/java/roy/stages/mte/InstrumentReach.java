@@ -59,8 +59,7 @@ final class InstrumentReach {
         for (String column : varied.equals(ALL) ? instruments : List.of(varied)) {
           table = table.with(people.column(column));
         }
-        double[] p =
-            model.link().probabilities(design.z.evaluate(table).times(model.choice()));
+        double[] p = model.link().probabilities(design.z.evaluate(table).times(model.choice()));
         numbers
             .put("reach_low" + percentile, varied, Vectors.min(p))
             .put("reach_high" + percentile, varied, Vectors.max(p));

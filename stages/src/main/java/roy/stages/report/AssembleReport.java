@@ -1,15 +1,15 @@
 package roy.stages.report;
-import java.util.stream.Collectors;
-import java.util.LinkedHashMap;
 
 import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import roy.data.Csv;
@@ -38,7 +38,8 @@ public record AssembleReport(
     String description,
     List<Section> sections,
     List<Source> sources,
-    List<Published> published, List<Macro> macros,
+    List<Published> published,
+    List<Macro> macros,
     List<String> studyWarnings)
     implements Stage {
 
@@ -108,8 +109,14 @@ public record AssembleReport(
 
     Map<String, String> files =
         new TreeMap<>(
-            Map.of("report.html", page.html(), "estimates.csv", Csv.write(Estimates.byModel(estimates(context)))));
-if (!macros.isEmpty()) { files.put("macros.tex", macros(estimates(context), context.has(ExhibitStage.RESTRICTED))); }
+            Map.of(
+                "report.html",
+                page.html(),
+                "estimates.csv",
+                Csv.write(Estimates.byModel(estimates(context)))));
+    if (!macros.isEmpty()) {
+      files.put("macros.tex", macros(estimates(context), context.has(ExhibitStage.RESTRICTED)));
+    }
     if (!published.isEmpty()) {
       files.put("published.csv", Csv.write(comparisons.publishedRows()));
     }
@@ -203,12 +210,27 @@ if (!macros.isEmpty()) { files.put("macros.tex", macros(estimates(context), cont
   }
 
   private Map<String, Estimates> estimates(StageContext context) {
-  Map<String, Estimates> models = new LinkedHashMap<>();
-  sections.forEach(section -> models.put(section.subject().name(), Estimates.from(context.input(section.input(Estimates.TABLE)))));
-  return models;
-}
+    Map<String, Estimates> models = new LinkedHashMap<>();
+    sections.forEach(
+        section ->
+            models.put(
+                section.subject().name(),
+                Estimates.from(context.input(section.input(Estimates.TABLE)))));
+    return models;
+  }
 
-private String macros(Map<String, Estimates> models, boolean restricted) {
-  return macros.stream().filter(macro -> !(restricted && Estimates.isByUnit(macro.group()))).map(macro -> macro.latex(models.getOrDefault(macro.model(), new Estimates()), sections.stream().map(Section::subject).anyMatch(subject -> subject.name().equals(macro.model()) && subject.simulated()))).collect(Collectors.joining());
-}
+  private String macros(Map<String, Estimates> models, boolean restricted) {
+    return macros.stream()
+        .filter(macro -> !(restricted && Estimates.isByUnit(macro.group())))
+        .map(
+            macro ->
+                macro.latex(
+                    models.getOrDefault(macro.model(), new Estimates()),
+                    sections.stream()
+                        .map(Section::subject)
+                        .anyMatch(
+                            subject ->
+                                subject.name().equals(macro.model()) && subject.simulated())))
+        .collect(Collectors.joining());
+  }
 }

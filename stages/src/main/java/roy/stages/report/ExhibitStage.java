@@ -13,9 +13,9 @@ public interface ExhibitStage extends Stage {
   String LABELS = "labels";
 
   /** An input that is there when the exhibits are for readers who may not see single rows. */
-String RESTRICTED = "restricted";
+  String RESTRICTED = "restricted";
 
-Subject subject();
+  Subject subject();
 
   void present(StageContext context, Presentation presentation);
 

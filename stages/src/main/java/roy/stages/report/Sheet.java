@@ -125,7 +125,8 @@ public record Sheet(Subject subject, List<Item> items) implements ExhibitStage {
     page.estimates().groups().stream()
         .filter(
             group ->
-                (name.endsWith(".") || name.endsWith("_")) ? group.startsWith(name)
+                (name.endsWith(".") || name.endsWith("_"))
+                    ? group.startsWith(name)
                     : group.equals(name))
         .forEach(group -> found.put(group, group.substring(name.length())));
     return found;

@@ -1,9 +1,9 @@
 package roy.stages.schooling;
-import roy.econometrics.EstimationException;
 
 import java.util.List;
 import java.util.Map;
 import roy.data.Table;
+import roy.econometrics.EstimationException;
 import roy.econometrics.inference.Sampling;
 import roy.econometrics.linalg.Matrices;
 import roy.econometrics.linalg.Vectors;
@@ -23,8 +23,7 @@ record MaximiseLikelihood(SchoolingSpec spec) implements Stage {
     NestedLikelihood likelihood = new NestedLikelihood(data.layout(), data.students());
     double[] weights =
         Vectors.scaled(data.weights(), data.weights().length / Vectors.sum(data.weights()));
-    MaximumLikelihood.Fit fit =
-        fit(likelihood, weights);
+    MaximumLikelihood.Fit fit = fit(likelihood, weights);
     double[][] covariance =
         new Sampling(!spec.weights().isEmpty(), List.of())
             .covariance(fit.information(), fit::scores, weights);
@@ -39,7 +38,14 @@ record MaximiseLikelihood(SchoolingSpec spec) implements Stage {
             new Estimates().put("fit", "n", weights.length).put("fit", "loglik", fit.value()));
   }
 
-private static MaximumLikelihood.Fit fit(NestedLikelihood likelihood, double[] weights) {
-try { return new MaximumLikelihood(likelihood, weights).fit(likelihood.start(), "The likelihood of schooling and wages"); }
-catch (EstimationException e) { throw new EstimationException("%s The weight of money needs a term that moves wages and not costs, or else factors = 1 with cost_moves_with_ability = false. A terminal value needs several such terms, and fewer types may help.", String.valueOf(e.getMessage())); } }
+  private static MaximumLikelihood.Fit fit(NestedLikelihood likelihood, double[] weights) {
+    try {
+      return new MaximumLikelihood(likelihood, weights)
+          .fit(likelihood.start(), "The likelihood of schooling and wages");
+    } catch (EstimationException e) {
+      throw new EstimationException(
+          "%s The weight of money needs a term that moves wages and not costs, or else factors = 1 with cost_moves_with_ability = false. A terminal value needs several such terms, and fewer types may help.",
+          String.valueOf(e.getMessage()));
+    }
+  }
 }

@@ -1,44 +1,72 @@
 package roy.stages.script;
+
 import jakarta.inject.Inject;
-import roy.stages.contract.Input;
 import java.util.List;
 import java.util.Map;
-import roy.stages.method.Method;
-import roy.stages.options.Options;
-import roy.stages.contract.Phase;
-import roy.stages.method.Planner;
-import roy.stages.clean.RunScript;
-import roy.stages.method.Sample;
-import roy.stages.contract.Step;
 import java.util.TreeMap;
+import roy.stages.clean.RunScript;
+import roy.stages.contract.Input;
+import roy.stages.contract.Phase;
+import roy.stages.contract.Step;
+import roy.stages.method.Method;
+import roy.stages.method.Planner;
+import roy.stages.method.Sample;
+import roy.stages.options.Options;
 
 /** Plans a user's script on a sample, on other samples, and on the estimates of earlier models. */
 final class ScriptMethod implements Method {
-  @Inject ScriptMethod() {}
+  @Inject
+  ScriptMethod() {}
 
-  @Override public String name() { return RunScript.METHOD; }
+  @Override
+  public String name() {
+    return RunScript.METHOD;
+  }
 
-  @Override public Model plan(Options options, Planner planner) {
+  @Override
+  public Model plan(Options options, Planner planner) {
     List<String> columns = options.texts("columns");
     planner.uses(options, "columns", columns);
-    Map<String, Input> inputs = new TreeMap<>(Map.of(Sample.DATA, planner.sample().data().only(columns)));
-    options.texts("inputs").forEach(name -> planner.otherSample(options, "inputs", name).ifPresent(sample -> inputs.put(name, sample.data())));
-    options.texts("models").forEach(name -> planner.estimatesOf(options, "models", name).ifPresent(estimates -> inputs.put(name, estimates)));
+    Map<String, Input> inputs =
+        new TreeMap<>(Map.of(Sample.DATA, planner.sample().data().only(columns)));
+    options
+        .texts("inputs")
+        .forEach(
+            name ->
+                planner
+                    .otherSample(options, "inputs", name)
+                    .ifPresent(sample -> inputs.put(name, sample.data())));
+    options
+        .texts("models")
+        .forEach(
+            name ->
+                planner
+                    .estimatesOf(options, "models", name)
+                    .ifPresent(estimates -> inputs.put(name, estimates)));
     // A model's estimates come together in the phase of reports.
     Phase phase = options.has("models") ? Phase.REPORT : Phase.FIRST_STAGE;
-    RunScript.read(options, planner.draft(), inputs.keySet()).ifPresent(script -> {
-      Step output = planner.add("", phase, script, inputs);
-      planner.estimate("estimates", phase, new ReadEstimates(), Map.of(Sample.DATA, output.table(Sample.DATA)));
-    });
+    RunScript.read(options, planner.draft(), inputs.keySet())
+        .ifPresent(
+            script -> {
+              Step output = planner.add("", phase, script, inputs);
+              planner.estimate(
+                  "estimates",
+                  phase,
+                  new ReadEstimates(),
+                  Map.of(Sample.DATA, output.table(Sample.DATA)));
+            });
     planner.present("Script: " + planner.name(), ScriptExhibits::new, Map.of());
     return Model.WITHOUT_POLICIES;
   }
 
-  @Override public Starter starter() {
-    return new Starter("""
+  @Override
+  public Starter starter() {
+    return new Starter(
+        """
         rows = 1000
         covariates = { educ = { mean = 12, sd = 2 }, u = {} }
-        """, """
+        """,
+        """
         [sample.men]
         sql = "select educ, 1 + 0.1 * educ + 0.4 * u as lwage from analysis"
 
