@@ -17,8 +17,8 @@
     <module>provenance</module>
     <module>reports</module>
     <module>stages</module>
-    <module>pipelines</module>
     <module>cluster</module>
+    <module>pipelines</module>
     <module>benchmarks</module>
   </modules>
 
@@ -235,6 +235,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
+          <forkCount>2</forkCount>
           <argLine>-Xmx2g -XX:+UseParallelGC -XX:MaxVectorSize=32</argLine>
           <!-- Java 17 takes the encoding of file names from the locale. -->
           <environmentVariables>

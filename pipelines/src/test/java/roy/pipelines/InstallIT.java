@@ -66,6 +66,14 @@ class InstallIT {
                     !line.matches(
                         "|\\[\\w+] .*|  .*|warning: .*|A first study|Stages: .*|Report: .*"))
             .toList());
+    for (int width : new int[] {360, 1200}) {
+      Browser.check(
+          folder,
+          methods.stream()
+              .map(method -> folder.resolve("methods/output/" + method + "/report.html"))
+              .toList(),
+          width);
+    }
     for (String method : methods) {
       Path output = folder.resolve("methods/output/study");
       Folders.delete(output);
@@ -78,7 +86,11 @@ class InstallIT {
               group -> !group.startsWith("local_iv") && !method.equals("equilibrium"));
     }
     assertFalse(
-        shell.run("../clone/bin/roy run --allow-scripts *.toml").expect(0).out().contains(" ran"));
+        shell
+            .run("../clone/bin/roy run --allow-scripts *.toml")
+            .expect(0)
+            .out()
+            .contains(" ran in "));
   }
 
   @Test

@@ -176,7 +176,7 @@ class FixturesTest {
         """
         sequence,level,flag,deferred,sorted,latin,big
         1,b,true,7,1,é,9007199254740993
-        2,a,false,8,2,a,'-1
+        2,a,false,8,2,a,-1
         3,,,9,3.5,,
         4,b,true,10,9,ü,5
         """,

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import roy.econometrics.distribution.NormalTable;
 import roy.econometrics.distribution.Quadrature;
 import roy.econometrics.distribution.StandardNormal;
 import roy.econometrics.linalg.Elementary;
@@ -71,13 +72,18 @@ public final class FactorLikelihood {
           discrete.stream()
               .map(d -> Matrices.times(posterior.root, d.loadings()))
               .toArray(double[][]::new);
+      double[][] shifts =
+          Stream.of(loadings)
+              .map(own -> Matrices.times(rule.nodes(), loadings.length > 1 ? own : new double[0]))
+              .toArray(double[][]::new);
       for (int i = 0; i < block.size(); i++) {
         posterior.whiten(signals, i, u);
         terms[i][c] =
             constant
                 + Vectors.dot(u, u) / 2
                 + Elementary.log(
-                    Math.max(Double.MIN_NORMAL, probability(discrete, loadings, u, i, rule)));
+                    Math.max(
+                        Double.MIN_NORMAL, probability(discrete, loadings, u, i, rule, shifts)));
       }
     }
     return sum + Vectors.sum(Stream.of(terms).mapToDouble(Elementary::softmax).toArray());
@@ -101,22 +107,36 @@ public final class FactorLikelihood {
         Vectors.plus(limits[1], -1, explained));
   }
 
+  /** {@code shifts} has what each node adds to each discrete variable's index. */
   private static double probability(
-      List<Discrete> discrete, double[][] loadings, double[] u, int person, Quadrature rule) {
-    double sum = 0;
-    for (int node = 0; node < rule.size(); node++) {
-      double product = rule.weights()[node];
-      for (int d = 0; d < loadings.length; d++) {
-        double mean = Vectors.dot(loadings[d], u) + Vectors.dot(rule.nodes()[node], loadings[d]);
-        double deviation =
-            loadings.length == 1 ? Math.sqrt(1 + Vectors.dot(loadings[d], loadings[d])) : 1;
-        product *=
-            StandardNormal.between(
-                (discrete.get(d).low()[person] - mean) / deviation,
-                (discrete.get(d).high()[person] - mean) / deviation);
+      List<Discrete> discrete,
+      double[][] loadings,
+      double[] u,
+      int person,
+      Quadrature rule,
+      double[][] shifts) {
+    double[] products = rule.weights().clone();
+    for (int d = 0; d < loadings.length; d++) {
+      double mean = Vectors.dot(loadings[d], u);
+      double low = discrete.get(d).low()[person] - mean;
+      double high = discrete.get(d).high()[person] - mean;
+      if (loadings.length == 1) {
+        double deviation = Math.sqrt(1 + Vectors.dot(loadings[d], loadings[d]));
+        return StandardNormal.between(low / deviation, high / deviation);
       }
-      sum += product;
+      for (int node = 0; node < products.length; node++) {
+        products[node] *= between(low - shifts[d][node], high - shifts[d][node]);
+      }
     }
-    return sum;
+    return Vectors.sum(products);
+  }
+
+  /** From the table, whose lower tail is the accurate one. */
+  private static double between(double low, double high) {
+    return low == Double.NEGATIVE_INFINITY
+        ? NormalTable.cdf(high)
+        : high == Double.POSITIVE_INFINITY
+            ? NormalTable.cdf(-low)
+            : NormalTable.cdf(high) - NormalTable.cdf(low);
   }
 }

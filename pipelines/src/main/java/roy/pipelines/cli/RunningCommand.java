@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import roy.data.DataException;
@@ -19,6 +20,7 @@ import roy.pipelines.engine.Progress;
 import roy.pipelines.engine.Rehearsal;
 import roy.pipelines.engine.RunOutcome;
 import roy.pipelines.engine.RunRequest;
+import roy.pipelines.engine.Turns;
 import roy.pipelines.execute.EmbeddedRunner;
 import roy.pipelines.execute.Failure;
 import roy.pipelines.execute.FlinkRunner;
@@ -34,6 +36,9 @@ import roy.stages.report.AssembleReport;
 
 /** A command that may have to compute stages, and the flags that say how. */
 abstract class RunningCommand extends StudiesCommand {
+  /** Of the studies. Each holds its tables in memory. */
+  private static final int MOST_AT_ONCE = 4;
+
   /** Where tasks run. */
   enum Runner {
     EMBEDDED,
@@ -72,6 +77,10 @@ abstract class RunningCommand extends StudiesCommand {
           "A folder that all workers see under the same path (default: within the store).")
   @Nullable Path work;
 
+  private final Turns turns = new Turns();
+  private final Semaphore cores = new Semaphore(0, true);
+  private int atOnce = 1;
+
   RunningCommand(Console console) {
     super(console);
   }
@@ -109,9 +118,12 @@ abstract class RunningCommand extends StudiesCommand {
     List<Study> runnable = studies.stream().filter(study -> study.missing().isEmpty()).toList();
     if (!runnable.isEmpty()) {
       try (Store open = openStore()) {
-        for (Study study : runnable) {
-          status = Math.max(status, run(study, open));
-        }
+        cores.release(threads);
+        atOnce = Math.min(runnable.size(), Math.min(threads, MOST_AT_ONCE));
+        status =
+            turns.runAll(
+                runnable.stream().<Turns.Work>map(study -> () -> run(study, open)).toList(),
+                atOnce);
       }
     }
     for (Study study : studies) {
@@ -171,14 +183,22 @@ abstract class RunningCommand extends StudiesCommand {
       List<String> forced,
       Engine.Delivery<Integer> then)
       throws IOException {
-    Progress progress = new ConsoleProgress(console, study.name());
+    // Two bars cannot share a line.
+    Progress progress =
+        new ConsoleProgress(
+            atOnce > 1
+                ? new Console(console.out(), console.err(), console.environment(), 0)
+                : console,
+            study.name());
     JobRunner jobs =
         (wave, folder, count, listener) -> {
           if (writesOutputs()) {
             new OutputFolder(out, study)
                 .markOutdated(List.of("A run has started, and has not ended."));
           }
-          (runner == Runner.FLINK ? new FlinkRunner(flinkMaster) : new EmbeddedRunner())
+          JobRunner here = new EmbeddedRunner(cores);
+          turns
+              .sharing(runner == Runner.FLINK ? new FlinkRunner(flinkMaster, here) : here)
               .run(wave, folder, count, listener);
         };
     return get(Engine.class)

@@ -7,7 +7,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import roy.data.Folders;
 import roy.data.Table;
 import roy.data.TableDigest;
@@ -16,12 +18,16 @@ import roy.pipelines.execute.WorkFolder;
 import roy.provenance.Store;
 
 /**
- * The work folder of a run. The store's lock makes its parent this run's alone, so whatever a
+ * The work folder of a run. The store's lock makes its parent this process's alone, so whatever a
  * killed run left there can be deleted. Its own name is new each time, so that a cluster which is
  * still working for a killed run cannot answer for this one.
  */
 final class Scratch implements AutoCloseable {
+  /** The folders of the studies that this process is running. */
+  private static final Set<Path> IN_USE = ConcurrentHashMap.newKeySet();
+
   private final Store store;
+  private final Path own;
   private final Path parent;
   private final WorkFolder folder;
 
@@ -32,14 +38,20 @@ final class Scratch implements AutoCloseable {
         shared.isEmpty()
             ? store.folder().resolve("work")
             : shared.get().toAbsolutePath().resolve("roy-" + store.identity());
-    Folders.delete(parent);
-    folder =
-        new WorkFolder(
-            parent.resolve(
-                    Long.toString(System.currentTimeMillis(), 36)
-                        + "-"
-                        + ProcessHandle.current().pid())
-                + File.separator);
+    clear();
+    own =
+        parent.resolve(
+            Long.toString(System.currentTimeMillis(), 36)
+                + "-"
+                + Long.toString(System.nanoTime(), 36));
+    IN_USE.add(own);
+    folder = new WorkFolder(own + File.separator);
+  }
+
+  private void clear() throws IOException {
+    if (IN_USE.stream().noneMatch(other -> other.startsWith(parent))) {
+      Folders.delete(parent);
+    }
   }
 
   WorkFolder folder() {
@@ -73,7 +85,9 @@ final class Scratch implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
+    IN_USE.remove(own);
     folder.close();
-    Folders.delete(parent);
+    Folders.delete(own);
+    clear();
   }
 }

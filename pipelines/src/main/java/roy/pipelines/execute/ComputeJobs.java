@@ -70,6 +70,8 @@ final class ComputeJobs extends PTransform<PBegin, PDone> {
       } catch (IOException | RuntimeException e) {
         wave.ifPresent(LocalWave::release);
         throw e;
+      } finally {
+        wave.ifPresent(LocalWave::computed);
       }
       if (wave.isPresent()) {
         wave.get().finished(job.id());

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Semaphore;
 import java.util.stream.Collectors;
 import org.apache.beam.runners.direct.DirectOptions;
 import org.apache.beam.runners.direct.DirectRunner;
@@ -17,8 +18,15 @@ import org.apache.beam.sdk.options.PipelineOptionsFactory;
 public final class EmbeddedRunner implements JobRunner {
   private static final int PIPELINE_ENDED = -1;
 
-  /** Beam is not loaded until there is a job. */
-  public EmbeddedRunner() {}
+  private final Semaphore cores;
+
+  /**
+   * A job holds one of the permits while it computes. Runners that work at the same time share
+   * them.
+   */
+  public EmbeddedRunner(Semaphore cores) {
+    this.cores = cores;
+  }
 
   @Override
   public void run(List<Job> jobs, WorkFolder folder, int threads, Listener listener)
@@ -32,7 +40,7 @@ public final class EmbeddedRunner implements JobRunner {
     Pipeline pipeline = Pipeline.create(options);
     pipeline.apply("Compute stale stages", new ComputeJobs(jobs, folder));
 
-    LocalWave wave = new LocalWave(jobs.size());
+    LocalWave wave = new LocalWave(jobs.size(), cores);
     BlockingQueue<Integer> ended = wave.ended;
     LocalWave.RUNNING.put(folder.location(), wave);
     Map<Integer, Job> pending = jobs.stream().collect(Collectors.toMap(Job::id, job -> job));

@@ -45,9 +45,11 @@ public final class FlinkRunner implements JobRunner {
   private static final long POLL_MILLIS = 200;
 
   private final String master;
+  private final JobRunner driver;
 
-  /** Takes the job manager's HOST:PORT. */
-  public FlinkRunner(String master) {
+  /** Takes the job manager's HOST:PORT, and the runner of the jobs that stay here. */
+  public FlinkRunner(String master, JobRunner driver) {
+    this.driver = driver;
     this.master = master;
   }
 
@@ -56,7 +58,7 @@ public final class FlinkRunner implements JobRunner {
       throws IOException {
     List<Job> local = jobs.stream().filter(Job::local).toList();
     if (!local.isEmpty()) {
-      new EmbeddedRunner().run(local, folder, threads, listener);
+      driver.run(local, folder, threads, listener);
     }
     List<Job> pending = new ArrayList<>(jobs.stream().filter(job -> !job.local()).toList());
     if (pending.isEmpty()) {

@@ -5,6 +5,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
 
 /** The jobs of one pipeline whose driver and workers share a process. */
 final class LocalWave {
@@ -17,13 +18,22 @@ final class LocalWave {
   private final CountDownLatch unstarted;
   private final CountDownLatch unfinished;
 
-  LocalWave(int jobs) {
+  private final Semaphore cores;
+
+  LocalWave(int jobs, Semaphore cores) {
+    this.cores = cores;
     unstarted = new CountDownLatch(jobs);
     unfinished = new CountDownLatch(jobs);
   }
 
+  /** Waits for a free core. */
   void started() {
     unstarted.countDown();
+    cores.acquireUninterruptibly();
+  }
+
+  void computed() {
+    cores.release();
   }
 
   /**

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -209,5 +210,25 @@ class TeamTest {
         Stream.of("day", "note", "label").map(name -> inR.text(name, 3)).toList());
     work.study(STUDY).run().expect(0);
     assertFalse(Files.exists(work.output("samples/s.dta")));
+  }
+
+  @Test
+  void studiesThatRunSideBySideGetWhatEachGetsAlone() throws IOException {
+    work.run("--threads", "1").expect(0);
+    Map<String, String> alone = work.field("result_hash");
+    Folders.delete(work.store());
+    work.roy(
+            work.arguments(
+                "run",
+                work.write("twin.toml", STUDY).toString(),
+                work.write("bad.toml", STUDY.replace("y ~ x", "I(0 * y) ~ x")).toString(),
+                "--threads",
+                "3"))
+        .expect(2, "twin", "in every row");
+    assertEquals(alone, work.field("result_hash"));
+    assertEquals(
+        Files.readString(work.output("estimates.csv")),
+        Files.readString(work.output("../twin/estimates.csv")));
+    assertFalse(Files.exists(work.store().resolve("work")));
   }
 }

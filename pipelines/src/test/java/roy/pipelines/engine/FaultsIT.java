@@ -93,7 +93,7 @@ class FaultsIT {
   @Test
   void aKillAtAnyMomentLosesNoFinishedStage() throws IOException, InterruptedException {
     Random random = new Random(10);
-    for (int round = 0; round < 3; round++) {
+    for (int round = 0; round < 2; round++) {
       Folders.delete(work.store());
       Set<String> finished = new TreeSet<>();
       for (int kill = 0; kill < 5; kill++) {

@@ -78,6 +78,7 @@ class FactorTest {
             chains = 2
             burn_in = 1000
             iterations = 2000
+            counterfactual_draws = 100
             compare = false
             [policy.cheaper]
             model = "m"

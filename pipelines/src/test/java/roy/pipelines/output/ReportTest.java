@@ -7,7 +7,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -17,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import roy.pipelines.Browser;
 import roy.pipelines.Workspace;
 
 /** The report and its files, with text that would do harm if it were taken for markup. */
@@ -119,45 +119,6 @@ class ReportTest {
   @ParameterizedTest
   @ValueSource(ints = {360, 1200})
   void inABrowserNothingOverflowsThePageOrAFigure(int width) throws Exception {
-    Path browser = Workspace.program("chromium");
-    // The report allows no script, so a page round it does the measuring.
-    Path probe =
-        work.write(
-            "probe.html",
-            """
-            <iframe src="output/study/report.html" style="width: WIDTHpx; height: 800px" onload="
-              const page = this.contentDocument, faults = [];
-              if (page.documentElement.scrollWidth > page.documentElement.clientWidth) faults.push('the page is too wide');
-              let seen = 0;
-              for (const text of page.querySelectorAll('svg text')) {
-                const box = text.getBoundingClientRect(), frame = text.ownerSVGElement.getBoundingClientRect();
-                seen += box.width > 0;
-                if (box.left < frame.left - 2 || box.right > frame.right + 2 || box.bottom > frame.bottom + 2) faults.push(text.textContent);
-              }
-              document.title = (seen > 100 ? 'measured' : 'empty') + ':' + faults.join('|');
-            "></iframe>
-            """
-                .replace("WIDTH", Integer.toString(width)));
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                browser.toString(),
-                "--headless",
-                "--disable-gpu",
-                "--disable-quic",
-                "--no-first-run",
-                "--disable-background-networking",
-                "--disable-component-update",
-                "--disable-sync",
-                "--allow-file-access-from-files",
-                "--user-data-dir=" + folder.resolve("browser" + width),
-                "--dump-dom",
-                probe.toUri().toString()));
-    if (System.getProperty("user.name").equals("root")) {
-      command.add(1, "--no-sandbox"); // Chromium refuses to start as root otherwise.
-    }
-    Workspace.finish(
-            new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD).start())
-        .expect(0, "<title>measured:</title>");
+    Browser.check(folder, List.of(work.output("report.html")), width);
   }
 }

@@ -26,14 +26,13 @@ import roy.stages.formula.ModelSample;
  *
  * @param weights the column that weights the people, or empty
  * @param moneyCost the term that gives the cost of the higher level in money, or empty
+ * @param draws of the posterior, over all chains
  */
-record Counterfactual(FactorSpec spec, Valuation valuation, String weights, String moneyCost)
+record Counterfactual(
+    FactorSpec spec, Valuation valuation, String weights, String moneyCost, int draws)
     implements Serializable {
   /** The input with the columns that only the counterfactuals read. */
   static final String EXTRA = "extra";
-
-  /** Of the posterior, over all chains. */
-  static final int DRAWS = 400;
 
   List<String> extraColumns() {
     return Stream.concat(
@@ -79,10 +78,10 @@ record Counterfactual(FactorSpec spec, Valuation valuation, String weights, Stri
   }
 
   /** Evaluates a function at a chain's share of the draws, and gives the rows of that chain. */
-  static IntFunction<Table> byChain(
+  IntFunction<Table> byChain(
       FactorDesign design, StageContext context, Function<FactorParameters, Estimates> function) {
     Posterior posterior = new Posterior(context.input(SampleChains.DRAWS));
-    int each = Math.max(DRAWS / 4, DRAWS / posterior.chains());
+    int each = Math.max(draws / 4, draws / posterior.chains());
     return chain ->
         Posterior.rows(
             posterior.spaced(chain, each).stream().map(design.rows()::read).map(function).toList());

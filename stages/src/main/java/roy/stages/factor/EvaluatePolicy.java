@@ -32,7 +32,7 @@ record EvaluatePolicy(Counterfactual setting, List<Double> sizes, int chains)
     @Override
     public IntFunction<Table> prepare(StageContext context) {
       FactorDesign design = new FactorDesign(setting.spec(), context);
-      return Counterfactual.byChain(design, context, effects(setting, sizes, design, context));
+      return setting.byChain(design, context, effects(setting, sizes, design, context));
     }
   }
 

@@ -41,6 +41,7 @@ final class FactorMethod implements Method {
       options.noEffect(
           "weights", "they weight only the counterfactuals, and the model has no outcomes");
     }
+    int draws = (int) options.integer("counterfactual_draws", 400, 40, 100_000);
     Optional<Term> moneyCost =
         options.has("money_cost")
             ? options.parsed("money_cost", Formula::parseTerm)
@@ -64,7 +65,11 @@ final class FactorMethod implements Method {
             s ->
                 new FactorPlan(
                         new Counterfactual(
-                            s, valuation, survey.weights(), moneyCost.map(Term::name).orElse("")),
+                            s,
+                            valuation,
+                            survey.weights(),
+                            moneyCost.map(Term::name).orElse(""),
+                            draws),
                         schedule,
                         chains,
                         earnings)

@@ -19,7 +19,7 @@ record SimulateReturns(Counterfactual setting, int chains) implements Replicated
       // Every task starts with the same draw, so that all chains get the same grids.
       counterfactuals.at(
           design.rows().read(new Posterior(context.input(SampleChains.DRAWS)).spaced(1, 1).get(0)));
-      return Counterfactual.byChain(design, context, counterfactuals::at);
+      return setting.byChain(design, context, counterfactuals::at);
     }
   }
 
