@@ -34,10 +34,6 @@
         </exclusion>
       </exclusions>
     </dependency>
-    <dependency>
-      <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-nop</artifactId>
-    </dependency>
   </dependencies>
 
   <build>
@@ -54,6 +50,24 @@
             <configuration>
               <includeScope>runtime</includeScope>
               <outputDirectory>${project.build.directory}/flink</outputDirectory>
+            </configuration>
+          </execution>
+          <execution>
+            <!-- The local cluster keeps logs. A run of Roy prints none, so this jar stays apart. -->
+            <id>logging</id>
+            <phase>package</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.slf4j</groupId>
+                  <artifactId>slf4j-simple</artifactId>
+                  <version>2.0.17</version>
+                </artifactItem>
+              </artifactItems>
+              <outputDirectory>${project.build.directory}/logging</outputDirectory>
             </configuration>
           </execution>
         </executions>

@@ -65,7 +65,12 @@ final class ComputeJobs extends PTransform<PBegin, PDone> {
       try {
         // After a worker is lost, Flink hands out again what it had already done.
         if (folder.isOpen() && !folder.isFinished(job)) {
-          folder.finish(job, attempt(job));
+          JobResult result = attempt(job);
+          // Flink cancels by interrupt, which fails a read or a write through no fault of the job.
+          if (Thread.interrupted()) {
+            throw new InterruptedException();
+          }
+          folder.finish(job, result);
         }
       } catch (IOException | RuntimeException e) {
         wave.ifPresent(LocalWave::release);

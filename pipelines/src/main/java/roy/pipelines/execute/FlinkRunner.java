@@ -1,5 +1,7 @@
 package roy.pipelines.execute;
 
+import com.google.common.base.Throwables;
+import com.google.common.collect.Iterables;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,7 +12,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Pattern;
 import org.apache.beam.sdk.Pipeline;
-import org.apache.beam.sdk.PipelineResult;
 import org.apache.beam.sdk.options.FileStagingOptions;
 import org.apache.beam.sdk.options.PipelineOptions;
 import org.apache.beam.sdk.options.PipelineOptionsFactory;
@@ -26,14 +27,14 @@ public final class FlinkRunner implements JobRunner {
   private static final int MOST_SUBTASKS = 512;
 
   /**
-   * Beam's own options for retries do not reach a batch job. These outlast the time that Flink
-   * takes to miss a worker.
+   * A lost worker fails its job unless the cluster is set to restart jobs, and Beam cannot ask for
+   * that. So what is left is sent again, until so many jobs in a row have finished nothing.
    */
+  private static final int MOST_FRUITLESS = 4;
+
+  /** The client's settings: by default it waits for a minute on a cluster that is not there. */
   private static final String SETTINGS =
       """
-      restart-strategy.type: fixed-delay
-      restart-strategy.fixed-delay.attempts: 50
-      restart-strategy.fixed-delay.delay: 3 s
       rest.retry.max-attempts: 4
       rest.retry.delay: 1 s
       """;
@@ -61,13 +62,32 @@ public final class FlinkRunner implements JobRunner {
       driver.run(local, folder, threads, listener);
     }
     List<Job> pending = new ArrayList<>(jobs.stream().filter(job -> !job.local()).toList());
-    if (pending.isEmpty()) {
-      return;
+    int fruitless = 0;
+    while (!pending.isEmpty()) {
+      int before = pending.size();
+      List<Throwable> causes = send(pending, folder, listener);
+      fruitless = pending.size() < before ? 0 : fruitless + 1;
+      boolean started =
+          causes.stream().anyMatch(e -> e.getClass().getSimpleName().equals("JobExecutionException"));
+      if (!pending.isEmpty() && (!started || fruitless == MOST_FRUITLESS)) {
+        throw new EstimationException(
+            "The Flink cluster at %s did not finish: %s\n  Finished tasks are stored. Check the cluster, and run again.",
+            master,
+            causes.isEmpty()
+                ? "its workers do not see the work folder " + folder.location()
+                : Iterables.getLast(causes));
+      }
     }
+  }
+
+  /** Runs one Flink job, takes what finishes out of the list, and returns why the job failed. */
+  private List<Throwable> send(List<Job> pending, WorkFolder folder, Listener listener)
+      throws IOException {
     Pipeline pipeline = Pipeline.create(options(pending.size(), folder));
     pipeline.apply("Compute stale stages", new ComputeJobs(List.copyOf(pending), folder));
-    CompletableFuture<PipelineResult> end =
-        CompletableFuture.supplyAsync(pipeline::run, EmbeddedRunner::inBackground);
+    CompletableFuture<List<Throwable>> end =
+        CompletableFuture.supplyAsync(pipeline::run, EmbeddedRunner::inBackground)
+            .handle((result, error) -> error == null ? List.of() : Throwables.getCausalChain(error));
     while (!pending.isEmpty()) {
       boolean over = end.isDone();
       for (Job job : List.copyOf(pending)) {
@@ -76,29 +96,12 @@ public final class FlinkRunner implements JobRunner {
           pending.remove(job);
         }
       }
-      if (over && !pending.isEmpty()) {
-        throw failure(end, folder);
+      if (over) {
+        return end.join();
       }
       LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(POLL_MILLIS));
     }
-  }
-
-  private EstimationException failure(CompletableFuture<PipelineResult> end, WorkFolder folder) {
-    String reason =
-        end.handle(
-                (result, error) -> {
-                  Throwable root = error;
-                  while (root != null && root.getCause() != null) {
-                    root = root.getCause();
-                  }
-                  return root == null
-                      ? "its workers do not see the work folder " + folder.location()
-                      : root.toString();
-                })
-            .join();
-    return new EstimationException(
-        "The Flink cluster at %s did not finish: %s\n  Finished tasks are stored. Check the cluster, and run again.",
-        master, reason);
+    return List.of();
   }
 
   private PipelineOptions options(int jobs, WorkFolder folder) throws IOException {
