@@ -236,6 +236,8 @@
         <version>3.5.4</version>
         <configuration>
           <forkCount>2</forkCount>
+          <!-- The long tests of the methods start early, so that none is left to run alone. -->
+          <runOrder>reversealphabetical</runOrder>
           <argLine>-Xmx2g -XX:+UseParallelGC -XX:MaxVectorSize=32</argLine>
           <!-- Java 17 takes the encoding of file names from the locale. -->
           <environmentVariables>

@@ -45,9 +45,9 @@ public final class LinearSpeed {
     } else {
       System.err.println("Skipped: 2SLS needs ak91/AngKrug91.rda under ROY_DATA_PATH.");
     }
-    Table panel = pupils(100_000, 0.2);
+    Table panel = pupils(1_000_000, 0.2);
     compare(
-        "Student and year effects, 100,000 rows",
+        "Student and year effects, 1,000,000 rows",
         "plm",
         "plm",
         panel,
@@ -65,14 +65,14 @@ public final class LinearSpeed {
                             panel.numbers("z"))),
                     List.of(
                         new NestedEffects.Level(
-                            Groups.by(panel.rows(), row -> panel.numbers("teacher")[row]),
+                            Groups.of(panel.numbers("teacher")),
                             Columns.of(Vectors.constant(panel.rows(), 1)))),
                     true)
                 .fit()
                 .coefficients();
     Peer.run("lmer", panel)
         .compare(
-            "A random intercept, 100,000 rows",
+            "A random intercept, 1,000,000 rows",
             "lme4::lmer",
             Timing.bestOf(5, mixed),
             mixed.get(),

@@ -84,7 +84,7 @@ public final class Columns {
 
   /** X'v. */
   public double[] transposeTimes(double[] v) {
-    return Vectors.generate(columns.length, j -> Vectors.dot(columns[j], v));
+    return CrossProducts.dots(columns, v);
   }
 
   public double[] means(double[] weights) {

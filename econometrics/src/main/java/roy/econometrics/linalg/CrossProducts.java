@@ -125,4 +125,47 @@ final class CrossProducts {
     vSums[k + 2] += v2;
     vSums[k + 3] += v3;
   }
+
+  /**
+   * The bits of {@link Vectors#dot} for each column. Long columns are read two at a time, since
+   * memory is then what limits it.
+   */
+  static double[] dots(double[][] columns, double[] v) {
+    double[] dots = new double[columns.length];
+    for (int j = 0; j + 1 < columns.length; j += 2) {
+      twoDots(columns[j], columns[j + 1], v, dots, j);
+    }
+    if (columns.length % 2 == 1) {
+      dots[columns.length - 1] = Vectors.dot(columns[columns.length - 1], v);
+    }
+    return dots;
+  }
+
+  private static void twoDots(double[] a, double[] b, double[] v, double[] into, int place) {
+    double a0 = 0;
+    double a1 = 0;
+    double a2 = 0;
+    double a3 = 0;
+    double b0 = 0;
+    double b1 = 0;
+    double b2 = 0;
+    double b3 = 0;
+    int whole = a.length & ~3;
+    for (int i = 0; i < whole; i += 4) {
+      a0 += a[i] * v[i];
+      b0 += b[i] * v[i];
+      a1 += a[i + 1] * v[i + 1];
+      b1 += b[i + 1] * v[i + 1];
+      a2 += a[i + 2] * v[i + 2];
+      b2 += b[i + 2] * v[i + 2];
+      a3 += a[i + 3] * v[i + 3];
+      b3 += b[i + 3] * v[i + 3];
+    }
+    for (int i = whole; i < a.length; i++) {
+      a0 += a[i] * v[i];
+      b0 += b[i] * v[i];
+    }
+    into[place] = (a0 + a1) + (a2 + a3);
+    into[place + 1] = (b0 + b1) + (b2 + b3);
+  }
 }

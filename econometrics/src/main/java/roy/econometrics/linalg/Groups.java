@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 
 /** A partition of rows: for each row a code from 0 to count − 1, with every code in use. */
@@ -18,6 +19,19 @@ public record Groups(int[] codes, int count) {
     return new Groups(codes, numbers.size());
   }
 
+  /** The same for numbers. */
+  public static Groups of(double[] keys) {
+    // Adding zero makes one key of 0 and -0.
+    return byWholeKey(keys.length, row -> Double.doubleToLongBits(keys[row] + 0.0));
+  }
+
+  private static Groups byWholeKey(int rows, IntToLongFunction key) {
+    KeyNumbers numbers = new KeyNumbers();
+    int[] codes = new int[rows];
+    Arrays.setAll(codes, row -> numbers.of(key.applyAsLong(row)));
+    return new Groups(codes, numbers.count());
+  }
+
   /** Every row on its own. */
   public static Groups singletons(int rows) {
     return new Groups(IntStream.range(0, rows).toArray(), rows);
@@ -25,16 +39,21 @@ public record Groups(int[] codes, int count) {
 
   /** The cells of two partitions. */
   public Groups cross(Groups other) {
-    return by(codes.length, row -> (long) codes[row] * other.count + other.codes[row]);
+    return byWholeKey(codes.length, row -> (long) codes[row] * other.count + other.codes[row]);
   }
 
   public Groups take(int[] rows) {
-    return by(rows.length, i -> codes[rows[i]]);
+    return byWholeKey(rows.length, i -> codes[rows[i]]);
   }
 
   /** Whether each group lies within one group of the other partition. */
   public boolean isNestedIn(Groups other) {
-    return cross(other).count == count;
+    int[] parents = new int[count];
+    for (int row = 0; row < codes.length; row++) {
+      parents[codes[row]] = other.codes[row];
+    }
+    return IntStream.range(0, codes.length)
+        .allMatch(row -> parents[codes[row]] == other.codes[row]);
   }
 
   public double[] sums(double[] values) {

@@ -20,14 +20,14 @@ public final class Vectors {
     double s1 = 0;
     double s2 = 0;
     double s3 = 0;
-    int i = 0;
-    for (; i + 3 < a.length; i += 4) {
+    int whole = a.length & ~3;
+    for (int i = 0; i < whole; i += 4) {
       s0 += a[i] * b[from + i];
       s1 += a[i + 1] * b[from + i + 1];
       s2 += a[i + 2] * b[from + i + 2];
       s3 += a[i + 3] * b[from + i + 3];
     }
-    for (; i < a.length; i++) {
+    for (int i = whole; i < a.length; i++) {
       s0 += a[i] * b[from + i];
     }
     return (s0 + s1) + (s2 + s3);

@@ -33,6 +33,14 @@ class KernelsTest {
   }
 
   @Test
+  void numbersAreGroupedAsAHashMapGroupsThem() {
+    Random random = new Random(3);
+    double[] keys = Vectors.generate(50_000, i -> random.nextInt(9000) * (i % 3 == 0 ? 0.1 : 1e9));
+    assertArrayEquals(Groups.by(keys.length, i -> keys[i]).codes(), Groups.of(keys).codes());
+    assertArrayEquals(new int[] {0, 1, 0}, Groups.of(new double[] {0, 1, -0.0}).codes());
+  }
+
+  @Test
   void theOrderIsThatOfAStableSort() {
     Random random = new Random(2);
     double[] values =

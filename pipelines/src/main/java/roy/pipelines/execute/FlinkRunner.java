@@ -68,7 +68,8 @@ public final class FlinkRunner implements JobRunner {
       List<Throwable> causes = send(pending, folder, listener);
       fruitless = pending.size() < before ? 0 : fruitless + 1;
       boolean started =
-          causes.stream().anyMatch(e -> e.getClass().getSimpleName().equals("JobExecutionException"));
+          causes.stream()
+              .anyMatch(e -> e.getClass().getSimpleName().equals("JobExecutionException"));
       if (!pending.isEmpty() && (!started || fruitless == MOST_FRUITLESS)) {
         throw new EstimationException(
             "The Flink cluster at %s did not finish: %s\n  Finished tasks are stored. Check the cluster, and run again.",
@@ -87,7 +88,8 @@ public final class FlinkRunner implements JobRunner {
     pipeline.apply("Compute stale stages", new ComputeJobs(List.copyOf(pending), folder));
     CompletableFuture<List<Throwable>> end =
         CompletableFuture.supplyAsync(pipeline::run, EmbeddedRunner::inBackground)
-            .handle((result, error) -> error == null ? List.of() : Throwables.getCausalChain(error));
+            .handle(
+                (result, error) -> error == null ? List.of() : Throwables.getCausalChain(error));
     while (!pending.isEmpty()) {
       boolean over = end.isDone();
       for (Job job : List.copyOf(pending)) {

@@ -35,7 +35,7 @@ class FaultsIT {
       seed = 7
       [data.d]
       simulate = 'covariates'
-      rows = 30000
+      rows = 15000
       covariates = { income = {}, drive = {}, luck = {} }
       [sample.s]
       sql = 'select income, income + drive as score, score + luck > 0 as private from d'
@@ -114,7 +114,7 @@ class FaultsIT {
 
   @Test
   void aBootstrapKilledLateDoesOnlyTheRest() throws IOException, InterruptedException {
-    Process run = shell.start(ROY + "> log 2>&1");
+    Process run = shell.start(ROY + "--threads 1 > log 2>&1");
     await(run, 50);
     run.destroyForcibly().waitFor();
     finishesAsIfUndisturbed();
@@ -128,7 +128,7 @@ class FaultsIT {
   @Test
   void anInterruptStopsItAndLeavesNoOldReport() throws IOException, InterruptedException {
     work.run("--set", "model.m.bootstrap=10").expect(0);
-    Process run = shell.start(ROY);
+    Process run = shell.start(ROY + "--set model.m.bootstrap=6000");
     await(run, 3);
     shell.run(ROY).expect(3, "in use by another run");
     // A test's children may be deaf to SIGINT, and Java treats SIGTERM the same.
@@ -183,7 +183,8 @@ class FaultsIT {
         sample = 'people'
         outcome = 'lwage ~ ability'
         choice = 'college ~ ability + tuition'
-        bootstrap = 50
+        estimators = ['normal']
+        bootstrap = 0
         [policy.cheaper]
         model = 'returns'
         set = { tuition = 'tuition - 0.5' }

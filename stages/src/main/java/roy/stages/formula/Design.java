@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -173,10 +174,11 @@ public final class Design {
 
   public Columns evaluate(Table table) {
     List<double[]> columns = new ArrayList<>();
+    Map<Part, double[]> known = new HashMap<>();
     for (List<Part> parts : regressors) {
       columns.add(
           parts.stream()
-              .map(part -> part.values(table))
+              .map(part -> known.computeIfAbsent(part, fresh -> fresh.values(table)))
               .reduce(Vectors::product)
               .orElseGet(() -> Vectors.constant(table.rows(), 1)));
       double norm = Vectors.norm(columns.get(columns.size() - 1));

@@ -93,13 +93,16 @@ public record ModelSample(Table table, int[] rows, SurveyDesign survey) {
   /** The cells that some columns form together. */
   public Groups groups(List<String> columns) {
     return columns.stream()
-        .map(table::column)
-        .map(
-            column ->
-                Groups.by(
-                    rows.length, row -> column.isText() ? column.text(row) : column.number(row)))
+        .map(this::groupsOf)
         .reduce(Groups::cross)
         .orElseGet(() -> Groups.singletons(rows.length));
+  }
+
+  private Groups groupsOf(String name) {
+    Column column = table.column(name);
+    return column.isText()
+        ? Groups.by(rows.length, column::text)
+        : Groups.of(Vectors.generate(rows.length, column::number));
   }
 
   public List<Groups> clusters(Consumer<String> warnings) {

@@ -83,8 +83,12 @@ public record FitRegression(Formula formula, SurveyDesign survey, LinearOptions 
   }
 
   private Estimates estimate(Table data, long seed, Consumer<String> warnings) {
-    ModelSample sample =
-        withoutSingletons(ModelSample.of(data, formula.columns(), survey, warnings), warnings);
+    ModelSample complete = ModelSample.of(data, formula.columns(), survey, warnings);
+    List<Groups> allSets = formula.fixedEffects().stream().map(complete::groups).toList();
+    int[] kept = withoutSingletons(allSets, complete.rows().length, warnings);
+    boolean whole = kept.length == complete.rows().length;
+    ModelSample sample = whole ? complete : complete.take(kept);
+    List<Groups> sets = whole ? allSets : allSets.stream().map(set -> set.take(kept)).toList();
     Table table = sample.table();
     boolean constant = formula.hasIntercept() || !formula.fixedEffects().isEmpty();
     Design exogenous = Design.of(formula.regressors(), List.of(), constant, table);
@@ -102,7 +106,6 @@ public record FitRegression(Formula formula, SurveyDesign survey, LinearOptions 
           "The outcome %s is %s in every row.", formula.outcome().name(), Numbers.exact(y[0]));
     }
     List<Groups> clusters = sample.clusters(warnings);
-    List<Groups> sets = formula.fixedEffects().stream().map(sample::groups).toList();
     Function<CentredPowers, LinearProblem> problem =
         design ->
             LinearProblem.of(y, design.columns(), options.vcov())
@@ -206,11 +209,8 @@ public record FitRegression(Formula formula, SurveyDesign survey, LinearOptions 
     }
   }
 
-  private ModelSample withoutSingletons(ModelSample sample, Consumer<String> warnings) {
-    int rows = sample.rows().length;
-    int[] kept =
-        FixedEffects.withoutSingletons(
-            formula.fixedEffects().stream().map(sample::groups).toList(), rows);
+  private static int[] withoutSingletons(List<Groups> sets, int rows, Consumer<String> warnings) {
+    int[] kept = FixedEffects.withoutSingletons(sets, rows);
     if (kept.length == 0) {
       throw new DataException(
           "Every row is alone in its fixed-effect group, so nothing is left to estimate from.");
@@ -220,7 +220,7 @@ public record FitRegression(Formula formula, SurveyDesign survey, LinearOptions 
           Numbers.count(rows - kept.length, "row")
               + " dropped as singletons: each is alone in its fixed-effect group.");
     }
-    return sample.take(kept);
+    return kept;
   }
 
   private void warnOfCollinearity(
