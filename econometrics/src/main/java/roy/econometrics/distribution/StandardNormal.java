@@ -1,7 +1,6 @@
 package roy.econometrics.distribution;
 
 import roy.econometrics.linalg.Elementary;
-import roy.econometrics.linalg.Vectors;
 
 /**
  * The standard normal distribution, accurate to about 1e-15 relative far into the tails.
@@ -31,16 +30,23 @@ public final class StandardNormal {
 
   /** With the bits of {@link #cdf(double)}, and the density in vector instructions. */
   public static double[] cdf(double[] x) {
-    double[] values = Vectors.product(Vectors.scaled(x, -0.5), x);
-    Elementary.expInPlace(values, x.length);
-    for (int i = 0; i < x.length; i++) {
-      values[i] /= ROOT_TWO_PI;
-    }
+    double[] values = new double[x.length];
+    densities(x, x.length, values);
     for (int i = 0; i < x.length; i++) {
       double tail = values[i] * mills(Math.abs(x[i]));
       values[i] = x[i] < 0 ? tail : 1 - tail;
     }
     return values;
+  }
+
+  private static void densities(double[] x, int count, double[] into) {
+    for (int i = 0; i < count; i++) {
+      into[i] = -0.5 * x[i] * x[i];
+    }
+    Elementary.expInPlace(into, count);
+    for (int i = 0; i < count; i++) {
+      into[i] /= ROOT_TWO_PI;
+    }
   }
 
   public static double logCdf(double x) {
@@ -56,6 +62,18 @@ public final class StandardNormal {
     }
     double density = density(x);
     return density / (1 - density * mills(x));
+  }
+
+  /** Writes it and the density for the first so many, with the same bits as one at a time. */
+  public static void inverseMills(double[] x, int count, double[] ratios, double[] densities) {
+    densities(x, count, densities);
+    // Without a branch on the sign in this loop, the processor overlaps the series.
+    for (int i = 0; i < count; i++) {
+      ratios[i] = mills(Math.abs(x[i]));
+    }
+    for (int i = 0; i < count; i++) {
+      ratios[i] = x[i] < 0 ? 1 / ratios[i] : densities[i] / (1 - densities[i] * ratios[i]);
+    }
   }
 
   public static double quantile(double p) {

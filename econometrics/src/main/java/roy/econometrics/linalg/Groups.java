@@ -81,8 +81,14 @@ public record Groups(int[] codes, int count) {
   /** The sums of products. */
   public double[] sums(double[] values, double[] factors) {
     double[] sums = new double[count];
-    for (int row = 0; row < codes.length; row++) {
-      sums[codes[row]] += values[row] * factors[row];
+    // A run of one group's rows is added up in a register.
+    for (int row = 0; row < codes.length; ) {
+      int code = codes[row];
+      double sum = sums[code];
+      for (; row < codes.length && codes[row] == code; row++) {
+        sum += values[row] * factors[row];
+      }
+      sums[code] = sum;
     }
     return sums;
   }

@@ -158,8 +158,11 @@ public final class WageModel {
     double reach = 6 * Math.max(now.abilities().deviation(), now.sigma() / 2);
     double best = Double.NEGATIVE_INFINITY;
     WageParameters chosen = now;
-    for (double point : Vectors.grid(-reach, reach, CANDIDATES)) {
-      double[] ratios = Elementary.exp(Vectors.plus(likelihood.logsAt(now, point), -1, logs));
+    double[] candidates = Vectors.grid(-reach, reach, CANDIDATES);
+    double[][] logsAt = likelihood.logsAt(now, candidates);
+    for (int k = 0; k < CANDIDATES; k++) {
+      double point = candidates[k];
+      double[] ratios = Elementary.exp(Vectors.plus(logsAt[k], -1, logs));
       for (double mass : new double[] {0.001, 0.01, 0.05, 0.2}) {
         double gain =
             Vectors.dot(
