@@ -1,7 +1,6 @@
 package roy.pipelines.execute;
 
 import com.google.common.base.Throwables;
-import com.google.common.collect.Iterables;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -76,7 +75,7 @@ public final class FlinkRunner implements JobRunner {
             master,
             causes.isEmpty()
                 ? "its workers do not see the work folder " + folder.location()
-                : Iterables.getLast(causes));
+                : causes.get(causes.size() - 1));
       }
     }
   }
