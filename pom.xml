@@ -28,6 +28,8 @@
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <beam.version>2.77.0</beam.version>
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -Xep:MissingSummary:OFF -XepExcludedPaths:.*/generated-sources/.*</errorprone>
+    <!-- By default Java generates code for each join of strings when it first runs, which slows short commands. -->
+    <concatenation>-XDstringConcat=inline</concatenation>
   </properties>
 
   <dependencyManagement>
@@ -212,6 +214,7 @@
             <configuration>
               <compilerArgs>
                 <arg>-Xlint:all,-processing,-classfile,-path</arg>
+                <arg>${concatenation}</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
                 <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=roy -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Mixin,picocli.CommandLine.Spec,picocli.CommandLine.Parameters</arg>
@@ -287,6 +290,7 @@
                 <configuration>
                   <compilerArgs combine.self="override">
                     <arg>-Xlint:none</arg>
+                    <arg>${concatenation}</arg>
                   </compilerArgs>
                 </configuration>
               </execution>
