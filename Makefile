@@ -76,7 +76,8 @@ install: dist
 
 bench: build
 	@for program in $(BENCH); do \
-	  "$${JAVA_HOME:+$$JAVA_HOME/bin/}java" -XX:MaxRAMPercentage=50 -XX:+UseParallelGC -XX:MaxVectorSize=32 $(JAVA_OPTS) \
+	  "$${JAVA_HOME:+$$JAVA_HOME/bin/}java" -XX:MaxRAMPercentage=50 -XX:+UseParallelGC -XX:MaxVectorSize=32 \
+	    $(if $(wildcard /sys/kernel/mm/transparent_hugepage),-XX:+UseTransparentHugePages) $(JAVA_OPTS) \
 	    -cp 'benchmarks/target/classes:benchmarks/target/lib/*:pipelines/target/roy.jar:pipelines/target/lib/*' \
 	    roy.benchmarks.$$program || exit; echo; \
 	done

@@ -1,13 +1,16 @@
 package roy.provenance;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.URL;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -39,12 +42,34 @@ public final class CodeFingerprint {
 
   private static final Pattern JAR = Pattern.compile("([^/]+?)(-\\d[^/]*)?\\.jar!/");
 
+  private static final String MEMO = "code";
+
+  private final CodeMemo memo;
   private final Map<Class<?>, Reach> reaches = new HashMap<>();
   private final Map<String, Code> codes = new HashMap<>();
   private final Map<String, Optional<URL>> places = new HashMap<>();
 
+  public CodeFingerprint() {
+    this(List.of(System.getProperty("java.class.path", "").split(File.pathSeparator, -1)));
+  }
+
+  CodeFingerprint(List<String> classPath) {
+    memo = new CodeMemo(classPath);
+  }
+
   public Reach of(Class<?> root) {
-    return reaches.computeIfAbsent(root, this::walk);
+    return reaches.computeIfAbsent(
+        root, unseen -> memo.find(root.getName()).orElseGet(() -> walk(root)));
+  }
+
+  /** Takes up what an earlier process with the same jars left in a store's folder. */
+  public void recall(Path store) {
+    memo.read(store.resolve(MEMO));
+  }
+
+  /** Leaves what is known in the folder of a store, which the caller must hold. */
+  public void leave(Path store) {
+    memo.write(store.resolve(MEMO));
   }
 
   /** The hash of a resource that a class can load, such as a template. */
@@ -57,6 +82,7 @@ public final class CodeFingerprint {
     String home = origin(locate(root, rootName).orElseThrow(), rootName);
     Reach reach = new Reach(new TreeMap<>(), new TreeMap<>());
     Set<String> seen = new HashSet<>(Set.of(rootName));
+    Set<String> origins = new HashSet<>();
     Deque<String> pending = new ArrayDeque<>(seen);
     while (!pending.isEmpty()) {
       String name = pending.remove();
@@ -72,10 +98,12 @@ public final class CodeFingerprint {
         reach.libraries().put(jar.group(1), jar.group(2).substring(1));
         continue;
       }
+      origins.add(origin(place, name));
       Code code = codes.computeIfAbsent(place.toString(), url -> read(bytes(place)));
       reach.classes().put(name.replace('/', '.'), code.hash());
       code.references().stream().filter(seen::add).forEach(pending::add);
     }
+    memo.add(root.getName(), reach, origins);
     return reach;
   }
 

@@ -1,23 +1,23 @@
 package roy.pipelines.cli;
 
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
 
 /** {@code roy completion}. */
 @Command(
     name = "completion",
     description = "Prints the script that completes commands and flags in bash and zsh.")
 final class CompletionCommand extends Subcommand {
-  private final CommandLine roy;
+  @Spec CommandSpec spec;
 
-  CompletionCommand(Console console, CommandLine roy) {
+  CompletionCommand(Console console) {
     super(console);
-    this.roy = roy;
   }
 
   @Override
   int run() {
-    console.out().print(picocli.AutoComplete.bash("roy", roy));
+    console.out().print(picocli.AutoComplete.bash("roy", spec.root().commandLine()));
     return ExitStatus.DONE;
   }
 }

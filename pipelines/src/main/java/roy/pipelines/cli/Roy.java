@@ -6,6 +6,7 @@ import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -63,7 +64,6 @@ public final class Roy {
 
   /** Runs a command line, and gives its exit status. */
   public static int run(Console console, String... arguments) {
-    CommandLine line = new CommandLine(new Roy());
     Map<String, Supplier<Subcommand>> commands = new LinkedHashMap<>();
     commands.put("run", () -> new RunCommand(console));
     commands.put("status", () -> new StatusCommand(console));
@@ -77,14 +77,19 @@ public final class Roy {
     commands.put("verify", () -> new VerifyCommand(console));
     commands.put("package", () -> new PackageCommand(console));
     commands.put("gc", () -> new GcCommand(console));
-    commands.put("completion", () -> new CompletionCommand(console, line));
+    commands.put("completion", () -> new CompletionCommand(console));
     // Reading a command's annotations takes 10 ms, so the others are left out when one is named.
     if (arguments.length > 0
         && commands.containsKey(arguments[0])
         && !arguments[0].equals("completion")) {
       commands.keySet().retainAll(Set.of(arguments[0]));
     }
-    commands.values().forEach(command -> line.addSubcommand(command.get()));
+    List<Subcommand> offered = commands.values().stream().map(Supplier::get).toList();
+    if (offered.size() == 1 && offered.get(0) instanceof StudyCommand named) {
+      named.wireAhead();
+    }
+    CommandLine line = new CommandLine(new Roy());
+    offered.forEach(line::addSubcommand);
     int status =
         line.setOut(console.out())
             .setErr(console.err())

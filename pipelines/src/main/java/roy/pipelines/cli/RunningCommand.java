@@ -29,6 +29,7 @@ import roy.pipelines.lock.LockFile;
 import roy.pipelines.output.OutputFolder;
 import roy.pipelines.output.SampleExports;
 import roy.pipelines.study.Study;
+import roy.provenance.CodeFingerprint;
 import roy.provenance.Store;
 import roy.provenance.StoredResult;
 import roy.stages.contract.Step;
@@ -118,12 +119,14 @@ abstract class RunningCommand extends StudiesCommand {
     List<Study> runnable = studies.stream().filter(study -> study.missing().isEmpty()).toList();
     if (!runnable.isEmpty()) {
       try (Store open = openStore()) {
+        get(CodeFingerprint.class).recall(store);
         cores.release(threads);
         atOnce = Math.min(runnable.size(), Math.min(threads, MOST_AT_ONCE));
         status =
             turns.runAll(
                 runnable.stream().<Turns.Work>map(study -> () -> run(study, open)).toList(),
                 atOnce);
+        get(CodeFingerprint.class).leave(store);
       }
     }
     for (Study study : studies) {

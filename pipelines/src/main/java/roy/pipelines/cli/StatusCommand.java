@@ -9,6 +9,7 @@ import roy.pipelines.engine.Staleness;
 import roy.pipelines.output.Json;
 import roy.pipelines.study.Study;
 import roy.provenance.Catalog;
+import roy.provenance.CodeFingerprint;
 import roy.provenance.Store;
 
 /** {@code roy status}. */
@@ -24,6 +25,7 @@ final class StatusCommand extends StudiesCommand {
   @Override
   int run() throws IOException {
     Catalog catalog = Store.peek(store);
+    get(CodeFingerprint.class).recall(store);
     int status = ExitStatus.DONE;
     for (Study study : studies()) {
       List<Staleness.State> states =

@@ -1,15 +1,19 @@
 package roy.pipelines.cli;
 
+import com.google.common.base.Throwables;
+import com.google.common.util.concurrent.Uninterruptibles;
 import com.google.inject.Guice;
 import com.google.inject.Injector;
 import com.google.inject.ProvisionException;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import roy.pipelines.execute.Failure;
 import roy.pipelines.study.Study;
@@ -18,7 +22,7 @@ import roy.provenance.StoreException;
 /** What all commands share: their surroundings, and how an error reaches the user. */
 abstract class Subcommand implements Callable<Integer> {
   final Console console;
-  private @Nullable Injector injector;
+  private final FutureTask<Injector> injector;
 
   @Option(names = "--verbose", description = "Shows stack traces.")
   boolean verbose;
@@ -31,15 +35,27 @@ abstract class Subcommand implements Callable<Integer> {
 
   Subcommand(Console console) {
     this.console = console;
+    injector = new FutureTask<>(() -> Guice.createInjector(new Wiring(console.environment())));
+  }
+
+  /** Starts on the wiring, which takes about as long as reading the command line does. */
+  final void wireAhead() {
+    Thread thread = new Thread(injector, "wiring");
+    thread.setDaemon(true);
+    thread.start();
   }
 
   abstract int run() throws IOException;
 
   final <T> T get(Class<T> type) {
-    if (injector == null) {
-      injector = Guice.createInjector(new Wiring(console.environment()));
+    injector.run();
+    try {
+      return Objects.requireNonNull(Uninterruptibles.getUninterruptibly(injector))
+          .getInstance(type);
+    } catch (ExecutionException e) {
+      Throwables.throwIfUnchecked(Objects.requireNonNull(e.getCause()));
+      throw new IllegalStateException(e);
     }
-    return injector.getInstance(type);
   }
 
   @Override
