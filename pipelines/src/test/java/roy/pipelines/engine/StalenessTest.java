@@ -334,6 +334,7 @@ class StalenessTest {
       "--release",
       "17",
       "-proc:none",
+      "-XDstringConcat=inline", // As in pom.xml.
       "-cp",
       System.getProperty("java.class.path"),
       "-d",
