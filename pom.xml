@@ -241,7 +241,7 @@
           <forkCount>2</forkCount>
           <!-- The long tests of the methods start early, so that none is left to run alone. -->
           <runOrder>reversealphabetical</runOrder>
-          <argLine>-Xmx2g -XX:+UseParallelGC -XX:MaxVectorSize=32</argLine>
+          <argLine>-Xmx2g -XX:+UseParallelGC -XX:MaxVectorSize=32 -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages</argLine>
           <!-- Java 17 takes the encoding of file names from the locale. -->
           <environmentVariables>
             <LC_ALL>C.UTF-8</LC_ALL>

@@ -50,6 +50,7 @@ class InstallIT {
   void everyMethodsFirstStudyRunsWithoutNoiseAndRecoversItsTruth()
       throws IOException, InterruptedException {
     Shell shell = user("methods");
+    shell.environment.remove("JAVA_OPTS");
     List<String> methods = shell.run("roy init --list").expect(0).out().lines().toList();
     assertTrue(methods.size() > 20);
     String log =

@@ -12,7 +12,8 @@ import roy.data.AtomicFiles;
 
 /** Runs shell commands in a folder, as a user of the built program would. */
 public final class Shell {
-  public final Map<String, String> environment = new HashMap<>();
+  public final Map<String, String> environment =
+      new HashMap<>(Map.of("JAVA_OPTS", Workspace.SHORT_RUN));
   private final Path folder;
 
   public Shell(Path folder) throws IOException {

@@ -35,6 +35,9 @@ import roy.stages.estimates.Estimates;
 
 /** A folder with a study, in which tests run Roy as a user would. */
 public final class Workspace {
+  /** A process that lasts seconds spends more on the optimising compiler than it gains. */
+  static final String SHORT_RUN = "-XX:TieredStopAtLevel=1";
+
   public static final Path ROOT =
       Path.of(System.getProperty("roy.root", "..")).toAbsolutePath().normalize();
   public static final Path GRILICHES = ROOT.resolve("data/raw/griliches.csv");
@@ -146,6 +149,7 @@ public final class Workspace {
         new ArrayList<>(
             List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                SHORT_RUN,
                 "-Djava.io.tmpdir=" + folder));
     command.addAll(javaOptions);
     command.addAll(

@@ -30,12 +30,14 @@ import roy.pipelines.study.StudyPlanner;
 class FaultsIT {
   private static final String ROY =
       "exec '" + Workspace.ROOT.resolve("bin/roy") + "' run study.toml --store store ";
+
+  /** From 20,000 rows on, a task holds ten replicates, so this bootstrap has sixty. */
   private static final String STUDY =
       """
       seed = 7
       [data.d]
       simulate = 'covariates'
-      rows = 15000
+      rows = 20000
       covariates = { income = {}, drive = {}, luck = {} }
       [sample.s]
       sql = 'select income, income + drive as score, score + luck > 0 as private from d'
@@ -87,7 +89,7 @@ class FaultsIT {
         && shell.run("find store/work -name '*.done' 2>/dev/null").out().lines().count() < tasks) {
       Thread.sleep(20);
     }
-    assertTrue(run.isAlive());
+    assertTrue(run.isAlive(), "the run ended before " + tasks + " tasks were seen");
   }
 
   @Test

@@ -367,6 +367,7 @@ class StalenessTest {
             "-Duser.country=TR",
             "-Duser.timezone=Asia/Kolkata",
             "-XX:+IgnoreUnrecognizedVMOptions",
+            "-XX:TieredStopAtLevel=4",
             "-XX:UseAVX=0");
     Workspace.finish(
             work.start(work.folder, elsewhere, work.arguments("run", "--force", "--threads", "3")))
