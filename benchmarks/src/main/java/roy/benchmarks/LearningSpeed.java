@@ -20,6 +20,9 @@ public final class LearningSpeed {
   private static final int CHOICES = 12;
   private static final int COVARIATES = 25;
 
+  /** Their times differ widely, and the first wait for the JIT, so a few would mislead. */
+  private static final int REPLICATES = 20;
+
   private LearningSpeed() {}
 
   /** Takes no arguments. */
@@ -29,7 +32,7 @@ public final class LearningSpeed {
       String[] settings = {
         "model.attrition.starts=1",
         "model.attrition.draws=10",
-        "model.attrition.bootstrap=2",
+        "model.attrition.bootstrap=" + REPLICATES,
         "model.attrition.bootstrap_missing=false"
       };
       run.upTo("college-attrition", "attrition.describe", settings);
@@ -42,6 +45,11 @@ public final class LearningSpeed {
                 + " | "
                 + Numbers.fixed(run.upTo("college-attrition", stage, settings), 1)
                 + " |");
+        if (stage.endsWith("bootstrap")) {
+          double mean = run.stageSeconds("college-attrition", stage) / REPLICATES;
+          System.out.println(
+              "| Its mean replicate, on one core | " + Numbers.fixed(mean, 1) + " |");
+        }
       }
     }
   }

@@ -1,5 +1,7 @@
 package roy.benchmarks;
 
+import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryType;
 import java.util.Objects;
 import java.util.function.Supplier;
 
@@ -21,7 +23,12 @@ final class Timing {
   /** The megabytes of heap that are in use after a collection. */
   static double liveMegabytes() {
     System.gc();
-    return (Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory()) / 1e6;
+    // Runtime.freeMemory() would also count the buffers that threads have taken since.
+    return ManagementFactory.getMemoryPoolMXBeans().stream()
+            .filter(pool -> pool.getType() == MemoryType.HEAP)
+            .mapToLong(pool -> pool.getCollectionUsage().getUsed())
+            .sum()
+        / 1e6;
   }
 
   static <T> double bestOf(int runs, Supplier<T> work) {
