@@ -1,13 +1,14 @@
 package roy.provenance;
 
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Supplier;
 import roy.data.Table;
 
@@ -16,12 +17,15 @@ import roy.data.Table;
  * digests, and the key that each stage of each study last had.
  */
 public final class Catalog {
-  /** A stage's place, which outlasts its keys. */
-  record Place(String study, String stage) {}
-
   final Map<String, StoredResult> results = new TreeMap<>();
-  final Set<Block> blocks = new LinkedHashSet<>();
-  final Map<Place, String> lastKeys = new LinkedHashMap<>();
+  final Set<Block> blocks =
+      new TreeSet<>(
+          Comparator.comparing(Block::family)
+              .thenComparingInt(Block::from)
+              .thenComparingInt(Block::to));
+
+  /** By the names of the study and the stage, which outlast its keys. */
+  final Map<List<String>, String> lastKeys = new LinkedHashMap<>();
 
   /** The parts of at least the last keys. */
   private final Map<String, Map<String, String>> parts = new HashMap<>();
@@ -47,7 +51,7 @@ public final class Catalog {
 
   /** Why a stage needs a key that the store does not hold. */
   public String whyStale(String study, String stage, StageKey key) {
-    return Optional.ofNullable(lastKeys.get(new Place(study, stage)))
+    return Optional.ofNullable(lastKeys.get(List.of(study, stage)))
         .map(parts()::get)
         .map(before -> KeyDifference.between(before, key.parts()))
         .orElse("it has not run before");

@@ -1,6 +1,7 @@
 package roy.provenance;
 
 import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Supplier;
@@ -39,7 +40,7 @@ final class CatalogTables {
     }
     for (int row = 0; row < lastKeys.rows(); row++) {
       catalog.lastKeys.put(
-          new Catalog.Place(lastKeys.text("study", row), lastKeys.text("stage", row)),
+          List.of(lastKeys.text("study", row), lastKeys.text("stage", row)),
           lastKeys.text("key", row));
     }
     catalog.unreadParts = Optional.of(parts);

@@ -57,7 +57,7 @@ final class IndexFile {
     TableBuilder blocks = new TableBuilder().texts("family").numbers("first", "next");
     catalog.blocks.forEach(block -> blocks.row(block.family(), block.from(), block.to()));
     TableBuilder last = new TableBuilder().texts("study", "stage", "key");
-    catalog.lastKeys.forEach((place, key) -> last.row(place.study(), place.stage(), key));
+    catalog.lastKeys.forEach((place, key) -> last.row(place.get(0), place.get(1), key));
     TableBuilder parts = new TableBuilder().texts("key", "part", "value");
     for (String key : new TreeSet<>(catalog.lastKeys.values())) {
       catalog
@@ -102,7 +102,9 @@ final class IndexFile {
       return Optional.empty();
     }
     String stamp = in.readUTF();
-    byte[] parts = in.readNBytes(in.readInt());
+    int size = in.readInt();
+    ByteArrayInputStream parts = new ByteArrayInputStream(bytes, length - in.available(), size);
+    in.skipNBytes(size);
     Catalog catalog =
         CatalogTables.toCatalog(
             TableCodec.read(in), TableCodec.read(in), TableCodec.read(in), () -> table(parts));
@@ -113,9 +115,9 @@ final class IndexFile {
     return Optional.of(new Snapshot(catalog, stamp));
   }
 
-  private static Table table(byte[] bytes) {
+  private static Table table(ByteArrayInputStream bytes) {
     try {
-      return TableCodec.read(new DataInputStream(new ByteArrayInputStream(bytes)));
+      return TableCodec.read(new DataInputStream(bytes));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import roy.data.Canonical;
 import roy.data.Numbers;
@@ -17,6 +18,8 @@ import roy.data.RecordFields;
  * reflection, so none can be forgotten, and defaults are there like any other value.
  */
 public final class OptionFingerprint {
+  private static final Map<String, String> SPELT = new ConcurrentHashMap<>();
+
   private OptionFingerprint() {}
 
   /**
@@ -36,6 +39,10 @@ public final class OptionFingerprint {
     return named;
   }
 
+  private static String spell(String component) {
+    return component.replaceAll("([A-Z])", "_$1").toLowerCase(Locale.ROOT);
+  }
+
   private static String last(String path) {
     return path.substring(path.lastIndexOf('.') + 1);
   }
@@ -44,7 +51,7 @@ public final class OptionFingerprint {
     RecordFields.of(record)
         .forEach(
             (name, value) -> {
-              String path = prefix + name.replaceAll("([A-Z])", "_$1").toLowerCase(Locale.ROOT);
+              String path = prefix + SPELT.computeIfAbsent(name, OptionFingerprint::spell);
               if (value instanceof Record nested && !(value instanceof Canonical)) {
                 into.put(path, nested.getClass().getSimpleName());
                 flatten(path + ".", nested, into);

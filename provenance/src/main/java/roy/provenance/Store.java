@@ -1,12 +1,9 @@
 package roy.provenance;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -14,19 +11,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.UUID;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
-import roy.data.Sha256;
 import roy.data.Table;
 import roy.data.TableDigest;
 
 /**
  * The results of all runs, by key, in a folder that one process at a time may write.
  *
- * <p>The lock is the operating system's, so it ends with its process. DuckDB is only opened when
- * something must be written, or read that the index does not hold.
+ * <p>DuckDB is only opened when something must be written, or read that the index does not hold.
  */
 public final class Store implements AutoCloseable {
   private static final String DATABASE = "store.duckdb";
@@ -35,23 +27,20 @@ public final class Store implements AutoCloseable {
   /** The stamp of an index written during a run, which matches no database. */
   private static final String IN_PROGRESS = "open";
 
-  /** Closing a second channel to a locked file would release this process's lock on it. */
-  private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
-
   private final Path folder;
-  private final FileChannel lock;
+  private final StoreLock lock;
   private Catalog catalog = new Catalog();
   private @Nullable Database database;
   private boolean temporary;
 
-  private Store(Path folder, FileChannel lock) {
-    this.folder = folder;
-    this.lock = lock;
+  private Store(Path folder) throws IOException {
+    this.folder = Files.createDirectories(folder).toRealPath();
+    lock = StoreLock.take(this.folder);
   }
 
   public static Store open(Path folder) {
     try {
-      Store store = lock(Files.createDirectories(folder).toRealPath());
+      Store store = new Store(folder);
       try {
         store.loadCatalog();
       } catch (IOException | SQLException | RuntimeException e) {
@@ -60,7 +49,7 @@ public final class Store implements AutoCloseable {
       }
       return store;
     } catch (IOException | SQLException e) {
-      throw unusable(folder, e);
+      throw StoreException.unusable(folder, e);
     }
   }
 
@@ -71,7 +60,7 @@ public final class Store implements AutoCloseable {
   /** A store that is empty at first, and again once it is closed. */
   public static Store temporary(Path folder) {
     try {
-      Store store = lock(Files.createDirectories(folder).toRealPath());
+      Store store = new Store(folder);
       store.temporary = true;
       try {
         store.empty();
@@ -81,7 +70,7 @@ public final class Store implements AutoCloseable {
       }
       return store;
     } catch (IOException | SQLException e) {
-      throw unusable(folder, e);
+      throw StoreException.unusable(folder, e);
     }
   }
 
@@ -114,42 +103,8 @@ public final class Store implements AutoCloseable {
         return index.map(IndexFile.Snapshot::catalog).orElseGet(Catalog::new);
       }
     } catch (IOException e) {
-      throw unusable(folder, e);
+      throw StoreException.unusable(folder, e);
     }
-  }
-
-  private static Store lock(Path folder) throws IOException {
-    if (HELD.add(folder)) {
-      Store store = null;
-      try {
-        FileChannel channel =
-            FileChannel.open(
-                folder.resolve("lock"),
-                StandardOpenOption.CREATE,
-                StandardOpenOption.READ,
-                StandardOpenOption.WRITE);
-        try {
-          store = channel.tryLock() == null ? null : new Store(folder, channel);
-        } finally {
-          if (store == null) {
-            channel.close();
-          }
-        }
-      } finally {
-        if (store == null) {
-          HELD.remove(folder);
-        }
-      }
-      if (store != null) {
-        return store;
-      }
-    }
-    throw new StoreException(
-        StoreException.Problem.IN_USE,
-        "The store "
-            + folder
-            + " is in use by another run. Wait for it to end, or give this run its own with --store.",
-        null);
   }
 
   private void loadCatalog() throws IOException, SQLException {
@@ -228,7 +183,7 @@ public final class Store implements AutoCloseable {
     try {
       database().commit(key, parts, tables, blocks, families);
     } catch (SQLException | IOException e) {
-      throw unusable(folder, e);
+      throw StoreException.unusable(folder, e);
     }
     StoredResult result = StoredResult.of(tables);
     catalog.results.put(key, result);
@@ -269,7 +224,7 @@ public final class Store implements AutoCloseable {
               + ") did not match its hash, and was discarded.",
           cause);
     } catch (SQLException | IOException e) {
-      throw unusable(folder, e);
+      throw StoreException.unusable(folder, e);
     }
   }
 
@@ -289,9 +244,7 @@ public final class Store implements AutoCloseable {
     for (StageRun stage : stages) {
       if (stage.hasResult()) {
         news |=
-            !stage
-                .key()
-                .equals(catalog.lastKeys.put(new Catalog.Place(study, stage.name()), stage.key()));
+            !stage.key().equals(catalog.lastKeys.put(List.of(study, stage.name()), stage.key()));
       }
     }
     try {
@@ -306,7 +259,7 @@ public final class Store implements AutoCloseable {
         database().record(study, stages, Instant.now(), Host.now(bytes()));
       }
     } catch (SQLException | IOException e) {
-      throw unusable(folder, e);
+      throw StoreException.unusable(folder, e);
     }
   }
 
@@ -316,7 +269,7 @@ public final class Store implements AutoCloseable {
           try {
             return database().query(sql);
           } catch (SQLException | IOException e) {
-            throw unusable(folder, e);
+            throw StoreException.unusable(folder, e);
           }
         });
   }
@@ -330,7 +283,7 @@ public final class Store implements AutoCloseable {
       closeDatabase();
       return UserQuery.run(folder.resolve(DATABASE), views, extra, sql);
     } catch (SQLException | IOException e) {
-      throw unusable(folder, e);
+      throw StoreException.unusable(folder, e);
     }
   }
 
@@ -358,7 +311,7 @@ public final class Store implements AutoCloseable {
       }
       return garbage;
     } catch (SQLException | IOException e) {
-      throw unusable(folder, e);
+      throw StoreException.unusable(folder, e);
     }
   }
 
@@ -370,11 +323,7 @@ public final class Store implements AutoCloseable {
 
   /** A name that stays the same for this store, and differs from that of any other. */
   public String identity() throws IOException {
-    ByteBuffer name = ByteBuffer.allocate(Long.BYTES);
-    if (lock.read(name, 0) < Long.BYTES) {
-      lock.write(name.clear().putLong(UUID.randomUUID().getLeastSignificantBits()).flip(), 0);
-    }
-    return new Sha256().add(name.getLong(0)).add(folder.toString()).hex().substring(0, 16);
+    return lock.identity();
   }
 
   /** Lets {@link #peek} see what has been committed so far. */
@@ -382,7 +331,7 @@ public final class Store implements AutoCloseable {
     try {
       IndexFile.write(folder.resolve(INDEX), catalog, IN_PROGRESS);
     } catch (IOException e) {
-      throw unusable(folder, e);
+      throw StoreException.unusable(folder, e);
     }
   }
 
@@ -398,7 +347,7 @@ public final class Store implements AutoCloseable {
         release();
       }
     } catch (SQLException | IOException e) {
-      throw unusable(folder, e);
+      throw StoreException.unusable(folder, e);
     }
   }
 
@@ -415,26 +364,6 @@ public final class Store implements AutoCloseable {
       if (database != null) {
         database.close();
       }
-    } finally {
-      HELD.remove(folder);
     }
-  }
-
-  private static StoreException unusable(Path folder, Exception cause) {
-    String detail = String.valueOf(cause instanceof SQLException ? cause.getMessage() : cause);
-    if (detail.contains("Could not set lock")) {
-      return new StoreException(
-          StoreException.Problem.IN_USE,
-          "The store " + folder + " is open in another program. Close it there and run again.",
-          cause);
-    }
-    String advice =
-        detail.contains("No space left")
-            ? "Free some disk space and run again; what was stored is kept."
-            : "If it is damaged, move it away or name another with --store, and the results are computed again.";
-    return new StoreException(
-        StoreException.Problem.UNUSABLE,
-        "The store " + folder + " cannot be used: " + detail + "\n  " + advice,
-        cause);
   }
 }

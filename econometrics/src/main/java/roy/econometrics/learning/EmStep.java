@@ -90,7 +90,7 @@ final class EmStep {
         };
     filters =
         cases.all.stream()
-            .map(one -> Filter.follow(model, one, parameters, explained, prior, fill))
+            .map(one -> new Filter(model, one, parameters, explained, prior, fill))
             .toArray(Filter[]::new);
   }
 

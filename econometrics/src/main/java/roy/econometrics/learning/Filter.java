@@ -24,17 +24,7 @@ final class Filter {
 
   private final double[] sums;
 
-  static Filter follow(
-      LearningModel model,
-      Cases.Case one,
-      FirstStage parameters,
-      double[] explained,
-      Beliefs prior,
-      Visitor visitor) {
-    return new Filter(model, one, parameters, explained, prior, visitor);
-  }
-
-  private Filter(
+  Filter(
       LearningModel model,
       Cases.Case one,
       FirstStage parameters,

@@ -66,7 +66,7 @@ public final class SecondStage {
         seen.clear();
       }
       if (weight > NEGLIGIBLE) {
-        Filter.follow(
+        new Filter(
             model,
             one,
             parameters.first(),

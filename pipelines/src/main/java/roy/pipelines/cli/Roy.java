@@ -42,6 +42,9 @@ public final class Roy {
     // warnings.
     System.setProperty("guice_bytecode_gen_option", "DISABLED");
     System.setProperty("guice_include_stack_traces", "OFF");
+    // Picocli would look for Groovy in every jar, and load types that no flag has.
+    System.setProperty("picocli.disable.closures", "true");
+    System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
     Optional<TemporaryFolder> temporary = TemporaryFolder.claim();
     AtomicBoolean ended = new AtomicBoolean();
     Runtime.getRuntime()

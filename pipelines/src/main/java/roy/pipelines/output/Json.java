@@ -37,10 +37,13 @@ public final class Json {
       StringBuilder quoted = new StringBuilder("\"");
       for (int i = 0; i < text.length(); i++) {
         char c = text.charAt(i);
-        quoted.append(
-            c == '"' || c == '\\'
-                ? "\\" + c
-                : c < ' ' ? "\\u" + HexFormat.of().toHexDigits(c) : String.valueOf(c));
+        if (c < ' ') {
+          quoted.append("\\u").append(HexFormat.of().toHexDigits(c));
+        } else if (c == '"' || c == '\\') {
+          quoted.append('\\').append(c);
+        } else {
+          quoted.append(c);
+        }
       }
       return quoted.append('"').toString();
     }

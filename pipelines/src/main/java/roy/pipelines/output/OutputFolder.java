@@ -13,6 +13,7 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import roy.data.AtomicFiles;
+import roy.data.RecordFields;
 import roy.data.Sha256;
 import roy.data.Table;
 import roy.pipelines.study.Study;
@@ -171,7 +172,9 @@ public final class OutputFolder {
     // The page ends with a hash of itself and of what it shows, which spares an idle run from
     // loading Freemarker.
     Path index = out.resolve("index.html");
-    Sha256 shown = new Sha256().add(entries.toString());
+    Sha256 shown = new Sha256();
+    entries.forEach(
+        entry -> RecordFields.of(entry).values().forEach(value -> shown.add(value.toString())));
     Templates.ofIndex()
         .forEach(template -> shown.add(CodeFingerprint.ofResource(Pages.class, template)));
     String content = shown.hex();

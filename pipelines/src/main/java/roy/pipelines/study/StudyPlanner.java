@@ -81,14 +81,15 @@ public final class StudyPlanner {
 
     Map<String, String> taken = new HashMap<>();
     PlanDraft draft = new PlanDraft((options, key) -> SourceOptions.paths(options, key, file));
-    CleaningPlanner cleaning = new CleaningPlanner(file, methods, dataPath, draft);
+    SourcePlanner reader = new SourcePlanner(file, methods, dataPath, draft);
+    CleaningPlanner cleaning = new CleaningPlanner(file, draft);
     Map<String, Options> sources = named(root, "data", taken);
     if (sources.isEmpty() && !problems.hasErrors()) {
       problems.error(
           root.place(),
           "The study has no data. Add a source, as in [data.survey] with path = \"survey.csv\".");
     }
-    cleaning.plan(sources, named(root, "sample", taken));
+    cleaning.plan(sources, named(root, "sample", taken), reader);
     ModelPlanner models = new ModelPlanner(methods, cleaning, draft);
     named(root, "model", taken)
         .forEach(
@@ -101,7 +102,7 @@ public final class StudyPlanner {
     named(root, "policy", taken).forEach(models::policy);
     named(root, "table", taken).forEach(models::table);
     int firstSample = draft.sections().size();
-    cleaning.present();
+    List<Export> exports = cleaning.present();
     List<Published> published =
         root.tables("published").stream()
             .flatMap(entry -> models.published(entry).stream())
@@ -120,7 +121,7 @@ public final class StudyPlanner {
         step -> inputs.put(AssembleReport.warningsOf(step.name()), step.table(Stage.WARNINGS)));
     Stage report =
         new AssembleReport(
-            title, description, sections, cleaning.credits, published, macros, problems.warnings());
+            title, description, sections, reader.credits, published, macros, problems.warnings());
     steps.add(new Step(Step.REPORT, Phase.REPORT, report, inputs, null, root.place()));
     return new Study(
         file,
@@ -128,9 +129,9 @@ public final class StudyPlanner {
         seed,
         steps,
         draft.columnUses(),
-        cleaning.files,
+        reader.files,
         draft.attachments(),
-        cleaning.exports,
+        exports,
         authorship,
         StudyFile.profiles(written.get()),
         problems);

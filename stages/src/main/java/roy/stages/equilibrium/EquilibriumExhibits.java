@@ -2,16 +2,11 @@ package roy.stages.equilibrium;
 
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiFunction;
-import java.util.function.DoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import roy.data.Numbers;
 import roy.econometrics.linalg.Elementary;
 import roy.econometrics.linalg.Vectors;
 import roy.reports.Caption;
-import roy.reports.Cell;
 import roy.reports.Figure;
 import roy.reports.TableExhibit;
 import roy.reports.XyChart;
@@ -47,7 +42,7 @@ record EquilibriumExhibits(Subject subject, Split split) implements ExhibitStage
           "tax_rate",
           "Tax rate at reference earnings");
 
-  private static Caption caption(String id, String title, String exhibit) {
+  static Caption caption(String id, String title, String exhibit) {
     return Caption.of(id, title).after(exhibit + " of Heckman, Lochner and Taber (2003)");
   }
 
@@ -69,7 +64,7 @@ record EquilibriumExhibits(Subject subject, Split split) implements ExhibitStage
               List.of(FitHours.GROUP)));
     }
     if (estimates.has(FitWages.FIT + "_" + split.names().get(0))) {
-      wages(page);
+      new WageTables(split).addTo(page);
     }
     if (estimates.has(FitSubstitution.GROUP)) {
       substitution(
@@ -98,85 +93,6 @@ record EquilibriumExhibits(Subject subject, Split split) implements ExhibitStage
             caption.note("The slope is minus one over the elasticity of substitution."),
             List.of("Estimate"),
             List.of(group)));
-  }
-
-  private void wages(Presentation page) {
-    Estimates estimates = page.estimates();
-    boolean mixed = estimates.has(FitWages.ABILITY + split.names().get(0));
-    for (String prefix : mixed ? List.of(FitWages.PLAIN, "") : List.of(FitWages.PLAIN)) {
-      for (int sex = 0; sex < split.sexes(); sex++) {
-        int own = sex;
-        List<String> names =
-            IntStream.range(0, 2)
-                .filter(s -> split.exists(2 * own + s))
-                .mapToObj(s -> split.name(own, s))
-                .toList();
-        List<String> schools =
-            names.size() == 1 ? List.of("") : List.of("High school: ", "College: ");
-        Caption caption =
-            caption(
-                    prefix.replace('_', '-') + "wages-" + split.sex(sex),
-                    "Wages and staying home"
-                        + (split.sexes() == 1 ? "" : " of " + split.sex(sex))
-                        + (prefix.isEmpty() ? ", with" : ", without")
-                        + " heterogeneity",
-                    "Table " + (prefix.isEmpty() ? 2 : 1) + "ab".charAt(sex))
-                .note(
-                    "Maximum likelihood, with standard errors in parentheses. b_u is the weight of the wage's shock in staying home.",
-                    prefix.isEmpty() ? "alpha is that of ability, which has a mean of zero." : "")
-                .from(page.stages("wages"));
-        TableExhibit table =
-            page.table(
-                    caption,
-                    schools.stream()
-                        .flatMap(
-                            school ->
-                                Stream.of(
-                                    Presentation.capitalised(school + "stay home"),
-                                    Presentation.capitalised(school + "log wage")))
-                        .toList(),
-                    names.stream()
-                        .flatMap(
-                            name ->
-                                Stream.of(
-                                    prefix + FitWages.HOME + name, prefix + FitWages.WAGE + name))
-                        .toList())
-                .panel("Fit");
-        BiFunction<String, DoubleFunction<Cell>, List<Cell>> fit =
-            (term, cell) ->
-                names.stream()
-                    .flatMap(
-                        name ->
-                            Stream.of(
-                                cell.apply(estimates.value(FitWages.FIT + "_" + name, term)),
-                                Cell.EMPTY))
-                    .toList();
-        page.add(
-            table
-                .row("Log-likelihood", fit.apply(prefix + "loglik", value -> Cell.fixed(value, 1)))
-                .row("Person-years", fit.apply("n", Cell::count))
-                .row("People", fit.apply("people", Cell::count)));
-      }
-    }
-    if (mixed) {
-      page.add(
-          page.table(
-              caption("abilities", "The distribution of ability", "Tables 2a and 2b")
-                  .note(
-                      "Points are added while each raises the log-likelihood by a half, so there may be fewer than allowed. Standard errors take their number as known.")
-                  .from(page.stages("wages")),
-              Presentation.headings(split.names()),
-              split.names().stream().map(name -> FitWages.ABILITY + name).toList()));
-      page.finding(
-          "Ability has a deviation of "
-              + split.names().stream()
-                  .map(
-                      name ->
-                          Numbers.fixed(estimates.value(FitWages.WAGE + name, "sd_ability"), 2)
-                              + (name.equals("all") ? "" : " for " + Presentation.words(name)))
-                  .collect(Collectors.joining(", "))
-              + " in log wages.");
-    }
   }
 
   private void economy(Presentation page) {
