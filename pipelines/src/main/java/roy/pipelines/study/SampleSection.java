@@ -1,9 +1,11 @@
 package roy.pipelines.study;
 
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import roy.data.Table;
@@ -64,13 +66,20 @@ record SampleSection(
         inputs);
   }
 
-  /** The columns that options name, in the order of their first use. */
+  /** The columns that options name, in the order of their first use, but for identifiers. */
   private static List<String> modelled(Sample sample, PlanDraft draft) {
+    Set<String> identifiers = new HashSet<>(Set.of("id"));
     Map<String, String> columns = new LinkedHashMap<>();
     for (PlanDraft.ColumnUse use : draft.columnUses()) {
       if (use.sample().name().equals(sample.name())) {
         columns.putIfAbsent(Table.fold(use.column()), use.column());
+        if (use.option().endsWith(".id") || use.option().endsWith(".cluster")) {
+          identifiers.add(Table.fold(use.column()));
+        }
       }
+    }
+    if (!identifiers.containsAll(columns.keySet())) {
+      columns.keySet().removeAll(identifiers);
     }
     return List.copyOf(columns.values());
   }

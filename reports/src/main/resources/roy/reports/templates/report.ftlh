@@ -1,4 +1,6 @@
 <#import "layout.ftlh" as layout>
+<#-- A hyphen is too short for a minus, and a line can break after it. -->
+<#function signed text><#return text?replace(r"(?<=[ (])-(?=\d)", "−", "r")></#function>
 <@layout.page page.title>
 <#assign invented = page.sources?filter(source -> source.simulated)>
 <#if invented?has_content>
@@ -21,7 +23,7 @@
 <h3><a href="#section.${section.name}">${section.heading}</a><@layout.simulated section.simulated/></h3>
 <ul>
 <#list section.findings as finding>
-<li>${finding}</li>
+<li>${signed(finding)}</li>
 </#list>
 </ul>
 <#else>
@@ -51,7 +53,7 @@
 ${exhibit.html?no_esc}
 </div>
 <#if exhibit.notes?has_content>
-<p class="notes"><em>Notes:</em> ${exhibit.notes?join(" ")}</p>
+<p class="notes"><em>Notes:</em> ${signed(exhibit.notes?join(" "))}</p>
 </#if>
 </figure>
 </#list>

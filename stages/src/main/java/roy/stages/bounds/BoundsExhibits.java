@@ -46,13 +46,13 @@ record BoundsExhibits(Subject subject, String outcome, List<Double> quantiles)
               + (groups.size() == 1
                   ? ""
                   : difference
-                      ? ": group " + who + " less group " + groups.get(0)
+                      ? " in group " + who + ", less that in " + groups.get(0)
                       : " in group " + who);
       TableExhibit table =
           new TableExhibit(
               Caption.of(
                       "quantiles-" + groups.indexOf(who) + (difference ? "-difference" : ""),
-                      "Bounds on quantiles of " + what)
+                      "Bounds on each quantile of " + what)
                   .after("Equations 39 to 41 of Meghir and Rivkin (2010)")
                   .note(
                       difference
@@ -89,7 +89,7 @@ record BoundsExhibits(Subject subject, String outcome, List<Double> quantiles)
                 + at.substring(1)
                 + " of "
                 + what
-                + " lies from "
+                + (difference ? ", lies from " : " lies from ")
                 + bound.apply("lower")
                 + " to "
                 + bound.apply("upper")

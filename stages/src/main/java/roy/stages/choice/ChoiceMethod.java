@@ -13,11 +13,16 @@ import roy.stages.linear.Resampled;
 import roy.stages.method.Method;
 import roy.stages.method.Planner;
 import roy.stages.options.Options;
+import roy.stages.report.Glossary;
 import roy.stages.report.Presentation;
 import roy.stages.report.Sheet;
 
 /** Plans a model of a discrete choice. */
 final class ChoiceMethod implements Method {
+  private static final Glossary SPREAD =
+      Glossary.of(
+          "mean", "Mean", "sd", "Std. dev.", "p(\\d+)", "Percentile $1", "median", "Median");
+
   @Inject
   ChoiceMethod() {}
 
@@ -68,19 +73,20 @@ final class ChoiceMethod implements Method {
           column ->
               items.add(
                   new Sheet.Finding(
-                      "The mean willingness to pay for one more unit of "
+                      "The mean willingness to pay for one more unit of {|"
                           + column
-                          + " is {willingness_"
+                          + "} is {willingness_"
                           + column
                           + "|mean}.")));
       items.add(
           Sheet.Title.of(
                   "willingness",
                   "Willingness to pay, over the choosers",
-                  "The rise in "
+                  "The rise in {|"
                       + price
-                      + " that offsets one more unit, at the alternative that each chose. It takes the price to be unrelated to what is not seen of an alternative.")
-              .table("willingness_"));
+                      + "} that offsets one more unit, at the alternative that each chose. It takes the price to be unrelated to what is not seen of an alternative.")
+              .table("willingness_")
+              .worded(SPREAD));
     } else {
       formula.ifPresent(
           f -> Resampled.plan(planner, "", new FitChoice(f, survey, kind, robust), 0));

@@ -36,7 +36,10 @@ public record SampleExhibits(Subject subject, List<String> columns, String by)
   @Override
   public void present(StageContext context, Presentation page) {
     if (context.has(CleanSample.SELECTION)) {
-      page.add(selection(context.input(CleanSample.SELECTION)));
+      Table counts = context.input(CleanSample.SELECTION);
+      if (counts.rows() > 1 || isPanel(counts)) {
+        page.add(selection(counts));
+      }
       if (context.input(CleanSample.FILLED).rows() > 0) {
         page.add(filled(Estimates.from(context.input(CleanSample.FILLED)), page));
       }
@@ -104,12 +107,19 @@ public record SampleExhibits(Subject subject, List<String> columns, String by)
                 .toList());
   }
 
+  private static boolean isPanel(Table counts) {
+    return counts.column("people").missingCount() == 0;
+  }
+
   private static TableExhibit selection(Table counts) {
-    boolean panel = counts.column("people").missingCount() == 0;
+    boolean panel = isPanel(counts);
     TableExhibit table =
         new TableExhibit(
             Caption.of("selection", "Sample selection")
-                .note("Each rule applies to the rows that the rules above it leave."),
+                .note(
+                    counts.rows() > 2
+                        ? "Each rule applies to the rows that the rules above it leave."
+                        : ""),
             panel
                 ? List.of("Rows dropped", "Rows left", "People left")
                 : List.of("Dropped", "Left"));
@@ -145,13 +155,18 @@ public record SampleExhibits(Subject subject, List<String> columns, String by)
                 table.row(
                     label,
                     Cell.count(summary.present()),
-                    numeric ? Cell.number(summary.mean()) : Cell.EMPTY,
+                    numeric ? Cell.number(meanOf(summary)) : Cell.EMPTY,
                     numeric ? Cell.number(summary.deviation()) : Cell.EMPTY,
                     restricted ? Cell.EMPTY : extreme(column, summary.min(), numeric),
                     restricted ? Cell.EMPTY : extreme(column, summary.max(), numeric));
               });
     }
     return table;
+  }
+
+  /** That of a centred column is zero but for rounding. */
+  private static double meanOf(ColumnSummary summary) {
+    return Math.abs(summary.mean()) < 1e-12 * summary.deviation() ? 0 : summary.mean();
   }
 
   private static Cell extreme(Column column, double value, boolean numeric) {

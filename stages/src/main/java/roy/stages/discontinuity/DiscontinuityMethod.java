@@ -12,10 +12,14 @@ import roy.stages.linear.Resampled;
 import roy.stages.method.Method;
 import roy.stages.method.Planner;
 import roy.stages.options.Options;
+import roy.stages.report.Glossary;
 import roy.stages.report.Sheet;
 
 /** Plans a regression discontinuity. */
 final class DiscontinuityMethod implements Method {
+  private static final Glossary WORDS =
+      Glossary.of("conventional", "Conventional", "robust", "Robust");
+
   @Inject
   DiscontinuityMethod() {}
 
@@ -61,7 +65,8 @@ final class DiscontinuityMethod implements Method {
                         survey.errorsNote("Robust standard errors"),
                         "The kernel is triangular, with a bandwidth of {fit|bandwidth}: {fit|n_below} rows below and {fit|n_above} above.",
                         "The log density jumps by {density|log_jump} (McCrary 2008).")
-                    .table("effect", "first_stage", "reduced_form")));
+                    .table("effect", "first_stage", "reduced_form")
+                    .worded(WORDS)));
     for (String kind : treatment.isEmpty() ? List.of("outcome") : List.of("outcome", "treatment")) {
       items.add(
           Sheet.Title.of(kind, "The " + kind + " round the cut-off", "Points are means in bins.")

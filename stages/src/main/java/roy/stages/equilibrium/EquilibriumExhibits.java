@@ -14,11 +14,45 @@ import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimate;
 import roy.stages.estimates.Estimates;
 import roy.stages.report.ExhibitStage;
+import roy.stages.report.Glossary;
 import roy.stages.report.Presentation;
 import roy.stages.report.Subject;
 
 /** The section of a model: whichever of its steps were run. */
 record EquilibriumExhibits(Subject subject, Split split) implements ExhibitStage {
+  private static final Glossary WORDS =
+      Glossary.of(
+          "elasticity",
+          "Elasticity",
+          "eta",
+          "Curvature, η",
+          "n",
+          "Observations",
+          "first_stage_f",
+          "First-stage F",
+          "slope",
+          "Slope",
+          "substitution",
+          "Elasticity of substitution",
+          "trend_(.+)",
+          "Trend for @1",
+          "delta0",
+          "Relative demand: intercept, δ0",
+          "delta1",
+          "Relative demand: trend, δ1",
+          "wage_experience",
+          "Log wage: experience",
+          "wage_experience_squared",
+          "Log wage: experience squared / 100",
+          "home_experience",
+          "Staying home: experience",
+          "home_experience_squared",
+          "Staying home: experience squared / 100",
+          "rmse_working",
+          "Error in the share who work",
+          "rmse_log_wage",
+          "Error in the log wage");
+
   static final Map<String, String> MEASURES =
       Map.of(
           "enrolment",
@@ -61,7 +95,8 @@ record EquilibriumExhibits(Subject subject, Split split) implements ExhibitStage
                       "With an effect for each person, and clustered standard errors in parentheses.")
                   .from(page.stages("hours")),
               List.of("Estimate"),
-              List.of(FitHours.GROUP)));
+              List.of(FitHours.GROUP),
+              WORDS));
     }
     if (estimates.has(FitWages.FIT + "_" + split.names().get(0))) {
       new WageTables(split).addTo(page);
@@ -92,7 +127,8 @@ record EquilibriumExhibits(Subject subject, Split split) implements ExhibitStage
         page.table(
             caption.note("The slope is minus one over the elasticity of substitution."),
             List.of("Estimate"),
-            List.of(group)));
+            List.of(group),
+            WORDS));
   }
 
   private void economy(Presentation page) {
@@ -116,11 +152,11 @@ record EquilibriumExhibits(Subject subject, Split split) implements ExhibitStage
     page.add(
         page.table(
             Caption.of("profiles", "Experience profiles from the cells")
-                .note(
-                    "Squared experience is divided by 100. The last rows are the root mean squares of the cells' errors.")
+                .note("The last rows are the root mean squares of the cells' errors.")
                 .from(page.stages("prices")),
             Presentation.headings(split.names()),
-            split.names().stream().map(name -> FitCells.PROFILE + name).toList()));
+            split.names().stream().map(name -> FitCells.PROFILE + name).toList(),
+            WORDS));
     page.add(
         bySex(
             page,

@@ -11,10 +11,26 @@ import roy.reports.Caption;
 import roy.reports.Cell;
 import roy.reports.TableExhibit;
 import roy.stages.estimates.Estimates;
+import roy.stages.report.Glossary;
 import roy.stages.report.Presentation;
 
 /** The tables of step 2: wages, staying home, and the distribution of ability. */
 record WageTables(Split split) {
+  private static final Glossary WORDS =
+      Glossary.of(
+          "b_u",
+          "Weight of the wage's shock, b",
+          "alpha",
+          "Weight of ability, α",
+          "sigma_u",
+          "Std. dev. of the wage's shock",
+          "sd_ability",
+          "Std. dev. of ability",
+          "point_(\\d+)",
+          "Point $1",
+          "mass_(\\d+)",
+          "Mass $1");
+
   void addTo(Presentation page) {
     Estimates estimates = page.estimates();
     boolean mixed = estimates.has(FitWages.ABILITY + split.names().get(0));
@@ -37,8 +53,8 @@ record WageTables(Split split) {
                         + " heterogeneity",
                     "Table " + (prefix.isEmpty() ? 2 : 1) + "ab".charAt(sex))
                 .note(
-                    "Maximum likelihood, with standard errors in parentheses. b_u is the weight of the wage's shock in staying home.",
-                    prefix.isEmpty() ? "alpha is that of ability, which has a mean of zero." : "")
+                    "Maximum likelihood, with standard errors in parentheses.",
+                    prefix.isEmpty() ? "Ability has a mean of zero." : "")
                 .from(page.stages("wages"));
         TableExhibit table =
             page.table(
@@ -55,7 +71,8 @@ record WageTables(Split split) {
                             name ->
                                 Stream.of(
                                     prefix + FitWages.HOME + name, prefix + FitWages.WAGE + name))
-                        .toList())
+                        .toList(),
+                    WORDS)
                 .panel("Fit");
         BiFunction<String, DoubleFunction<Cell>, List<Cell>> fit =
             (term, cell) ->
@@ -82,14 +99,19 @@ record WageTables(Split split) {
                       "Points are added while each raises the log-likelihood by a half, so there may be fewer than allowed. Standard errors take their number as known.")
                   .from(page.stages("wages")),
               Presentation.headings(split.names()),
-              split.names().stream().map(name -> FitWages.ABILITY + name).toList()));
+              split.names().stream().map(name -> FitWages.ABILITY + name).toList(),
+              WORDS));
       page.finding(
           "Ability has a deviation of "
               + split.names().stream()
                   .map(
                       name ->
                           Numbers.fixed(estimates.value(FitWages.WAGE + name, "sd_ability"), 2)
-                              + (name.equals("all") ? "" : " for " + Presentation.words(name)))
+                              + (name.equals("all")
+                                  ? ""
+                                  : " for "
+                                      + Presentation.words(
+                                          name.replaceFirst("(?<=men)_", " with "))))
                   .collect(Collectors.joining(", "))
               + " in log wages.");
     }

@@ -16,6 +16,7 @@ import roy.stages.method.Method;
 import roy.stages.method.Planner;
 import roy.stages.method.Sample;
 import roy.stages.options.Options;
+import roy.stages.report.Glossary;
 import roy.stages.report.Sheet;
 
 /**
@@ -23,6 +24,21 @@ import roy.stages.report.Sheet;
  * its policies.
  */
 final class ClassSizeMethod implements Method {
+  private static final Glossary DISRUPTION =
+      Glossary.of(
+          "slope",
+          "Effect of one more pupil",
+          "orderly",
+          "Share of time that a pupil is orderly",
+          "time_for_learning",
+          "Share of time left for learning",
+          "effect",
+          "Effect of the policy",
+          "linear_effect",
+          "Its effect at a constant slope",
+          "size_change",
+          "Change in class size");
+
   @Inject
   ClassSizeMethod() {}
 
@@ -62,7 +78,9 @@ final class ClassSizeMethod implements Method {
           Sheet.of(
               List.of(
                   new Sheet.Finding(
-                      "One more pupil in a class changes the outcome by {coefficients|"
+                      "One more pupil in a class changes {|"
+                          + formula.outcome().name()
+                          + "} by {coefficients|"
                           + fit.size()
                           + "}. The first-stage F is {first_stage_f|"
                           + fit.size()
@@ -128,16 +146,18 @@ final class ClassSizeMethod implements Method {
         Sheet.of(
             List.of(
                 new Sheet.Finding(
-                    "Classes change by {disruption.all|size_change} pupils on average, and the outcome by {disruption.all|effect}."),
+                    "Classes change by {disruption.all|size_change} pupils on average, and {|"
+                        + fit.regression().formula().outcome().name()
+                        + "} by {disruption.all|effect}."),
                 Sheet.Title.of(
                         "disruption",
                         "The policy in Lazear's model of disruption",
                         "A class of mean size is assumed to learn "
                             + Numbers.exact(stage.learning())
-                            + ". Given that, orderly is the share of time that a pupil does not disrupt, at which the model has the estimated slope.",
-                        "linear_effect extends that slope in a straight line.")
+                            + ". Given that, the shares of time are those at which the model has the estimated slope.")
                     .after("Equations 59 to 61 of Meghir and Rivkin (2010)")
-                    .table(Disruption.GROUP))),
+                    .table(Disruption.GROUP)
+                    .worded(DISRUPTION))),
         Map.of());
   }
 

@@ -49,11 +49,11 @@ final class LotteryMethod implements Method {
         "Random offers: " + planner.name(),
         Sheet.of(
             List.of(
-                new Sheet.Finding("The offer changes " + first + " by {itt|" + first + "}."),
+                new Sheet.Finding("The offer changes {|" + first + "} by {itt|" + first + "}."),
                 new Sheet.Finding(
-                    "For compliers, a unit of "
+                    "For compliers, a unit of the treatment ({|"
                         + fit.treatment()
-                        + " changes it by {complier_effect|"
+                        + "}) changes it by {complier_effect|"
                         + first
                         + "}."),
                 Sheet.Title.of("effects", "Effects of the offer", errors, survey.weightsNote())

@@ -20,6 +20,7 @@ import roy.stages.linear.SampleEstimator;
 import roy.stages.method.Method;
 import roy.stages.method.Planner;
 import roy.stages.options.Options;
+import roy.stages.report.Glossary;
 import roy.stages.report.Sheet;
 
 /**
@@ -27,6 +28,17 @@ import roy.stages.report.Sheet;
  * estimate.
  */
 final class SensitivityMethod implements Method {
+  private static final Glossary WORDS =
+      Glossary.of(
+          "raw",
+          "Effect without controls",
+          "controlled",
+          "Effect with controls",
+          "bias",
+          "Bias under equal selection",
+          "ratio",
+          "Ratio of that effect to the bias");
+
   /** The first regressor is the treatment, and the others are what is observed. */
   record Fit(Formula formula, SurveyDesign survey) implements SampleEstimator {
     @Override
@@ -107,7 +119,8 @@ final class SensitivityMethod implements Method {
                         "The bias is that of equal selection on both, if the treatment has no effect. A negative ratio means that such selection hides an effect.",
                         "Standard errors are from {fit|bootstrap} bootstrap replicates.")
                     .after("Section 5.6 of Meghir and Rivkin (2010)")
-                    .table("sensitivity"))),
+                    .table("sensitivity")
+                    .worded(WORDS))),
         Map.of());
     return Model.WITHOUT_POLICIES;
   }

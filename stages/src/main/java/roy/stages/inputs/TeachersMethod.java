@@ -12,10 +12,36 @@ import roy.stages.linear.Resampled;
 import roy.stages.method.Method;
 import roy.stages.method.Planner;
 import roy.stages.options.Options;
+import roy.stages.report.Glossary;
 import roy.stages.report.Sheet;
 
 /** Plans the estimators of teachers' effects in section 5.4. */
 final class TeachersMethod implements Method {
+  private static final Glossary WORDS =
+      Glossary.of(
+          "teacher",
+          "Teachers' effects",
+          "class",
+          "Classes, given the teacher",
+          "student",
+          "Students, given the class",
+          "estimated_effects",
+          "Estimated effects, raw",
+          "shrunk_effects",
+          "Estimated effects, shrunk",
+          "slope",
+          "Slope",
+          "p_of_one",
+          "p-value of a slope of 1",
+          "n",
+          "Students",
+          "variance",
+          "Variance",
+          "sd",
+          "Std. dev.",
+          "comparisons",
+          "Pairs of cohorts compared");
+
   @Inject
   TeachersMethod() {}
 
@@ -81,7 +107,8 @@ final class TeachersMethod implements Method {
                         "Standard deviations",
                         "Errors are from {fit|bootstrap} bootstrap samples of teachers, with the coefficients held fixed.",
                         "Each teacher's effect, raw and shrunk, is in estimates.csv.")
-                    .table(FitTeachers.DEVIATIONS),
+                    .table(FitTeachers.DEVIATIONS)
+                    .worded(WORDS),
                 Sheet.Title.of(
                         "coefficients",
                         "Coefficients within teachers",
@@ -91,13 +118,15 @@ final class TeachersMethod implements Method {
                         "forecast",
                         "Kane and Staiger's forecast test",
                         "Randomised students' residuals on their teacher's shrunk effect from other students, with errors clustered by block, or else by teacher.")
-                    .table(FitTeachers.FORECAST),
+                    .table(FitTeachers.FORECAST)
+                    .worded(WORDS),
                 Sheet.Title.of(
                         "turnover",
                         "The variance of quality from turnover",
                         "Errors are clustered by school.")
                     .after("Equations 71 to 74 of Meghir and Rivkin (2010)")
-                    .table(FitTurnover.GROUP))),
+                    .table(FitTurnover.GROUP)
+                    .worded(WORDS))),
         Map.of());
     return Model.WITHOUT_POLICIES;
   }

@@ -168,9 +168,9 @@ final class TwoStepMethod implements Method {
         Sheet.of(
             List.of(
                 new Sheet.Finding(
-                    "A unit of "
+                    "A unit of {|"
                         + term
-                        + " changes a group's slope by {coefficients|"
+                        + "} changes a group's slope by {coefficients|"
                         + term
                         + "}."),
                 Sheet.Title.of(

@@ -10,10 +10,14 @@ import roy.stages.linear.Resampled;
 import roy.stages.method.Method;
 import roy.stages.method.Planner;
 import roy.stages.options.Options;
+import roy.stages.report.Glossary;
 import roy.stages.report.Sheet;
 
 /** Plans the five specifications of section 5.2, side by side. */
 final class ValueAddedMethod implements Method {
+  private static final Glossary WORDS =
+      Glossary.of("n", "Observations", "lagged_score", "Lagged score");
+
   @Inject
   ValueAddedMethod() {}
 
@@ -41,9 +45,9 @@ final class ValueAddedMethod implements Method {
         Sheet.of(
             List.of(
                 new Sheet.Finding(
-                    "The coefficient of "
+                    "The coefficient of {|"
                         + input
-                        + " is {levels|"
+                        + "} is {levels|"
                         + input
                         + "} in levels, {gains|"
                         + input
@@ -60,7 +64,8 @@ final class ValueAddedMethod implements Method {
                         survey.weightsNote(),
                         "If knowledge fades and inputs persist, the first and the fourth are too large, and the second and third too small. The last is biased by errors in the lagged score.")
                     .after("Equations 51 to 58 of Meghir and Rivkin (2010)")
-                    .table(FitValueAdded.NAMES.toArray(String[]::new)))),
+                    .table(FitValueAdded.NAMES.toArray(String[]::new))
+                    .worded(WORDS))),
         Map.of());
     return Model.WITHOUT_POLICIES;
   }

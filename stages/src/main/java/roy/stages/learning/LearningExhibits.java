@@ -26,6 +26,7 @@ record LearningExhibits(
   public void present(StageContext context, Presentation page) {
     SimulationTables simulations =
         new SimulationTables(spec, page, page.estimates(), draws, periods);
+    new StateNames(spec).label(page.labels());
     findings(page);
     new PanelTables(spec, page, Means.from(context.input(DescribePanel.MEANS))).add(described);
     new ParameterTables(spec, page).add();

@@ -10,16 +10,19 @@ import roy.reports.Cell;
 import roy.reports.TableExhibit;
 import roy.stages.estimates.Estimate;
 import roy.stages.estimates.Estimates;
+import roy.stages.report.Glossary;
 import roy.stages.report.Presentation;
 
 /** Tables 5 to 9, A.5 and A.6. */
 record ParameterTables(LearningSpec spec, Presentation page) {
+  private static final Glossary INDEX =
+      Glossary.of("lambda0", "Later years: shift, λ0", "lambda1", "Later years: scale, λ1");
+
   void add() {
     signals(
         false,
         caption("grades", "Grade equations", "Table 5")
-            .note(
-                "From a set year of schooling on, a grade is lambda0 plus lambda1 times its index."));
+            .note("From a set year of schooling on, a grade is λ0 plus λ1 times its index."));
     signals(
         true,
         caption("wages", "Log wage equations", "Table 6")
@@ -64,7 +67,8 @@ record ParameterTables(LearningSpec spec, Presentation page) {
         .forEach(
             term ->
                 table.row(
-                    page.label(term), groups.stream().map(group -> cell(group, term)).toList()));
+                    page.label(term, INDEX),
+                    groups.stream().map(group -> cell(group, term)).toList()));
     return table;
   }
 

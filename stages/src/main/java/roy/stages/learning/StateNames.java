@@ -6,11 +6,13 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import roy.data.DataException;
+import roy.data.Labels;
 import roy.data.Table;
 import roy.econometrics.learning.Menu;
 import roy.econometrics.learning.Slots;
 import roy.stages.formula.Atom;
 import roy.stages.formula.Term;
+import roy.stages.report.Presentation;
 
 /** The variables that the model keeps for each person, by the names that formulas use. */
 final class StateNames {
@@ -62,6 +64,19 @@ final class StateNames {
 
   List<String> all() {
     return Stream.concat(slots.keySet().stream(), beliefs.keySet().stream()).toList();
+  }
+
+  /** Gives each the words that tables show, unless the user has. */
+  void label(Labels labels) {
+    for (String name : all()) {
+      String words =
+          name.replaceFirst("^previous_", "last year: ")
+              .replaceFirst("^in_", "this year: ")
+              .replaceFirst("^ability_", "believed ability: ")
+              .replaceFirst("^(years|experience|major|shock)_", "$1: ");
+      labels.putColumn(
+          name, labels.column(name).orElse(Presentation.capitalised(words.replace('_', ' '))));
+    }
   }
 
   /** Those that people may start with some of. */

@@ -12,10 +12,14 @@ import roy.stages.linear.Resampled;
 import roy.stages.method.Method;
 import roy.stages.method.Planner;
 import roy.stages.options.Options;
+import roy.stages.report.Glossary;
 import roy.stages.report.Sheet;
 
 /** Plans the estimators of sections 2.4 and 2.5 of Meghir and Rivkin (2010). */
 final class NonparametricMethod implements Method {
+  private static final Glossary WORDS =
+      Glossary.of("residual", "Residual", "residual\\^(\\d)", "Residual, to the power $1");
+
   private static final String SURVEY = " of Meghir and Rivkin (2010)";
   private static final String ERRORS =
       "Standard errors, from {fit|bootstrap} bootstrap replicates, are in parentheses.";
@@ -92,7 +96,8 @@ final class NonparametricMethod implements Method {
                           ? ERRORS
                           : "Standard errors take the residual as data, and are only valid for testing that it has no effect.")
                   .after("Equation 32" + SURVEY)
-                  .table(FitControlFunction.SECOND_STEP),
+                  .table(FitControlFunction.SECOND_STEP)
+                  .worded(WORDS),
               Sheet.Title.of("average-return", "The average return at each level of schooling")
                   .after("Equation 33" + SURVEY)
                   .figure(

@@ -10,6 +10,7 @@ import roy.stages.linear.Resampled;
 import roy.stages.method.Method;
 import roy.stages.method.Planner;
 import roy.stages.options.Options;
+import roy.stages.report.Glossary;
 import roy.stages.report.Sheet;
 
 /**
@@ -17,6 +18,9 @@ import roy.stages.report.Sheet;
  * adoption.
  */
 final class DifferencesMethod implements Method {
+  private static final Glossary WORDS =
+      Glossary.of("staggered", "Callaway and Sant'Anna", "two_way", "Two-way fixed effects");
+
   @Inject
   DifferencesMethod() {}
 
@@ -53,11 +57,12 @@ final class DifferencesMethod implements Method {
                 Sheet.Title.of(
                         "effects",
                         "The effect of the treatment",
-                        "staggered is Callaway and Sant'Anna's mean over treated units and periods, with a bootstrap error. two_way can be far from it when units start at different times and effects change.",
+                        "Callaway and Sant'Anna's is the mean over treated units and periods, with a bootstrap error. Two-way fixed effects can be far from it when units start at different times and effects change.",
                         "Errors are clustered by " + String.join(" and ", survey.cluster()) + ".",
                         "The test that all effects before the start are zero has p = {tests|parallel_trends_p}.",
                         survey.weightsNote())
-                    .table(FitDifferences.EFFECTS),
+                    .table(FitDifferences.EFFECTS)
+                    .worded(WORDS),
                 Sheet.Title.of(
                         "event-study",
                         "Effects by time since the start",

@@ -11,10 +11,24 @@ import roy.stages.linear.Resampled;
 import roy.stages.method.Method;
 import roy.stages.method.Planner;
 import roy.stages.options.Options;
+import roy.stages.report.Glossary;
 import roy.stages.report.Sheet;
 
 /** Plans an equation with its own lags and an effect for each unit. */
 final class DynamicPanelMethod implements Method {
+  private static final Glossary TESTS =
+      Glossary.of(
+          "hansen",
+          "Hansen's J",
+          "hansen_df",
+          "Its degrees of freedom",
+          "hansen_p",
+          "Its p-value",
+          "ar(\\d)_z",
+          "Correlation at lag $1, z");
+
+  private static final Glossary LAGS = Glossary.of("lag(\\d+)", "The outcome, lag $1");
+
   @Inject
   DynamicPanelMethod() {}
 
@@ -59,12 +73,14 @@ final class DynamicPanelMethod implements Method {
                             + (twoSteps ? ", with Windmeijer's correction," : "")
                             + " are in parentheses.",
                         "There are {fit|units} units and {fit|instruments} instruments. Other regressors are taken to be strictly exogenous.")
-                    .table(FitRegression.COEFFICIENTS),
+                    .table(FitRegression.COEFFICIENTS)
+                    .worded(LAGS),
                 Sheet.Title.of(
                         "tests",
                         "Tests of the instruments",
                         "Differenced errors should be correlated at lag 1, and not at lag 2.")
-                    .table(InstrumentRows.TESTS))),
+                    .table(InstrumentRows.TESTS)
+                    .worded(TESTS))),
         Map.of());
     return Model.WITHOUT_POLICIES;
   }

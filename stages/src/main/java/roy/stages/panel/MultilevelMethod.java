@@ -12,10 +12,24 @@ import roy.stages.linear.Resampled;
 import roy.stages.method.Method;
 import roy.stages.method.Planner;
 import roy.stages.options.Options;
+import roy.stages.report.Glossary;
 import roy.stages.report.Sheet;
 
 /** Plans a model with random effects for groups, and for groups of those. */
 final class MultilevelMethod implements Method {
+  private static final Glossary VARIANCES =
+      Glossary.of(
+          "residual",
+          "Residual",
+          "([^:,()]+),[^:]+:(.+)",
+          "By @1: covariance of the intercept and the slope of @2",
+          "([^:,()]+):(.+),\\1:(.+)",
+          "By @1: covariance of the slopes of @2 and @3",
+          "([^:]+):(.+)",
+          "By @1: slope of @2",
+          "(.+)",
+          "By @1: intercept");
+
   @Inject
   MultilevelMethod() {}
 
@@ -84,11 +98,9 @@ final class MultilevelMethod implements Method {
                         "There are {fit|n} rows.",
                         "The log-likelihood is {fit|loglik}.")
                     .table(FitRegression.COEFFICIENTS),
-                Sheet.Title.of(
-                        "variances",
-                        "Variances of the random effects",
-                        "A pair of terms has their covariance.")
-                    .table(FitMultilevel.VARIANCES))),
+                Sheet.Title.of("variances", "Variances of the random effects")
+                    .table(FitMultilevel.VARIANCES)
+                    .worded(VARIANCES))),
         Map.of());
     return Model.WITHOUT_POLICIES;
   }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
@@ -90,8 +91,10 @@ public record AssembleReport(
   @Override
   public Map<String, Table> run(StageContext context) {
     Comparisons comparisons = new Comparisons();
-    List<ReportPage.Section> parts =
-        sections.stream().map(section -> part(section, context, comparisons)).toList();
+    Map<String, Estimates> models = estimates(context);
+    List<ReportPage.Section> parts = new ArrayList<>();
+    sections.forEach(section -> parts.add(part(section, models, context, comparisons)));
+    addUnreported(parts, models, context, comparisons);
     List<ReportPage.Stage> stages = stages(context.input(Step.PROVENANCE));
     ReportPage page =
         new ReportPage(
@@ -110,12 +113,9 @@ public record AssembleReport(
     Map<String, String> files =
         new TreeMap<>(
             Map.of(
-                "report.html",
-                page.html(),
-                "estimates.csv",
-                Csv.write(Estimates.byModel(estimates(context)))));
+                "report.html", page.html(), "estimates.csv", Csv.write(Estimates.byModel(models))));
     if (!macros.isEmpty()) {
-      files.put("macros.tex", macros(estimates(context), context.has(ExhibitStage.RESTRICTED)));
+      files.put("macros.tex", macros(models, context.has(ExhibitStage.RESTRICTED)));
     }
     if (!published.isEmpty()) {
       files.put("published.csv", Csv.write(comparisons.publishedRows()));
@@ -152,17 +152,19 @@ public record AssembleReport(
     throw new DataException("Two exhibits would both be written to %s. Rename a model.", path);
   }
 
-  private ReportPage.Section part(Section section, StageContext context, Comparisons comparisons) {
+  private ReportPage.Section part(
+      Section section,
+      Map<String, Estimates> models,
+      StageContext context,
+      Comparisons comparisons) {
     Subject subject = section.subject();
-    Estimates estimates = Estimates.from(context.input(section.input(Estimates.TABLE)));
+    Estimates estimates = Objects.requireNonNull(models.get(subject.name()));
     List<Rendered> exhibits =
         new ArrayList<>(RenderedTable.read(context.input(section.input(Presentation.EXHIBITS))));
-    List<Published> figures =
-        published.stream().filter(figure -> figure.model().equals(subject.name())).toList();
-    if (!figures.isEmpty()) {
+    if (subject.reported() && !Comparisons.of(subject, published).isEmpty()) {
       exhibits.add(
           Rendered.of(
-              comparisons.published(figures, estimates, subject, context::warn),
+              comparisons.published(List.of(section), published, models, context::warn),
               subject.name(),
               subject.simulated()));
     }
@@ -179,6 +181,39 @@ public record AssembleReport(
         subject.simulated(),
         context.input(section.input(Presentation.FINDINGS)).texts("finding"),
         exhibits);
+  }
+
+  /** The published figures of models without a section share one, or two if some are simulated. */
+  private void addUnreported(
+      List<ReportPage.Section> parts,
+      Map<String, Estimates> models,
+      StageContext context,
+      Comparisons comparisons) {
+    for (boolean simulated : List.of(false, true)) {
+      List<Section> own =
+          sections.stream()
+              .filter(
+                  section ->
+                      !section.subject().reported()
+                          && section.subject().simulated() == simulated
+                          && !Comparisons.of(section.subject(), published).isEmpty())
+              .toList();
+      if (!own.isEmpty()) {
+        // No model can have a name with a dot.
+        String name = simulated ? "other.simulated" : "other.models";
+        parts.add(
+            new ReportPage.Section(
+                name,
+                "Other models beside published figures",
+                simulated,
+                List.of(),
+                List.of(
+                    Rendered.of(
+                        comparisons.published(own, published, models, context::warn),
+                        name,
+                        simulated))));
+      }
+    }
   }
 
   private static List<ReportPage.Stage> stages(Table provenance) {

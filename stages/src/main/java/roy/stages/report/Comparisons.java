@@ -1,6 +1,8 @@
 package roy.stages.report;
 
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import roy.data.Spelling;
 import roy.data.Table;
@@ -21,9 +23,22 @@ final class Comparisons {
   private final TableBuilder recovery =
       new TableBuilder().texts("model", "group", "term").numbers("truth", "estimate", "std_error");
 
+  /**
+   * One table for the figures of these sections' models. A model that is not reported heads its
+   * rows.
+   */
   TableExhibit published(
-      List<Published> figures, Estimates estimates, Subject subject, Consumer<String> warnings) {
-    boolean targets = subject.simulated() && figures.stream().anyMatch(Published::target);
+      List<AssembleReport.Section> sections,
+      List<Published> figures,
+      Map<String, Estimates> models,
+      Consumer<String> warnings) {
+    List<Subject> subjects = sections.stream().map(AssembleReport.Section::subject).toList();
+    boolean targets =
+        subjects.stream()
+            .anyMatch(
+                subject ->
+                    subject.simulated()
+                        && of(subject, figures).stream().anyMatch(Published::target));
     Caption caption =
         Caption.of("published", "Estimates beside published figures")
             .note(
@@ -31,8 +46,36 @@ final class Comparisons {
                 targets
                     ? "The simulation was calibrated to the figures marked as targets, so agreement there shows nothing."
                     : "")
-            .from(subject.stages());
+            .from(
+                subjects.stream()
+                    .flatMap(subject -> subject.stages().stream())
+                    .distinct()
+                    .toList());
     TableExhibit table = new TableExhibit(caption, List.of("Published", "Estimate"));
+    for (AssembleReport.Section section : sections) {
+      Subject subject = section.subject();
+      addRows(
+          table,
+          subject.reported() ? "" : section.heading() + ". ",
+          subject,
+          of(subject, figures),
+          Objects.requireNonNull(models.get(subject.name())),
+          warnings);
+    }
+    return table;
+  }
+
+  static List<Published> of(Subject subject, List<Published> figures) {
+    return figures.stream().filter(figure -> figure.model().equals(subject.name())).toList();
+  }
+
+  private void addRows(
+      TableExhibit table,
+      String heading,
+      Subject subject,
+      List<Published> figures,
+      Estimates estimates,
+      Consumer<String> warnings) {
     for (Published figure : figures) {
       Estimate estimate = estimates.get(figure.group(), figure.term());
       if (!estimate.exists()) {
@@ -50,7 +93,7 @@ final class Comparisons {
                 + " does not estimate."
                 + hint.replace("\n ", ""));
       }
-      boolean target = targets && figure.target();
+      boolean target = subject.simulated() && figure.target();
       published.row(
           figure.model(),
           figure.group(),
@@ -59,13 +102,15 @@ final class Comparisons {
           estimate.value(),
           figure.source() + (target ? " (calibration target)" : ""));
       table.panel(
-          figure.source().isEmpty() ? figure.group() : figure.source() + ": " + figure.group());
+          heading
+              + (figure.source().isEmpty()
+                  ? figure.group()
+                  : figure.source() + ": " + figure.group()));
       table.row(
           figure.term() + (target ? " (calibration target)" : ""),
           Cell.estimate(figure.value(), figure.error()),
           Presentation.cell(estimate));
     }
-    return table;
   }
 
   TableExhibit recovery(Estimates truth, Estimates estimates, Subject subject) {

@@ -53,14 +53,15 @@ public final class Presentation {
     return TermLabels.of(term, labels);
   }
 
-  /**
-   * The same within a sentence, where a label loses its capital unless it starts with an acronym.
-   */
+  /** The same, unless it is one of the method's own. */
+  public String label(String term, Glossary glossary) {
+    return glossary.find(term, this).orElseGet(() -> label(term));
+  }
+
+  /** A term within a sentence, where a label loses its capital unless it starts with an acronym. */
   public String phrase(String term) {
     String label = label(term);
-    return !label.equals(term) && label.matches("(?s)\\p{Lu}\\p{Ll}.*")
-        ? Character.toLowerCase(label.charAt(0)) + label.substring(1)
-        : label;
+    return label.equals(term) ? label : TermLabels.midSentence(label);
   }
 
   public Cell cell(String group, String term) {
@@ -135,6 +136,12 @@ public final class Presentation {
    * an error are counts.
    */
   public TableExhibit table(Caption caption, List<String> headings, List<String> groups) {
+    return table(caption, headings, groups, Glossary.NONE);
+  }
+
+  /** The same, with words for the method's own terms. */
+  public TableExhibit table(
+      Caption caption, List<String> headings, List<String> groups, Glossary glossary) {
     TableExhibit table = new TableExhibit(caption, headings);
     groups.stream()
         .map(estimates::terms)
@@ -143,16 +150,16 @@ public final class Presentation {
         .forEach(
             term ->
                 table.row(
-                    label(term),
+                    label(term, glossary),
                     groups.stream()
                         .map(group -> estimates.get(group, term))
-                        .map(
-                            e ->
-                                Double.isNaN(e.error()) && e.value() == Math.rint(e.value())
-                                    ? Cell.count(e.value())
-                                    : cell(e))
+                        .map(e -> isCount(e) ? Cell.count(e.value()) : cell(e))
                         .toList()));
     return table;
+  }
+
+  static boolean isCount(Estimate estimate) {
+    return Double.isNaN(estimate.error()) && estimate.value() == Math.rint(estimate.value());
   }
 
   /** Adds a group whose terms are numbers to a chart. */

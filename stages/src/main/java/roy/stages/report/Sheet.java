@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import roy.data.Numbers;
@@ -20,8 +19,11 @@ import roy.stages.estimates.Estimates;
 
 /** A section whose findings, tables and figures are all read straight from groups of estimates. */
 public record Sheet(Subject subject, List<Item> items) implements ExhibitStage {
-  /** In a sentence, {group|term} stands for an estimate, and {group|term%} for a share. */
-  private static final Pattern PLACE = Pattern.compile("\\{([^|{}]+)\\|([^{}]+?)(%?)}");
+  /**
+   * In a sentence, {group|term} stands for an estimate, {group|term%} for a share, and {|term} for
+   * the term's label.
+   */
+  private static final Pattern PLACE = Pattern.compile("\\{([^|{}]*)\\|([^{}]+?)(%?)}");
 
   /** What is left out if its estimates are not there. */
   public sealed interface Item extends Serializable {}
@@ -45,7 +47,7 @@ public record Sheet(Subject subject, List<Item> items) implements ExhibitStage {
      * their ends.
      */
     public Grid table(String... groups) {
-      return new Grid(this, List.of(groups), List.of());
+      return new Grid(this, List.of(groups), List.of(), Glossary.NONE);
     }
 
     public Plot figure(String across, String up, Curve... curves) {
@@ -54,9 +56,14 @@ public record Sheet(Subject subject, List<Item> items) implements ExhibitStage {
   }
 
   /** A table with a row for each term. Without headings, columns are named for their groups. */
-  public record Grid(Title title, List<String> groups, List<String> headings) implements Item {
+  public record Grid(Title title, List<String> groups, List<String> headings, Glossary glossary)
+      implements Item {
+    public Grid worded(Glossary words) {
+      return new Grid(title, groups, headings, words);
+    }
+
     public Grid headed(String... others) {
-      return new Grid(title, groups, List.of(others));
+      return new Grid(title, groups, List.of(others), glossary);
     }
   }
 
@@ -91,25 +98,31 @@ public record Sheet(Subject subject, List<Item> items) implements ExhibitStage {
     }
   }
 
+  /** Empty if an estimate is not there. */
   private static Optional<String> fill(String text, Presentation page) {
-    Function<MatchResult, Estimate> find =
-        place -> page.estimates().get(place.group(1), place.group(2));
-    return Optional.of(text)
-        .filter(unused -> PLACE.matcher(text).results().map(find).allMatch(Estimate::exists))
-        .map(
-            unused ->
-                PLACE
-                    .matcher(text)
-                    .replaceAll(
-                        place -> {
-                          Estimate e = find.apply(place);
-                          return Matcher.quoteReplacement(
-                              !place.group(3).isEmpty()
-                                  ? Numbers.percent(e.value())
-                                  : Double.isNaN(e.error()) && e.value() == Math.rint(e.value())
-                                      ? Numbers.count(e.value())
-                                      : Presentation.inWords(e));
-                        }));
+    StringBuilder filled = new StringBuilder();
+    Matcher place = PLACE.matcher(text);
+    while (place.find()) {
+      Estimate estimate = page.estimates().get(place.group(1), place.group(2));
+      boolean label = place.group(1).isEmpty();
+      if (!label && !estimate.exists()) {
+        return Optional.empty();
+      }
+      place.appendReplacement(
+          filled,
+          Matcher.quoteReplacement(
+              label ? page.phrase(place.group(2)) : inWords(estimate, !place.group(3).isEmpty())));
+    }
+    return Optional.of(place.appendTail(filled).toString());
+  }
+
+  private static String inWords(Estimate estimate, boolean share) {
+    if (share) {
+      return Numbers.percent(estimate.value());
+    }
+    return Presentation.isCount(estimate)
+        ? Numbers.count(estimate.value())
+        : Presentation.inWords(estimate);
   }
 
   private static Caption caption(Title title, Presentation page) {
@@ -155,7 +168,8 @@ public record Sheet(Subject subject, List<Item> items) implements ExhibitStage {
           page.table(
               caption(grid.title(), page),
               List.copyOf(columns.values()),
-              List.copyOf(columns.keySet())));
+              List.copyOf(columns.keySet()),
+              grid.glossary()));
     }
   }
 

@@ -25,6 +25,12 @@ final class TermLabels {
     return worded.equals(pieces) ? term : String.join(" × ", worded);
   }
 
+  static String midSentence(String label) {
+    return label.matches("(?s)\\p{Lu}\\p{Ll}.*")
+        ? Character.toLowerCase(label.charAt(0)) + label.substring(1)
+        : label;
+  }
+
   private static Optional<String> piece(String piece, Labels labels) {
     Matcher factor = FACTOR.matcher(piece);
     if (factor.matches()) {
@@ -45,7 +51,7 @@ final class TermLabels {
     }
     Matcher log = LOG.matcher(piece);
     return log.matches()
-        ? labels.column(log.group(1)).map(label -> label + ", log")
+        ? labels.column(log.group(1)).map(label -> "Log " + midSentence(label))
         : labels.column(piece);
   }
 }

@@ -114,33 +114,9 @@ final class SchoolingMethod implements Method {
         .simulatedBy(SimulateSchooling.class)
         .filter(source -> !options.has("returns_age"))
         .ifPresent(source -> planner.truth(source.table(SimulateSchooling.TRUTH)));
-    String[] headings = {"Maximum likelihood", "Simulated moments", "Quasi-posterior"};
     planner.present(
         "Schooling in sequence: " + planner.name(),
-        Sheet.of(
-            List.of(
-                new Sheet.Finding(
-                    "College adds {likelihood_returns|ate_college} to log wages on average, and {likelihood_returns|att_college} for graduates. A naive comparison gives {likelihood_returns|naive_college}."),
-                Sheet.Title.of(
-                        "returns",
-                        "Returns to each level over the one before it",
-                        "ate, att and naive are in log wages at "
-                            + (spec.age() > 0 ? "age " + spec.age() : "the last age")
-                            + ", for someone who has always worked.",
-                        "life_cycle is the mean gain in value from going on, net of costs, as a share of the value of stopping.")
-                    .after("Section 2.2 of Meghir and Rivkin (2010)")
-                    .table(
-                        ESTIMATORS.stream()
-                            .map(name -> name + Fitted.RETURNS)
-                            .toArray(String[]::new))
-                    .headed(headings),
-                Sheet.Title.of(
-                        "parameters",
-                        "The parameters",
-                        "Standard errors, or posterior deviations, are in parentheses. Costs are in deviations of their shocks, and squared experience is over 100.",
-                        "The moments' criterion is {fit|criterion} on {fit|criterion_df} degrees of freedom.")
-                    .table(ESTIMATORS.toArray(String[]::new))
-                    .headed(headings))),
+        Sheet.of(SchoolingSheets.model(ESTIMATORS, spec.age())),
         Map.of());
     return (policy, next) -> {
       policy.require("subsidy");
@@ -150,18 +126,7 @@ final class SchoolingMethod implements Method {
           Phase.COUNTERFACTUAL,
           new EvaluateSubsidy(spec, subsidy.number("high_school", 0), subsidy.number("college", 0)),
           fitted);
-      next.present(
-          "Policy: " + next.name(),
-          Sheet.of(
-              List.of(
-                  new Sheet.Finding(
-                      "The subsidy changes the share with college by {change|share_college}, and that with statutory school alone by {change|share_statutory}."),
-                  Sheet.Title.of(
-                          "effects",
-                          "Schooling and wages under the subsidy",
-                          "At the maximum of the likelihood, with skill prices held fixed.")
-                      .table("baseline", "policy", "change"))),
-          Map.of());
+      next.present("Policy: " + next.name(), Sheet.of(SchoolingSheets.policy()), Map.of());
     };
   }
 

@@ -10,10 +10,20 @@ import roy.stages.linear.Resampled;
 import roy.stages.method.Method;
 import roy.stages.method.Planner;
 import roy.stages.options.Options;
+import roy.stages.report.Glossary;
 import roy.stages.report.Sheet;
 
 /** Plans Heckman's model, in two steps and by maximum likelihood. */
 final class SelectionMethod implements Method {
+  private static final Glossary WORDS =
+      Glossary.of(
+          "lambda",
+          "Inverse Mills ratio, ρσ",
+          "sigma",
+          "Std. dev. of the error, σ",
+          "rho",
+          "Correlation with selection, ρ");
+
   @Inject
   SelectionMethod() {}
 
@@ -54,14 +64,10 @@ final class SelectionMethod implements Method {
             List.of(
                 new Sheet.Finding(
                     "The errors of selection and outcome have a correlation of {likelihood|rho}. The outcome is seen in {fit|selected} of {fit|n} rows."),
-                Sheet.Title.of(
-                        "outcome",
-                        "The outcome equation",
-                        errors,
-                        "lambda is the coefficient of the inverse Mills ratio, which is rho times sigma.",
-                        survey.weightsNote())
+                Sheet.Title.of("outcome", "The outcome equation", errors, survey.weightsNote())
                     .table("ols", FitSelection.TWO_STEP, FitSelection.LIKELIHOOD)
-                    .headed("Least squares", "Two steps", "Maximum likelihood"),
+                    .headed("Least squares", "Two steps", "Maximum likelihood")
+                    .worded(WORDS),
                 Sheet.Title.of("selection", "The selection equation")
                     .table(
                         FitSelection.TWO_STEP + FitSelection.SELECTION,
