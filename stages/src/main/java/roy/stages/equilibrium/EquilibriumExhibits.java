@@ -163,7 +163,7 @@ record EquilibriumExhibits(Subject subject, Split split) implements ExhibitStage
             caption(
                     "home-production",
                     "The level of the index of staying home, at constant wages",
-                    "The third step on the cells")
+                    "the third step on the cells")
                 .from(page.stages("prices")),
             "Year",
             "Index",

@@ -31,7 +31,7 @@ record ModelExhibits(FactorView view, Presentation page, Curves curves) {
         equations(variable -> !variable.isOutcome()));
     coefficients("outcomes", "Coefficients of the outcomes", equations(Variable::isOutcome));
     coefficients("choice", "Coefficients of the choice", choiceEquations());
-    page.add(densities());
+    addDensities();
   }
 
   /** Each equation's name and label. */
@@ -162,9 +162,25 @@ record ModelExhibits(FactorView view, Presentation page, Curves curves) {
     }
   }
 
-  private Exhibit densities() {
-    XyChart chart = new XyChart("Value of the factor", "Density");
+  /** On shared axes, a factor with a far larger variance than another would lie flat. */
+  private void addDensities() {
     List<String> factors = view.spec().factorNames();
+    double[] variances = page.estimates().values(ParameterRows.FACTOR_VARIANCES);
+    if (Vectors.max(variances) <= 25 * Vectors.min(variances)) {
+      page.add(densities(Caption.of("factors", "Densities of the factors"), factors));
+    } else {
+      factors.forEach(
+          factor ->
+              page.add(
+                  densities(
+                      Caption.of(
+                          "factor-" + factors.indexOf(factor), "Density of the factor " + factor),
+                      List.of(factor))));
+    }
+  }
+
+  private Exhibit densities(Caption caption, List<String> factors) {
+    XyChart chart = new XyChart("Value of the factor", "Density");
     for (int k = 0; k < factors.size(); k++) {
       String factor = factors.get(k);
       NormalMixture normal =
@@ -178,7 +194,7 @@ record ModelExhibits(FactorView view, Presentation page, Curves curves) {
               Vectors.map(curves.x(factor), normal::density));
     }
     return new Figure(
-        Caption.of("factors", "Densities of the factors")
+        caption
             .after(FactorView.paper("Figure 2"))
             .note(Curves.NOTE)
             .from(page.stages("posterior")),
