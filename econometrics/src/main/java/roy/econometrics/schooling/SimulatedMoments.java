@@ -2,7 +2,10 @@ package roy.econometrics.schooling;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import roy.econometrics.EstimationException;
 import roy.econometrics.inference.WaldTest;
@@ -22,6 +25,12 @@ import roy.econometrics.random.RandomStream;
 public final class SimulatedMoments {
   private static final int MOST_STEPS = 40;
 
+  /**
+   * Against the information in the standard errors of the start, so it only holds back what the
+   * moments hardly identify.
+   */
+  private static final double LEAST_DAMPING = 1e-4;
+
   /** The estimates in packed form, their covariance, and the criterion there. */
   public record Fit(double[] parameters, double[][] covariance, WaldTest overidentification) {}
 
@@ -35,6 +44,7 @@ public final class SimulatedMoments {
   /** By person: the regressors that each level's moments are taken with. */
   private final double[][] instruments;
 
+  private final Student[][] seen;
   private final double[] observed;
   private final Semidefinite spread;
   private final double[][] root;
@@ -74,6 +84,7 @@ public final class SimulatedMoments {
                 .columns()
                 .list()
                 .toArray(double[][]::new));
+    seen = SeenYears.of(students, instruments, random);
     Columns own =
         Columns.ofRows(
             IntStream.range(0, students.size())
@@ -168,7 +179,7 @@ public final class SimulatedMoments {
           for (int level = 0; level < 3; level++) {
             add(
                 sums,
-                solution.live(students.get(i), level, node.ability(), draw),
+                solution.live(seen[i][level], level, node.ability(), draw),
                 instruments[i],
                 weights[i] * node.weight() * chances[level] / shocks[i].length);
           }
@@ -179,8 +190,8 @@ public final class SimulatedMoments {
   }
 
   /**
-   * Gauss-Newton steps. Slopes are taken over a standard error in each of some independent
-   * directions, which also spans the jumps that participation brings.
+   * Levenberg and Marquardt's steps. Slopes are taken over a standard error in each of some
+   * independent directions, which also spans the jumps that participation brings.
    */
   public Fit fit(double[] start, double[][] guess) {
     double[][] directions = new Semidefinite(guess).root();
@@ -192,23 +203,26 @@ public final class SimulatedMoments {
               own -> gaps(at.apply(own)),
               z,
               Vectors.constant(z.length, model.participation() ? 1 : 0.01));
+      double[][] information = found.slopes().gram();
       Cholesky curvature =
-          Cholesky.of(found.slopes().gram())
+          Cholesky.of(information)
               .orElseThrow(
                   () ->
                       new EstimationException(
                           "The moments do not identify the model. Try fewer types or factors."));
       double[] gradient = found.slopes().transposeTimes(found.values());
-      double[] step = curvature.solve(gradient);
       double criterion = Vectors.dot(found.values(), found.values());
-      double length = Vectors.dot(step, gradient) < 1e-3 ? 0 : 1;
-      while (length > 0.01
-          && !(Vectors.norm(gaps(at.apply(Vectors.plus(z, -length, step))))
-              < Math.sqrt(criterion))) {
-        length /= 3;
-      }
-      if (length < 0.01) {
-        if (Vectors.dot(step, gradient) > (model.participation() ? z.length : 1)) {
+      double promised = Vectors.dot(step(information, gradient, LEAST_DAMPING), gradient);
+      Optional<double[]> next =
+          promised < 1e-3
+              ? Optional.empty()
+              : better(
+                  z,
+                  information,
+                  gradient,
+                  own -> Vectors.norm(gaps(at.apply(own))) < Math.sqrt(criterion));
+      if (next.isEmpty()) {
+        if (promised > (model.participation() ? z.length : 1)) {
           break;
         }
         return new Fit(
@@ -216,9 +230,25 @@ public final class SimulatedMoments {
             Matrices.sandwich(directions, curvature.inverse()),
             new WaldTest(criterion, found.values().length - z.length));
       }
-      z = Vectors.plus(z, -length, step);
+      z = next.get();
     }
     throw new EstimationException(
         "The simulated moments stopped short of a minimum. Try more draws, or fewer types or factors.");
+  }
+
+  private static Optional<double[]> better(
+      double[] z, double[][] information, double[] gradient, Predicate<double[]> improves) {
+    return DoubleStream.iterate(LEAST_DAMPING, damping -> damping < 1000, damping -> 5 * damping)
+        .mapToObj(damping -> Vectors.plus(z, -1, step(information, gradient, damping)))
+        .filter(improves)
+        .findFirst();
+  }
+
+  private static double[] step(double[][] information, double[] gradient, double damping) {
+    return Cholesky.of(
+            Matrices.plus(
+                information, 1, Matrices.diagonal(Vectors.constant(gradient.length, damping))))
+        .orElseThrow()
+        .solve(gradient);
   }
 }

@@ -157,6 +157,33 @@ class ReturnsTest {
   }
 
   @Test
+  void theMomentsRecoverTheTruthWhenWagesAndYearsAreMissingByLevelAndCovariate()
+      throws IOException {
+    schooling(
+        "last_age = 30",
+        "last_age = 27",
+        "sample = \"people\"",
+        "sample = 'seen'",
+        "[model.choices]",
+        """
+        [sample.seen]
+        sql = '''
+        select * replace (case when hash(id, age) % 10 >= 4 - 2 * level + 2 * (score > 0)::integer then lwage end as lwage)
+        from people where level > 0 or id % 2 = 0 or age < 23 order by id, age'''
+        [model.choices]""");
+    work.run().expect(0);
+    work.assertRecovered(30, group -> group.startsWith("moments"));
+  }
+
+  @Test
+  void momentsThatDriveTheWeightOfMoneyToZeroGiveAnErrorAndNoEstimates() throws IOException {
+    work.study(Files.readString(Workspace.ROOT.resolve("studies/returns-to-schooling.toml")));
+    work.environment.put("ROY_DATA_PATH", Workspace.ROOT.resolve("data/raw").toString());
+    work.run("--stage", "sequence.moments", "--set", "model.sequence.estimators=['moments']")
+        .expect(1, "sequence.moments: The weight of money in the choice runs to zero");
+  }
+
+  @Test
   void aFactorAndATerminalValueAreRecovered() throws IOException {
     schooling(
         "types = 2",

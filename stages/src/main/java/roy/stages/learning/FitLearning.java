@@ -82,7 +82,9 @@ record FitLearning(Panel.Source source, int replicates) implements ReplicatedSta
       context.warn(
           "The starts end at several local maxima, with log-likelihoods of "
               + Arrays.stream(heights)
+                  .sorted()
                   .mapToObj(h -> Numbers.fixed(h, 1))
+                  .distinct()
                   .collect(Collectors.joining(", "))
               + ". The best is used; more starts may find a better one.");
     }

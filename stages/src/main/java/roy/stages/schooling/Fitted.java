@@ -6,7 +6,9 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import roy.data.Table;
+import roy.econometrics.EstimationException;
 import roy.econometrics.inference.DeltaMethod;
+import roy.econometrics.linalg.Matrices;
 import roy.econometrics.schooling.Returns;
 import roy.econometrics.schooling.SchoolingModel;
 import roy.econometrics.schooling.Tastes;
@@ -48,6 +50,20 @@ record Fitted(double[] parameters, double[][] covariance) {
           });
     }
     return rows;
+  }
+
+  /** The last parameter is the logarithm of the weight of money. */
+  Fitted checked(StageContext context) {
+    double error = Matrices.standardErrors(covariance)[covariance.length - 1];
+    if (!(error < 100)) {
+      throw new EstimationException(
+          "The weight of money in the choice runs to zero, where nothing identifies it and no standard error holds. It needs a term that moves wages and not costs.");
+    }
+    if (error > 0.5) {
+      context.warn(
+          "The weight of money in the choice is poorly identified, and life-cycle returns and subsidies rest on it. It needs something that moves wages and not costs.");
+    }
+    return this;
   }
 
   /** With errors by the delta method. */

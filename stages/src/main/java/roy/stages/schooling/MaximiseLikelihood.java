@@ -5,7 +5,6 @@ import java.util.Map;
 import roy.data.Table;
 import roy.econometrics.EstimationException;
 import roy.econometrics.inference.Sampling;
-import roy.econometrics.linalg.Matrices;
 import roy.econometrics.linalg.Vectors;
 import roy.econometrics.optimize.MaximumLikelihood;
 import roy.econometrics.schooling.NestedLikelihood;
@@ -27,11 +26,8 @@ record MaximiseLikelihood(SchoolingSpec spec) implements Stage {
     double[][] covariance =
         new Sampling(!spec.weights().isEmpty(), List.of())
             .covariance(fit.information(), fit::scores, weights);
-    if (Matrices.standardErrors(covariance)[covariance.length - 1] > 0.5) {
-      context.warn(
-          "The weight of money in the choice is poorly identified, and life-cycle returns and subsidies rest on it. It needs something that moves wages and not costs.");
-    }
     return new Fitted(fit.parameters(), covariance)
+        .checked(context)
         .tables(
             data,
             NAME,
