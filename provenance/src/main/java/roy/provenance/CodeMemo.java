@@ -5,6 +5,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +15,7 @@ import java.util.SortedMap;
 import java.util.StringJoiner;
 import java.util.StringTokenizer;
 import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
 import java.util.zip.CRC32;
 import roy.data.AtomicFiles;
 import roy.data.Sha256;
@@ -48,7 +50,12 @@ final class CodeMemo {
         boolean unix = jar.getFileSystem().supportedFileAttributeViews().contains("unix");
         Map<String, Object> attributes =
             Files.readAttributes(jar, unix ? "unix:size,ctime" : "size,lastModifiedTime");
-        state.append('\n').append(jar).append(new TreeMap<>(attributes));
+        state.append('\n').append(jar);
+        for (Object value : new TreeMap<>(attributes).values()) {
+          state
+              .append(' ')
+              .append(value instanceof FileTime time ? time.to(TimeUnit.NANOSECONDS) : value);
+        }
         jars.add("jar:" + jar.toFile().toURI().toASCIIString() + "!/");
       }
     } catch (IOException | InvalidPathException notThere) {

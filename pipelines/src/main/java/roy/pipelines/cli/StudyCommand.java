@@ -33,6 +33,8 @@ abstract class StudyCommand extends StoreCommand {
   }
 
   final Study plan(Path file, String chosenProfile, List<String> settings) {
-    return get(StudyPlanner.class).plan(file, new StudyFile.Overrides(chosenProfile, settings));
+    // This comes first, so that it overlaps with the wiring.
+    StudyFile.Parsed parsed = StudyFile.parse(file);
+    return get(StudyPlanner.class).plan(parsed, new StudyFile.Overrides(chosenProfile, settings));
   }
 }

@@ -44,8 +44,15 @@ public final class StudyFile {
     public static final Overrides NONE = new Overrides("", List.of());
   }
 
-  /** Empty if the file cannot be parsed at all. */
-  static Optional<Setting> read(Path file, Problems problems) {
+  /** A file as it is written. It has no settings if it cannot be parsed at all. */
+  public record Parsed(Path file, Optional<Setting> settings, Problems problems) {}
+
+  public static Parsed parse(Path file) {
+    Problems problems = new Problems();
+    return new Parsed(file, read(file, problems), problems);
+  }
+
+  private static Optional<Setting> read(Path file, Problems problems) {
     Place whole = new Place(file.toString(), 0);
     try {
       if (!Files.isRegularFile(file) || Files.size(file) > MOST_BYTES) {

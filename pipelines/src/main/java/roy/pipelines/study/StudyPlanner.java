@@ -54,8 +54,14 @@ public final class StudyPlanner {
   }
 
   public Study plan(Path file, StudyFile.Overrides overrides) {
-    Problems problems = new Problems();
-    Optional<Setting> written = StudyFile.read(file, problems);
+    return plan(StudyFile.parse(file), overrides);
+  }
+
+  /** A parsed file is planned once, since the plan adds to its problems. */
+  public Study plan(StudyFile.Parsed parsed, StudyFile.Overrides overrides) {
+    Path file = parsed.file();
+    Problems problems = parsed.problems();
+    Optional<Setting> written = parsed.settings();
     if (written.isEmpty()) {
       return new Study(
           file,

@@ -3,6 +3,7 @@ package roy.stages.clean;
 import java.io.Serializable;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import roy.data.Canonical;
 import roy.data.DataException;
 
@@ -26,6 +27,7 @@ public final class Sql implements Canonical, Serializable {
       Pattern.compile("read_\\w+|\\w+_scan|parquet_\\w+|glob|sniff_csv");
 
   private final String text;
+  private transient @Nullable SqlTables tables;
 
   private Sql(List<SqlToken> tokens) {
     this.text = SqlToken.join(tokens);
@@ -88,7 +90,10 @@ public final class Sql implements Canonical, Serializable {
 
   /** The tables that it reads, in lower case. */
   public SqlTables tables() {
-    return SqlTables.of(SqlToken.split(executable()));
+    if (tables == null) {
+      tables = SqlTables.of(SqlToken.split(executable()));
+    }
+    return tables;
   }
 
   /** The text that DuckDB runs. */

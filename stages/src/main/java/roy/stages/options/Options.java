@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoublePredicate;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import roy.data.DataException;
 import roy.data.Numbers;
 import roy.data.Spelling;
@@ -121,17 +122,18 @@ public final class Options {
   }
 
   public long integer(String key, long fallback, long least, long most) {
-    String wanted =
-        "a whole number"
-            + (least == Long.MIN_VALUE
-                ? ""
-                : " from " + least + " to " + Numbers.count((double) most));
+    Supplier<String> wanted =
+        () ->
+            "a whole number"
+                + (least == Long.MIN_VALUE
+                    ? ""
+                    : " from " + least + " to " + Numbers.count((double) most));
     return find(key)
         .flatMap(
             s ->
                 s.value() instanceof Long n && n >= least && n <= most
                     ? Optional.of(n)
-                    : wrong(key, s, wanted))
+                    : wrong(key, s, wanted.get()))
         .orElse(fallback);
   }
 

@@ -1,6 +1,7 @@
 package roy.stages.report;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -147,6 +148,7 @@ public final class Presentation {
         .map(estimates::terms)
         .flatMap(List::stream)
         .distinct()
+        .sorted(Comparator.comparing(term -> term.equals("n")))
         .forEach(
             term ->
                 table.row(
