@@ -61,7 +61,7 @@ class ReportTest {
     String html = Files.readString(work.output("report.html"));
     assertTrue(
         html.matches(
-            "(?s).*id=\"findings\".*id=\"warnings\".*Sample selection.*Returns per year.*id=\"provenance\".*"));
+            "(?s).*id=\"findings\".*id=\"warnings\".*Descriptive statistics.*Returns per year.*id=\"provenance\".*"));
     assertTrue(html.contains(work.field("key").get("returns.local_iv.bootstrap")));
     assertFalse(
         html.contains("<script")
