@@ -120,8 +120,8 @@ public class Kernels {
   }
 
   /**
-   * Takes the peak of one core, in billions of sums or products a second. By default it is two
-   * vector units at the listed clock.
+   * Takes the peak of one core, in billions of sums or products a second. By default it is that of
+   * its vector units at the listed clock: four from AMD's Zen 5 on, and otherwise two.
    */
   public static void main(String[] arguments) throws RunnerException, IOException {
     double peak = arguments.length > 0 ? Double.parseDouble(arguments[0]) : peak();
@@ -147,7 +147,10 @@ public class Kernels {
 
   private static double peak() throws IOException {
     String processor = Files.readString(Path.of("/proc/cpuinfo"));
-    return 2
+    boolean zen5 =
+        processor.contains("AuthenticAMD")
+            && Pattern.compile("cpu family\\s*: (2[6-9]|[3-9]\\d)").matcher(processor).find();
+    return (zen5 ? 4 : 2)
         * (processor.contains("avx512f") ? 8 : processor.contains("avx") ? 4 : 2)
         * Pattern.compile("cpu MHz\\s*: ([0-9.]+)")
             .matcher(processor)
@@ -157,14 +160,15 @@ public class Kernels {
             .orElse(Double.NaN);
   }
 
+  /** The best iteration of each, since others share the machine. */
   private static Map<String, Double> nanoseconds(String flag) throws RunnerException {
     Map<String, Double> times = new TreeMap<>();
     new Runner(
             new OptionsBuilder()
                 .include(Kernels.class.getName())
-                .forks(1)
+                .forks(3)
                 .jvmArgsAppend(flag)
-                .warmupIterations(2)
+                .warmupIterations(4)
                 .warmupTime(TimeValue.milliseconds(500))
                 .measurementIterations(3)
                 .measurementTime(TimeValue.milliseconds(300))
@@ -175,7 +179,7 @@ public class Kernels {
             result ->
                 times.put(
                     result.getParams().getBenchmark().replaceFirst(".*\\.", ""),
-                    1e9 / result.getPrimaryResult().getScore()));
+                    1e9 / result.getPrimaryResult().getStatistics().getMax()));
     return times;
   }
 }

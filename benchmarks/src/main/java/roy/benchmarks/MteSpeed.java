@@ -94,28 +94,36 @@ public final class MteSpeed {
                       .table()),
               TOLERANCE);
 
-      double[] seconds = new double[2];
-      for (int threads = 1; threads <= 2; threads++) {
-        seconds[threads - 1] =
-            run.seconds(
-                "run",
-                "study.toml",
-                "--stage",
-                step.name(),
-                "--force",
-                "--set",
-                "model.returns.bootstrap=1500",
-                "--threads",
-                Integer.toString(threads));
-      }
-      System.out.println(
-          "\n1,500 replicates on 17,470 rows: "
-              + Numbers.fixed(seconds[0], 1)
-              + " s on one thread, "
-              + Numbers.fixed(seconds[1], 1)
-              + " s on two, a ratio of "
-              + Numbers.fixed(seconds[0] / seconds[1], 2));
+      compareThreads(run, step.name(), 1500);
+      compareThreads(run, step.name(), 6000);
     }
+  }
+
+  private static void compareThreads(TimedRun run, String stage, int replicates)
+      throws IOException, InterruptedException {
+    double[] seconds = new double[2];
+    for (int threads = 1; threads <= 2; threads++) {
+      seconds[threads - 1] =
+          run.seconds(
+              "run",
+              "study.toml",
+              "--stage",
+              stage,
+              "--force",
+              "--set",
+              "model.returns.bootstrap=" + replicates,
+              "--threads",
+              Integer.toString(threads));
+    }
+    System.out.println(
+        "\n"
+            + Numbers.count(replicates)
+            + " replicates on 17,470 rows: "
+            + Numbers.fixed(seconds[0], 1)
+            + " s on one thread, "
+            + Numbers.fixed(seconds[1], 1)
+            + " s on two, a ratio of "
+            + Numbers.fixed(seconds[0] / seconds[1], 2));
   }
 
   private static double[] curve(Table rows) {
