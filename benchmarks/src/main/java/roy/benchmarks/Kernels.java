@@ -167,7 +167,8 @@ public class Kernels {
             new OptionsBuilder()
                 .include(Kernels.class.getName())
                 .forks(3)
-                .jvmArgsAppend(flag)
+                // A small heap is soon warm, so that no kernel pays for touching new pages.
+                .jvmArgsAppend(flag, "-Xms128m", "-Xmx128m")
                 .warmupIterations(4)
                 .warmupTime(TimeValue.milliseconds(500))
                 .measurementIterations(3)
