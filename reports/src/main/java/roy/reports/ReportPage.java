@@ -16,6 +16,7 @@ public record ReportPage(
     String title,
     List<String> description,
     List<Section> sections,
+    Checks checks,
     List<Warning> warnings,
     List<Source> sources,
     List<Stage> stages) {
@@ -27,6 +28,19 @@ public record ReportPage(
       boolean simulated,
       List<String> findings,
       List<Rendered> exhibits) {}
+
+  /** The checks of all models: a sentence on them, the few rows that say most, and every row. */
+  public record Checks(String summary, List<CheckRow> brief, List<CheckRow> all) {}
+
+  /** One check, with its numbers as they are shown. */
+  public record CheckRow(
+      String model,
+      String kind,
+      String label,
+      String expected,
+      String found,
+      String error,
+      boolean passed) {}
 
   /** A warning, and the stage or the study that gave it. */
   public record Warning(String source, String message) {}

@@ -28,6 +28,11 @@ public final class StandardNormal {
     return x < 0 ? tail : 1 - tail;
   }
 
+  /** The smaller of Φ(x) and 1 − Φ(x), for a caller who has the density at x already. */
+  public static double tail(double x, double density) {
+    return density * mills(Math.abs(x));
+  }
+
   /** With the bits of {@link #cdf(double)}, and the density in vector instructions. */
   public static double[] cdf(double[] x) {
     double[] values = new double[x.length];

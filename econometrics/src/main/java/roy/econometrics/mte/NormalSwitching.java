@@ -14,6 +14,7 @@ import roy.econometrics.linalg.Cholesky;
 import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Vectors;
 import roy.econometrics.optimize.Newton;
+import roy.econometrics.optimize.Search;
 
 /**
  * The normal switching model by maximum likelihood: the paper's section II.B and Table A-6. Its
@@ -33,6 +34,7 @@ public final class NormalSwitching {
   private final SwitchingLikelihood likelihood;
   private final List<Maximum> maxima = new ArrayList<>();
   private final List<String> failures = new ArrayList<>();
+  private final List<Double> heights = new ArrayList<>();
   private double bestFailure = Double.NEGATIVE_INFINITY;
 
   private NormalSwitching(MteSample sample) {
@@ -98,8 +100,11 @@ public final class NormalSwitching {
       if (!end.converged() || !inside) {
         failures.add(inside ? end.outcome().description() : "ran to a correlation of ±1");
         bestFailure = end.value() > bestFailure ? end.value() : bestFailure;
-      } else if (maxima.stream().noneMatch(known -> isSame(known.parameters(), found))) {
-        maxima.add(new Maximum(found, end.value()));
+      } else {
+        heights.add(end.value());
+        if (maxima.stream().noneMatch(known -> isSame(known.parameters(), found))) {
+          maxima.add(new Maximum(found, end.value()));
+        }
       }
     }
     if (maxima.isEmpty()) {
@@ -129,6 +134,13 @@ public final class NormalSwitching {
   /** For each start that led to no maximum, what happened to the likelihood. */
   public List<String> failures() {
     return failures;
+  }
+
+  public Search starts() {
+    return new Search(
+        heights.size() + failures.size(),
+        (int) heights.stream().filter(height -> height > best().logLikelihood() - 1e-6).count(),
+        isBeatenByFailure());
   }
 
   /** Whether a search that failed had got higher than the best maximum. */

@@ -16,6 +16,11 @@ import roy.econometrics.regression.Vcov;
 public final class SplineMte {
   /** One potential outcome: E(Y | X = x, u) = x'δ + k(u), with k's coefficients on the spline. */
   public record Outcome(double[] coefficients, double[] curve) {
+    /** Each person's mean, were they in an arm. */
+    double[] inArm(MteSample sample, double[] p, Spline spline, int arm) {
+      return Vectors.plus(sample.xTimes(coefficients), 1, armMeans(p, spline, arm).times(curve));
+    }
+
     Outcome minus(Outcome other) {
       return new Outcome(
           Vectors.plus(coefficients, -1, other.coefficients), Vectors.plus(curve, -1, other.curve));
@@ -55,11 +60,14 @@ public final class SplineMte {
     int[] rows = Vectors.where(sample.treated(), s -> s == arm);
     MteSample people = sample.take(rows);
     ArmDesign.factor(people, arm);
-    double[] p =
-        Vectors.map(
-            Vectors.take(propensity, rows), value -> Math.max(LEAST, Math.min(1 - LEAST, value)));
-    Columns means = spline.columns(p, j -> u -> spline.integral(j, u) / (arm == 1 ? u : u - 1));
+    Columns means = armMeans(Vectors.take(propensity, rows), spline, arm);
     return outcome(sample, regress(people, people.x().columns().append(means)), 0);
+  }
+
+  /** The mean of each function of the spline over the resistances that choose an arm. */
+  private static Columns armMeans(double[] propensity, Spline spline, int arm) {
+    double[] p = Vectors.map(propensity, value -> Math.max(LEAST, Math.min(1 - LEAST, value)));
+    return spline.columns(p, j -> u -> spline.integral(j, u) / (arm == 1 ? u : u - 1));
   }
 
   private static Outcome outcome(MteSample sample, double[] b, int start) {

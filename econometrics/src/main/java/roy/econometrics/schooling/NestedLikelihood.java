@@ -1,31 +1,26 @@
 package roy.econometrics.schooling;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
-import roy.econometrics.EstimationException;
+import java.util.stream.Stream;
 import roy.econometrics.distribution.Quadrature;
 import roy.econometrics.distribution.StandardNormal;
-import roy.econometrics.linalg.Basis;
 import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Elementary;
 import roy.econometrics.linalg.Vectors;
-import roy.econometrics.optimize.LeastSquares;
 import roy.econometrics.optimize.Likelihood;
-import roy.econometrics.regression.LinearFit;
-import roy.econometrics.regression.LinearProblem;
-import roy.econometrics.regression.LinearRegression;
-import roy.econometrics.regression.Vcov;
 
-/** Equation 17, with the model solved anew at each point. Its scores are central differences. */
+/**
+ * Equation 17, with the model solved anew at each point. A person's likelihood is the mean, over
+ * abilities, of the density of their wages times the chance of their choices.
+ */
 public final class NestedLikelihood implements Likelihood {
-  private static final double STEP = 2e-5;
+  /** Wages leave a normal ability a normal distribution, round which the points are laid. */
+  private static final Quadrature KNOWN_WELL = Quadrature.normal(1, 7);
 
-  /** Wages leave ability a normal distribution, round which these few points are laid. */
-  private static final Quadrature ABILITIES = Quadrature.normal(1, 7);
+  /** With few wages that distribution is wide, and the choices vary more over it. */
+  private static final Quadrature KNOWN_POORLY = Quadrature.normal(1, 21);
 
-  private static final Quadrature COSTS = Quadrature.normal(1, 5);
+  private static final int FEW_WAGES = 3;
 
   private final TasteLayout layout;
   private final SchoolingModel model;
@@ -39,174 +34,138 @@ public final class NestedLikelihood implements Likelihood {
 
   @Override
   public Contributions at(double[] parameters) {
-    LeastSquares.Residuals found =
-        LeastSquares.differenced(this::logs, parameters, layout.steps(STEP));
-    return new Contributions(found.values(), found.slopes());
-  }
-
-  double[] logs(double[] parameters) {
-    Solution solution = new Solution(model, layout.unpack(parameters), students, new double[2]);
+    Tastes tastes = layout.unpack(parameters);
+    Solution solution = new Solution(model, tastes, new double[2]);
+    List<ChoicesGivenAbility> points =
+        Stream.generate(() -> new ChoicesGivenAbility(solution))
+            .limit(KNOWN_POORLY.size())
+            .toList();
+    Score score = new Score(layout);
     double[] logs = new double[students.size()];
+    double[][] scores = new double[parameters.length][logs.length];
     for (int i = 0; i < logs.length; i++) {
-      logs[i] = log(solution, students.get(i));
+      Student student = students.get(i);
+      WageErrors errors = WageErrors.of(model, tastes, student);
+      logs[i] =
+          (model.types() > 0
+                  ? overTypes(tastes, student, errors, points, score)
+                  : overFactor(tastes, student, errors, points, score))
+              - errors.count()
+                  * (StandardNormal.LOG_ROOT_TWO_PI
+                      + Elementary.log(tastes.sigmas()[student.level()]));
+      score.moveTo(scores, i, student);
     }
-    return logs;
+    return new Contributions(logs, Columns.of(scores));
   }
 
-  private double log(Solution solution, Student student) {
-    Tastes tastes = solution.tastes;
-    int level = student.level();
-    int start = model.starts().get(level);
-    double known = tastes.index(level, student, 0);
-    double count = 0;
-    double sum = 0;
-    double squares = 0;
-    int experience = 0;
-    for (int row = 0; row < student.ages().length; row++) {
-      if (!Double.isNaN(student.wages()[row])) {
-        double error =
-            student.wages()[row]
-                - known
-                - tastes.profile(
-                    level, model.participation() ? experience : student.ages()[row] - start);
-        count++;
-        sum += error;
-        squares += error * error;
-      }
-      experience += student.ages()[row] >= start && student.working()[row] ? 1 : 0;
+  private static double overTypes(
+      Tastes tastes,
+      Student student,
+      WageErrors errors,
+      List<ChoicesGivenAbility> points,
+      Score score) {
+    double[] abilities = tastes.hidden()[0];
+    double[] shares = Vectors.scaled(tastes.hidden()[2], 1 / Vectors.sum(tastes.hidden()[2]));
+    double loading = tastes.loadings()[student.level()];
+    double variance = tastes.variance(student.level());
+    double[] posterior = new double[abilities.length];
+    for (int k = 0; k < posterior.length; k++) {
+      posterior[k] =
+          Elementary.log(shares[k])
+              + points.get(k).log(student, abilities[k], tastes.hidden()[1][k])
+              - errors.residualSquares(loading, abilities[k], abilities[k] * abilities[k])
+                  / (2 * variance);
     }
-    double variance = tastes.sigmas()[level] * tastes.sigmas()[level];
-    double loading = tastes.loadings()[level];
-    double prior = tastes.hidden()[0][0] * tastes.hidden()[0][0];
-    double posterior = prior / (1 + prior * count * loading * loading / variance);
-    double mean = posterior * loading * sum / variance;
-    double log = -count * (StandardNormal.LOG_ROOT_TWO_PI + Elementary.log(variance) / 2);
-    List<Solution.Node> nodes = solution.nodes(mean, Math.sqrt(posterior), ABILITIES, COSTS);
-    double[] terms = new double[nodes.size()];
-    double working = 0;
-    for (int k = 0; k < terms.length; k++) {
-      Solution.Node node = nodes.get(k);
-      double shift = loading * node.ability();
-      if (model.participation() && (k == 0 || node.ability() != nodes.get(k - 1).ability())) {
-        working = participation(solution, student, known + shift);
-      }
-      terms[k] =
-          Elementary.log(
-                  node.weight() * Math.max(1e-300, solution.probabilities(student, node)[level]))
-              + working
-              - (model.types() == 0
-                  ? 0
-                  : (squares - shift * (2 * sum - count * shift)) / (2 * variance));
+    double log = Elementary.softmax(posterior);
+    double[][] slopes = score.slopes.hidden();
+    for (int k = 0; k < posterior.length; k++) {
+      ChoicesGivenAbility point = points.get(k);
+      point.addTo(score, posterior[k]);
+      slopes[0][k] =
+          posterior[k]
+              * (point.byAbility()
+                  + loading * (errors.sum() - errors.count() * loading * abilities[k]) / variance);
+      slopes[1][k] = posterior[k] * point.byOwnCost();
+      slopes[2][k] = posterior[k] - shares[k];
     }
-    return log
-        + Elementary.softmax(terms)
-        + (model.types() > 0
-            ? 0
-            : (Elementary.log(posterior / prior) - (squares - loading * sum * mean) / variance)
-                / 2);
-  }
-
-  /**
-   * The logarithm of the chance of each year's work or staying home, given the wages that are seen.
-   */
-  private double participation(Solution solution, Student student, double index) {
-    int level = student.level();
-    WorkingLife life = solution.lives.get(level);
-    double[] weights = life.weights(index);
-    double log = 0;
-    int experience = 0;
-    for (int row = 0; row < student.ages().length; row++) {
-      int year = student.ages()[row] - model.starts().get(level);
-      if (year >= 0) {
-        double lead = life.lead(year, experience, weights);
-        boolean seen = !Double.isNaN(student.wages()[row]);
-        double chance = seen ? StandardNormal.cdf(life.gain(student.wages()[row], lead)) : 0;
-        for (int k = 0; !seen && k < WorkingLife.SHOCKS.size(); k++) {
-          double gain =
-              life.gain(
-                  index
-                      + solution.tastes.profile(level, experience)
-                      + solution.tastes.sigmas()[level] * WorkingLife.SHOCKS.nodes()[k][0],
-                  lead);
-          chance +=
-              WorkingLife.SHOCKS.weights()[k]
-                  * StandardNormal.cdf(student.working()[row] ? gain : -gain);
-        }
-        log += Elementary.log(Math.max(1e-300, chance));
-        experience += student.working()[row] ? 1 : 0;
-      }
-    }
+    addWageSlopes(
+        tastes,
+        student.level(),
+        errors,
+        Vectors.dot(posterior, abilities),
+        Vectors.dot(posterior, Vectors.product(abilities, abilities)),
+        score);
     return log;
   }
 
-  /** Least squares for wages, and costs and leisure that give about the shares in the data. */
-  public double[] start() {
-    double[] wages =
-        students.stream()
-            .flatMapToDouble(s -> Arrays.stream(s.wages()))
-            .filter(w -> !Double.isNaN(w))
-            .toArray();
-    double typical = Elementary.exp(Vectors.sum(wages) / wages.length);
-    Tastes tastes = layout.blank((1 - model.discount()) * 2 / typical);
-    IntStream.range(0, 3).forEach(level -> startWages(tastes, level));
-    double deviation = tastes.sigmas()[0];
-    Arrays.setAll(
-        tastes.hidden()[0],
-        k ->
-            model.types() == 0
-                ? (k == 0 || model.costFactors() == 2 ? deviation : 0)
-                : 2 * deviation * k / Math.max(1, model.types() - 1));
-    for (int level = 0; level < 3 && model.types() > 1; level++) {
-      tastes.wages()[level][0] -= deviation;
+  /**
+   * The density of the wages has a closed form. Given them, ability has the variance s² = 1 / (1 /
+   * τ² + nλ² / σ²) and the mean s²λ Σe / σ², with τ its standard deviation in the population.
+   */
+  private static double overFactor(
+      Tastes tastes,
+      Student student,
+      WageErrors errors,
+      List<ChoicesGivenAbility> points,
+      Score score) {
+    int level = student.level();
+    double loading = tastes.loadings()[level];
+    double variance = tastes.variance(level);
+    double prior = tastes.hidden()[0][0] * tastes.hidden()[0][0];
+    double left = prior / (1 + prior * errors.count() * loading * loading / variance);
+    double gain = left / variance;
+    double mean = gain * loading * errors.sum();
+    double deviation = Math.sqrt(left);
+    Quadrature rule = errors.count() < FEW_WAGES ? KNOWN_POORLY : KNOWN_WELL;
+    double[] posterior = new double[rule.size()];
+    for (int k = 0; k < posterior.length; k++) {
+      double ability = mean + deviation * rule.nodes()[k][0];
+      posterior[k] =
+          Elementary.log(rule.weights()[k]) + points.get(k).log(student, ability, ability);
     }
-    Arrays.fill(
-        tastes.costLoadings(),
-        model.types() > 1 || (model.types() == 0 && model.costFactors() > 0) ? -0.3 : 0);
-    tastes.leisure()[4] = tastes.moneyWeight() * typical;
-    for (int level = 2; level > 0; level--) {
-      int at = level;
-      double share =
-          (double) students.stream().filter(s -> s.level() >= at).count()
-              / students.stream().filter(s -> s.level() >= at - 1).count();
-      Solution solution = new Solution(model, tastes, students, new double[2]);
-      Solution.Node middle = new Solution.Node(model.types() > 1 ? deviation : 0, 0, 1);
-      tastes.costs()[level - 1][0] =
-          Vectors.sum(
-                      students.stream()
-                          .mapToDouble(
-                              s ->
-                                  solution.values(s, middle)[at - 1]
-                                      - solution.work(at - 1, s, middle))
-                          .toArray())
-                  / students.size()
-              - StandardNormal.quantile(share);
+    double log = Elementary.softmax(posterior);
+
+    // The points move with the parameters, through that mean and that variance.
+    double byMean = 0;
+    double byLogLeft = 0;
+    for (int k = 0; k < posterior.length; k++) {
+      ChoicesGivenAbility point = points.get(k);
+      point.addTo(score, posterior[k]);
+      double slope = posterior[k] * (point.byAbility() + point.byOwnCost());
+      byMean += slope;
+      byLogLeft += slope * (mean + deviation * rule.nodes()[k][0] / 2);
     }
-    return layout.pack(tastes);
+    double bySum = byMean * gain * loading;
+    double[] life = score.byLife[level];
+    life[WorkingLife.INDEX] -= bySum * errors.count();
+    life[WorkingLife.EXPERIENCE] -= bySum * errors.experience()[0];
+    life[WorkingLife.EXPERIENCE_SQUARED] -= bySum * errors.experience()[1];
+    life[WorkingLife.LOG_SIGMA] +=
+        2 * (byLogLeft * gain * errors.count() * loading * loading - byMean * mean);
+    score.slopes.loadings()[level] +=
+        gain * (byMean * errors.sum() - 2 * byLogLeft * errors.count() * loading);
+    score.slopes.hidden()[0][0] = (2 * byLogLeft * left + mean * mean + left) / prior - 1;
+    addWageSlopes(tastes, level, errors, mean, mean * mean + left, score);
+    return log
+        + (Elementary.log(left / prior)
+                - (errors.squares() - loading * errors.sum() * mean) / variance)
+            / 2;
   }
 
-  private void startWages(Tastes tastes, int level) {
-    List<double[]> rows = new ArrayList<>();
-    for (Student student : students) {
-      for (int row = 0; row < student.ages().length && student.level() == level; row++) {
-        double x = student.ages()[row] - model.starts().get(level);
-        if (!Double.isNaN(student.wages()[row])) {
-          rows.add(
-              Vectors.concat(
-                  student.ofWage(), new double[] {x, x * x / 100, student.wages()[row]}));
-        }
-      }
+  /** The mean score of the wages' density, given the first two moments of ability. */
+  private static void addWageSlopes(
+      Tastes tastes, int level, WageErrors errors, double mean, double meanSquare, Score score) {
+    double loading = tastes.loadings()[level];
+    double variance = tastes.variance(level);
+    double[] life = score.byLife[level];
+    life[WorkingLife.INDEX] += (errors.sum() - errors.count() * loading * mean) / variance;
+    for (int k = 0; k < 2; k++) {
+      life[WorkingLife.EXPERIENCE + k] +=
+          (errors.byExperience()[k] - loading * mean * errors.experience()[k]) / variance;
     }
-    int width = tastes.wages()[level].length;
-    Columns all = Columns.ofRows(rows, width + 1);
-    if (rows.size() < 2 * width || Basis.of(all).rank() <= width) {
-      throw new EstimationException(
-          "The wages of the level %s are too few, or their terms are collinear.",
-          SchoolingModel.LEVELS.get(level));
-    }
-    LinearFit fit =
-        LinearRegression.fit(LinearProblem.of(all.get(width), all.range(0, width), Vcov.CLASSICAL));
-    tastes.wages()[level] = fit.coefficients();
-    tastes.sigmas()[level] =
-        Math.sqrt(fit.weightedSquares() / rows.size() / (model.types() == 1 ? 1 : 2));
+    life[WorkingLife.LOG_SIGMA] +=
+        errors.residualSquares(loading, mean, meanSquare) / variance - errors.count();
+    score.slopes.loadings()[level] +=
+        (errors.sum() * mean - errors.count() * loading * meanSquare) / variance;
   }
 }

@@ -1,7 +1,7 @@
 package roy.econometrics.schooling;
 
+import java.util.Arrays;
 import java.util.List;
-import roy.econometrics.distribution.Quadrature;
 import roy.econometrics.linalg.Vectors;
 
 /**
@@ -20,33 +20,39 @@ public record Returns(
     double[] naive,
     double[] lifeCycle,
     double meanLogWage) {
-  private static final Quadrature ABILITIES = Quadrature.normal(1, 9);
-  private static final Quadrature COSTS = Quadrature.normal(1, 5);
 
   public static Returns of(Solution solution, List<Student> students, double[] weights, int age) {
     Tastes tastes = solution.tastes;
-    List<Solution.Node> nodes = solution.nodes(0, tastes.hidden()[0][0], ABILITIES, COSTS);
+    List<Solution.Node> nodes = solution.population();
     double[] shares = new double[3];
     double[][] wages = new double[3][3];
     double[] lifeCycle = new double[2];
     double total = Vectors.sum(weights);
+    double[] profiles =
+        Vectors.generate(
+            3, level -> tastes.profile(level, age - solution.model.starts().get(level)));
     for (int i = 0; i < weights.length; i++) {
       Student student = students.get(i);
-      for (Solution.Node node : nodes) {
-        double weight = weights[i] * node.weight() / total;
-        double[] chances = solution.probabilities(student, node);
-        double[] values = solution.values(student, node);
-        Vectors.addTo(shares, weight, chances);
-        for (int level = 0; level < 3; level++) {
-          Vectors.addTo(
-              wages[level],
-              weight
-                  * (tastes.index(level, student, node.ability())
-                      + tastes.profile(level, age - solution.model.starts().get(level))),
-              chances);
+      double[] work = new double[3];
+      double[] offers = new double[3];
+      for (int k = 0; k < nodes.size(); k++) {
+        Solution.Node node = nodes.get(k);
+        if (k == 0 || node.ability() != nodes.get(k - 1).ability()) {
+          work = solution.work(student, node.ability());
+          Arrays.setAll(
+              offers, level -> tastes.index(level, student, node.ability()) + profiles[level]);
         }
-        lifeCycle[0] += weight * (values[0] / solution.work(0, student, node) - 1);
-        lifeCycle[1] += weight * (values[1] / values[2] - 1);
+        double weight = weights[i] * node.weight() / total;
+        LevelChance chance = solution.chance(student, work, node.cost());
+        for (int chosen = 0; chosen < 3; chosen++) {
+          double mass = weight * chance.of(chosen);
+          shares[chosen] += mass;
+          for (int level = 0; level < 3; level++) {
+            wages[level][chosen] += mass * offers[level];
+          }
+        }
+        lifeCycle[0] += weight * chance.first / work[0];
+        lifeCycle[1] += weight * chance.second / work[1];
       }
     }
     return new Returns(

@@ -4,6 +4,9 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import roy.econometrics.linalg.Basis;
+import roy.econometrics.linalg.Columns;
+import roy.econometrics.linalg.Matrices;
 import roy.econometrics.linalg.Vectors;
 import roy.econometrics.random.RandomStream;
 
@@ -16,6 +19,16 @@ final class SeenYears {
   private static final int CANDIDATES = 100;
 
   private SeenYears() {}
+
+  /** By person, the regressors of wages and costs on an orthonormal basis. */
+  static double[][] covariates(List<Student> students) {
+    List<double[]> all =
+        students.stream()
+            .map(s -> Vectors.concat(s.ofWage(), s.ofCost().get(0), s.ofCost().get(1)))
+            .toList();
+    return Matrices.transpose(
+        Basis.of(Columns.ofRows(all, all.get(0).length)).columns().list().toArray(double[][]::new));
+  }
 
   /**
    * By person and level, the person with those years. A wage is NaN where it would be missing at

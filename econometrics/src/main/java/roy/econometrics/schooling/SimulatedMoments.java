@@ -74,16 +74,7 @@ public final class SimulatedMoments {
             .filter(w -> !Double.isNaN(w))
             .toArray();
     centre = Vectors.sum(wages) / wages.length;
-    List<double[]> all =
-        students.stream()
-            .map(s -> Vectors.concat(s.ofWage(), s.ofCost().get(0), s.ofCost().get(1)))
-            .toList();
-    instruments =
-        Matrices.transpose(
-            Basis.of(Columns.ofRows(all, all.get(0).length))
-                .columns()
-                .list()
-                .toArray(double[][]::new));
+    instruments = SeenYears.covariates(students);
     seen = SeenYears.of(students, instruments, random);
     Columns own =
         Columns.ofRows(
@@ -170,7 +161,7 @@ public final class SimulatedMoments {
    * normals.
    */
   public double[] gaps(double[] parameters) {
-    Solution solution = new Solution(model, layout.unpack(parameters), students, new double[2]);
+    Solution solution = new Solution(model, layout.unpack(parameters), new double[2]);
     double[] sums = Vectors.scaled(observed, -1);
     for (int i = 0; i < students.size(); i++) {
       for (double[] draw : shocks[i]) {

@@ -3,7 +3,6 @@ package roy.econometrics.schooling;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import roy.econometrics.linalg.Elementary;
 import roy.econometrics.linalg.Vectors;
@@ -18,8 +17,7 @@ public final class TasteLayout {
     LOG
   }
 
-  private record Slot(
-      String name, Scale scale, Function<Tastes, double[]> array, int place, double size) {}
+  private record Slot(String name, Scale scale, Function<Tastes, double[]> array, int place) {}
 
   private static final String MONEY = "money_weight";
 
@@ -28,23 +26,16 @@ public final class TasteLayout {
   private final int[] costWidths;
   private final List<Slot> slots = new ArrayList<>();
 
-  /** The students give each regressor its size, which sets the step of a difference. */
-  public TasteLayout(
-      SchoolingModel model,
-      List<String> wageTerms,
-      List<List<String>> costTerms,
-      List<Student> students) {
+  public TasteLayout(SchoolingModel model, List<String> wageTerms, List<List<String>> costTerms) {
     this.model = model;
     wageWidth = wageTerms.size() + 2;
     costWidths = costTerms.stream().mapToInt(List::size).toArray();
-    ToDoubleFunction<ToDoubleFunction<Student>> size =
-        of ->
-            Vectors.norm(students.stream().mapToDouble(of).toArray()) / Math.sqrt(students.size());
+
     for (int l = 0; l < 3; l++) {
       int level = l;
       String name = SchoolingModel.LEVELS.get(l);
       for (int j = 0; j < wageWidth; j++) {
-        int term = j;
+
         boolean own = j < wageTerms.size();
         slots.add(
             new Slot(
@@ -56,22 +47,20 @@ public final class TasteLayout {
                         : j == wageTerms.size() ? "experience" : "experience_squared"),
                 Scale.PLAIN,
                 t -> t.wages()[level],
-                j,
-                own ? size.applyAsDouble(s -> s.ofWage()[term]) : 5));
+                j));
       }
       add("sigma_" + name, Scale.LOG, Tastes::sigmas, l, true);
       add("loading_" + name, Scale.PLAIN, Tastes::loadings, l, l > 0 && model.types() != 1);
       add("terminal_" + name, Scale.PLAIN, Tastes::terminal, l, l > 0 && model.terminal());
       add("leisure_" + name, Scale.PLAIN, Tastes::leisure, l, model.participation());
       for (int j = 0; l > 0 && j < costWidths[l - 1]; j++) {
-        int term = j;
+
         slots.add(
             new Slot(
                 "cost_" + name + ":" + costTerms.get(l - 1).get(j),
                 Scale.PLAIN,
                 t -> t.costs()[level - 1],
-                j,
-                size.applyAsDouble(s -> s.ofCost().get(level - 1)[term])));
+                j));
       }
       add(
           "cost_loading_" + name,
@@ -100,7 +89,7 @@ public final class TasteLayout {
   private void add(
       String name, Scale scale, Function<Tastes, double[]> array, int place, boolean free) {
     if (free) {
-      slots.add(new Slot(name, scale, array, place, 1));
+      slots.add(new Slot(name, scale, array, place));
     }
   }
 
@@ -160,8 +149,13 @@ public final class TasteLayout {
             j -> slots.get(j).scale() == Scale.LOG ? Elementary.exp(packed[j]) : packed[j]));
   }
 
-  /** By parameter, a change that moves an index by about this much. */
-  double[] steps(double move) {
-    return slots.stream().mapToDouble(slot -> move / slot.size()).toArray();
+  /** By parameter, the array that holds it. The last is a copy, as the weight of money has none. */
+  double[][] arrays(Tastes tastes) {
+    return slots.stream().map(slot -> slot.array().apply(tastes)).toArray(double[][]::new);
+  }
+
+  /** By parameter, its place in that array. */
+  int[] places() {
+    return slots.stream().mapToInt(Slot::place).toArray();
   }
 }

@@ -1,5 +1,7 @@
 package roy.econometrics.schooling;
 
+import java.util.stream.IntStream;
+import roy.econometrics.linalg.Matrices;
 import roy.econometrics.linalg.Vectors;
 
 /**
@@ -29,6 +31,45 @@ public record Tastes(
   /** The part of a log wage that stays the same. */
   double index(int level, Student student, double ability) {
     return Vectors.dot(student.ofWage(), wages[level]) + loadings[level] * ability;
+  }
+
+  double variance(int level) {
+    return sigmas[level] * sigmas[level];
+  }
+
+  /**
+   * The same model with its types in ascending order of ability, which no likelihood tells apart
+   * from another order. The first again has no ability and no cost, and the second a cost of one.
+   */
+  public Tastes withTypesInOrder() {
+    if (hidden.length == 1 || hidden[0].length == 1) {
+      return this;
+    }
+    int[] order = Vectors.order(hidden[0]);
+    double ability = hidden[0][order[0]];
+    double cost = hidden[1][order[0]];
+    double unit = hidden[1][order[1]] - cost;
+    if (unit == 0) {
+      return this;
+    }
+    double[][] newWages = Matrices.copy(wages);
+    double[][] newCosts = Matrices.copy(costs);
+    IntStream.range(0, 3).forEach(level -> newWages[level][0] += loadings[level] * ability);
+    IntStream.range(0, 2).forEach(k -> newCosts[k][0] += costLoadings[k] * cost);
+    return new Tastes(
+        newWages,
+        sigmas,
+        loadings,
+        newCosts,
+        Vectors.scaled(costLoadings, unit),
+        moneyWeight,
+        new double[][] {
+          Vectors.map(Vectors.take(hidden[0], order), own -> own - ability),
+          Vectors.map(Vectors.take(hidden[1], order), own -> (own - cost) / unit),
+          Vectors.map(Vectors.take(hidden[2], order), odds -> odds / hidden[2][order[0]])
+        },
+        terminal,
+        leisure);
   }
 
   double profile(int level, int experience) {

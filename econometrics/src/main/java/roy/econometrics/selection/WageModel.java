@@ -1,21 +1,18 @@
 package roy.econometrics.selection;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
-import roy.econometrics.EstimationException;
 import roy.econometrics.choice.BinaryChoice;
 import roy.econometrics.choice.Link;
 import roy.econometrics.distribution.MassPoints;
 import roy.econometrics.inference.DeltaMethod;
 import roy.econometrics.inference.Sampling;
 import roy.econometrics.linalg.Basis;
-import roy.econometrics.linalg.Elementary;
 import roy.econometrics.linalg.Vectors;
 import roy.econometrics.optimize.MaximumLikelihood;
+import roy.econometrics.optimize.Search;
 import roy.econometrics.regression.LinearFit;
 import roy.econometrics.regression.LinearProblem;
 import roy.econometrics.regression.LinearRegression;
@@ -26,13 +23,7 @@ import roy.econometrics.regression.Vcov;
  * 1984).
  */
 public final class WageModel {
-  /**
-   * A point is kept if it adds this much to the log-likelihood. Below it, it only splits another.
-   */
-  private static final double WORTH_A_POINT = 0.5;
-
   private static final double ROUGH = 0.01;
-  private static final int CANDIDATES = 33;
 
   /** The estimates, and the covariance of their packed form. */
   public record Fit(WageParameters parameters, double logLikelihood, double[][] covariance) {
@@ -56,15 +47,15 @@ public final class WageModel {
     return new MaximumLikelihood(new WageLikelihood(panel, shape), weights);
   }
 
-  private double height(WageParameters parameters) {
+  double height(WageParameters parameters) {
     return search(parameters).objective().at(parameters.pack()).value();
   }
 
-  private WageParameters climb(WageParameters start) {
+  WageParameters climb(WageParameters start) {
     return start.unpack(search(start).approach(start.pack(), ROUGH));
   }
 
-  private Fit finish(WageParameters start, Sampling sampling) {
+  Fit finish(WageParameters start, Sampling sampling) {
     MaximumLikelihood.Fit fit = search(start).fit(start.pack(), "The likelihood of wages and work");
     return new Fit(
         start.unpack(fit.parameters()),
@@ -111,75 +102,18 @@ public final class WageModel {
                             new MassPoints(new double[1], new double[] {1}))))
             .toList();
     double[] heights = ends.stream().mapToDouble(this::height).toArray();
-    if (Vectors.max(heights) - Vectors.min(heights) > WORTH_A_POINT) {
+    if (Vectors.max(heights) - Vectors.min(heights) > Search.SAME_HEIGHT) {
       warnings.accept(
           "The selection model has several local maxima. The best of three starts is used.");
     }
     return finish(ends.get(Vectors.placeOfMax(heights)), sampling);
   }
 
-  /** It stops early when no further point raises the likelihood. */
-  public Fit withMassPoints(WageParameters plain, int most, Sampling sampling) {
-    double half = plain.sigma() / 2;
-    Deque<WageParameters> path = new ArrayDeque<>();
-    path.push(
-        climb(
-            new WageParameters(
-                plain.home(),
-                plain.wage(),
-                0,
-                plain.sigma() * 0.85,
-                0,
-                new MassPoints(new double[] {-half, half}, new double[] {0.5, 0.5}))));
-    while (path.getFirst().points() < most) {
-      WageParameters more = climb(withAnotherPoint(path.getFirst()));
-      if (!(height(more) > height(path.getFirst()) + WORTH_A_POINT)) {
-        break;
-      }
-      path.push(more);
-    }
-    while (true) {
-      try {
-        return finish(path.pop(), sampling);
-      } catch (EstimationException e) {
-        // A point has run off to infinity, or into another.
-        if (path.isEmpty()) {
-          throw e;
-        }
-      }
-    }
-  }
+  /** A fit with mass points, and how its starts fared. */
+  public record Searched(Fit fit, Search search) {}
 
-  /** The new point goes where some mass raises the likelihood most. */
-  private WageParameters withAnotherPoint(WageParameters parameters) {
-    WageParameters now = parameters.centred();
-    WageLikelihood likelihood = new WageLikelihood(panel, now);
-    double[] logs = likelihood.at(now.pack()).logs();
-    double reach = 6 * Math.max(now.abilities().deviation(), now.sigma() / 2);
-    double best = Double.NEGATIVE_INFINITY;
-    WageParameters chosen = now;
-    double[] candidates = Vectors.grid(-reach, reach, CANDIDATES);
-    double[][] logsAt = likelihood.logsAt(now, candidates);
-    for (int k = 0; k < CANDIDATES; k++) {
-      double point = candidates[k];
-      double[] ratios = Elementary.exp(Vectors.plus(logsAt[k], -1, logs));
-      for (double mass : new double[] {0.001, 0.01, 0.05, 0.2}) {
-        double gain =
-            Vectors.dot(
-                weights, Elementary.log(Vectors.map(ratios, ratio -> 1 - mass + mass * ratio)));
-        if (gain > best) {
-          best = gain;
-          chosen =
-              now.shifted(
-                  0,
-                  new MassPoints(
-                      Vectors.concat(now.abilities().points(), new double[] {point}),
-                      Vectors.concat(
-                          Vectors.scaled(now.abilities().masses(), 1 - mass),
-                          new double[] {mass})));
-        }
-      }
-    }
-    return chosen;
+  /** It stops early when no further point raises the likelihood. */
+  public Searched withMassPoints(WageParameters plain, int most, Sampling sampling) {
+    return new MassPointSearch(this, panel, weights).run(plain, most, sampling);
   }
 }

@@ -51,7 +51,7 @@ class SolutionTest {
             new double[3],
             new double[5]);
     double[] ours =
-        new Solution(MODEL, tastes, List.of(STUDENT), new double[2])
+        new Solution(MODEL, tastes, new double[2])
             .probabilities(STUDENT, new Solution.Node(0, 0, 1));
     assertEquals(1, Vectors.sum(ours), 1e-14);
 

@@ -39,12 +39,14 @@ class WageModelTest {
         new WageModel(
             WageSimulation.draw(TRUTH, 3000, 8, RandomStream.of(1, 0)), Vectors.constant(3000, 1));
     WageModel.Fit fit =
-        model.withMassPoints(
-            model
-                .withoutHeterogeneity(List.of("1", "x", "z"), Sampling.SIMPLE, warning -> {})
-                .parameters(),
-            3,
-            Sampling.SIMPLE);
+        model
+            .withMassPoints(
+                model
+                    .withoutHeterogeneity(List.of("1", "x", "z"), Sampling.SIMPLE, warning -> {})
+                    .parameters(),
+                3,
+                Sampling.SIMPLE)
+            .fit();
     double[] errors = fit.errors(p -> p.centred().pack());
     double[] found = fit.parameters().centred().pack();
     for (int j = 0; j < found.length; j++) {

@@ -8,6 +8,7 @@ import java.util.TreeMap;
 import roy.pipelines.engine.RunOutcome;
 import roy.pipelines.study.Study;
 import roy.provenance.Store;
+import roy.stages.contract.Diagnostic;
 import roy.stages.contract.Stage;
 import roy.stages.contract.Step;
 import roy.stages.estimates.Estimates;
@@ -37,10 +38,13 @@ public final class Lock {
     return settings;
   }
 
-  /** Exhibits are left out: they hold wording and layout, and follow from the rest. */
+  /** Exhibits and checks are left out: they hold wording and layout, and follow from the rest. */
   public static List<Step> stepsOf(Study study) {
     return study.steps().stream()
-        .filter(step -> !(step.stage() instanceof ExhibitStage) && !step.name().equals(Step.REPORT))
+        .filter(
+            step ->
+                !(step.stage() instanceof ExhibitStage || step.stage() instanceof Diagnostic)
+                    && !step.name().equals(Step.REPORT))
         .toList();
   }
 

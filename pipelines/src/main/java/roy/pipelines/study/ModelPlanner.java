@@ -21,7 +21,7 @@ import roy.stages.simulate.StatedTruth;
 
 /** Plans a study's models, its policies, and the tables that set them side by side. */
 final class ModelPlanner {
-  private record Planned(Method.Model model, Sample sample, boolean simulated) {}
+  private record Planned(Method.Model model, Planner planner) {}
 
   private final Map<String, Method> methods;
   private final CleaningPlanner samples;
@@ -53,7 +53,7 @@ final class ModelPlanner {
     Planner planner = planner(name, options, sample);
     StatedTruth.plan(options, planner);
     Method.Model model = method.get().plan(options, planner);
-    planned.put(name, new Planned(model, planner.sample(), planner.isSimulated()));
+    planned.put(name, new Planned(model, planner));
   }
 
   void policy(String name, Options options) {
@@ -68,15 +68,15 @@ final class ModelPlanner {
       return;
     }
     Planner planner = following(name, options, List.of(model.get()));
+    planner.follow(model.get().planner());
     model.get().model().planPolicy(options, planner);
-    planned.put(
-        name, new Planned(Method.Model.WITHOUT_POLICIES, planner.sample(), planner.isSimulated()));
+    planned.put(name, new Planned(Method.Model.WITHOUT_POLICIES, planner));
   }
 
   /** The planner of a policy or table, which has the sample of its first model. */
   private Planner following(String name, Options options, List<Planned> models) {
-    Planner planner = planner(name, options, Optional.of(models.get(0).sample()));
-    if (models.stream().anyMatch(Planned::simulated)) {
+    Planner planner = planner(name, options, Optional.of(models.get(0).planner().sample()));
+    if (models.stream().anyMatch(model -> model.planner().isSimulated())) {
       planner.restsOnSimulation();
     }
     return planner;

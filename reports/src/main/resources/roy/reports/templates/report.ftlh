@@ -1,6 +1,21 @@
 <#import "layout.ftlh" as layout>
 <#-- A hyphen is too short for a minus, and a line can break after it. -->
 <#function signed text><#return text?replace(r"(?<=[ (])-(?=\d)", "−", "r")></#function>
+<#macro checkTable rows>
+<div class="scroll">
+<table class="checks">
+<thead><tr><th scope="col">Check</th><th scope="col">Expected</th><th scope="col">Found</th><th scope="col">Result</th></tr></thead>
+<tbody>
+<#list rows as row>
+<#if row?is_first || rows[row?index - 1].model != row.model>
+<tr class="panel<#if !row?is_first> ruled</#if>"><th colspan="4">${row.model}</th></tr>
+</#if>
+<tr><th scope="row"><strong>${row.kind}.</strong> ${row.label}</th><td>${row.expected?replace("-", "−")}</td><td>${row.found?replace("-", "−")}<#if row.error?has_content><span class="se">(${row.error})</span></#if></td><td><#if row.passed>Passed<#else><span class="tag stale">Failed</span></#if></td></tr>
+</#list>
+</tbody>
+</table>
+</div>
+</#macro>
 <@layout.page page.title>
 <#assign invented = page.sources?filter(source -> source.simulated)>
 <#if invented?has_content>
@@ -11,6 +26,9 @@
 </#list>
 <nav>
 <a href="#findings">Findings</a>
+<#if page.checks.all?has_content>
+<a href="#checks">Checks</a>
+</#if>
 <a href="#warnings">Warnings (${page.warnings?size})</a>
 <#list page.sections?filter(section -> section.exhibits?has_content) as section>
 <a href="#section.${section.name}">${section.name}</a>
@@ -29,6 +47,16 @@
 <#else>
 <p>The study has no model yet.</p>
 </#list>
+
+<#if page.checks.all?has_content>
+<h2 id="checks">Checks</h2>
+<p>${page.checks.summary} These are the largest gaps of each kind.</p>
+<@checkTable page.checks.brief/>
+<p class="notes"><em>Notes:</em> A check of fit expects the data's value, a placebo expects no change, and a search counts its starts. A check fails when its gap is over three standard errors, which are in parentheses, and is large enough to matter. A search fails when no second start confirms its maximum, or its chains disagree.</p>
+<details><summary>Every check</summary>
+<@checkTable page.checks.all/>
+</details>
+</#if>
 
 <h2 id="warnings">Warnings</h2>
 <#list warnings>

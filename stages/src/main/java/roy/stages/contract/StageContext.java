@@ -52,6 +52,11 @@ public final class StageContext {
     warnings.add(message);
   }
 
+  /** The same inputs for another stage's code, whose warnings are then dropped. */
+  public StageContext silent() {
+    return new StageContext(inputs, seed, file);
+  }
+
   public Table warnings() {
     return Table.of(Column.ofTexts("message", warnings.toArray(String[]::new)));
   }

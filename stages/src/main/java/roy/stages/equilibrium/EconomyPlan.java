@@ -7,6 +7,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import roy.econometrics.equilibrium.Economy;
 import roy.econometrics.equilibrium.Reform;
+import roy.stages.checks.Searches;
 import roy.stages.contract.Input;
 import roy.stages.contract.Phase;
 import roy.stages.contract.Stage;
@@ -180,6 +181,10 @@ final class EconomyPlan {
     Step baseline =
         planner.estimate(
             ScenarioRows.BASELINE, Phase.COUNTERFACTUAL, new DescribeBaseline(source), inputs);
+    Map<String, Input> checked = new TreeMap<>(inputs);
+    checked.put(CellTable.CELLS, cellData);
+    checked.put(Searches.TABLE, wages.table(Searches.TABLE));
+    planner.check("checks", new CheckEconomy(source, cells), checked);
     return (policy, next) -> planPolicy(policy, next, source, baseline);
   }
 

@@ -118,10 +118,15 @@ record EquilibriumExhibits(Subject subject, Split split) implements ExhibitStage
   private static void substitution(Presentation page, String group, Caption caption) {
     Estimate elasticity = page.estimates().get(group, SolveEquilibrium.ELASTICITY);
     if (elasticity.exists()) {
-      page.finding(
+      String finding =
           "The elasticity of substitution between skills is "
               + Presentation.inWords(elasticity)
-              + ".");
+              + ".";
+      if (group.equals(SolveEquilibrium.TECHNOLOGY)) {
+        page.checkedFinding(finding);
+      } else {
+        page.finding(finding);
+      }
     }
     page.add(
         page.table(

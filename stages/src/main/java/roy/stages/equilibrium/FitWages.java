@@ -15,6 +15,7 @@ import roy.econometrics.linalg.Vectors;
 import roy.econometrics.selection.WageModel;
 import roy.econometrics.selection.WagePanel;
 import roy.econometrics.selection.WageParameters;
+import roy.stages.checks.Searches;
 import roy.stages.contract.ReplicatedStage;
 import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimates;
@@ -33,6 +34,7 @@ record FitWages(WageSpec spec) implements ReplicatedStage {
   static final String ALPHA = "alpha";
   static final String SIGMA = "sigma_u";
   static final String FIT = "fit";
+  static final String SEARCH = "search_";
   private static final String WARNING = "warning";
 
   record Group(WageSpec spec) implements Task {
@@ -103,9 +105,15 @@ record FitWages(WageSpec spec) implements ReplicatedStage {
           throw new DataException(
               "Mass points need several years of each person. Set id, or mass_points = 1.");
         }
-        last =
+        WageModel.Searched searched =
             model.withMassPoints(
                 plain.parameters(), spec.massPoints(), new Sampling(weighted, clusters));
+        last = searched.fit();
+        rows.putAll(Searches.rows(SEARCH + name, searched.search()));
+        if (searched.search().beaten()) {
+          warnings.accept(
+              "The likelihood is clearly higher with another mass point, which cannot be estimated: it lies beyond all wages, as for people who never work, or on another point. It is left out.");
+        }
         put(rows, last, "", name, ofHome, ofWage);
       }
       rows.put(FIT + "_" + name, "loglik", last.logLikelihood())
@@ -181,14 +189,15 @@ record FitWages(WageSpec spec) implements ReplicatedStage {
                     spec.split().names().stream()
                         .mapToDouble(name -> found.value(FIT + "_" + name, "loglik"))
                         .toArray()));
+    Estimates searches = new Estimates();
     found.forEach(
         (group, term, estimate) -> {
           if (group.equals(WARNING)) {
             context.warn(term);
           } else {
-            rows.put(group, term, estimate);
+            (group.startsWith(SEARCH) ? searches : rows).put(group, term, estimate);
           }
         });
-    return Map.of(Estimates.TABLE, rows.toTable());
+    return Map.of(Estimates.TABLE, rows.toTable(), Searches.TABLE, searches.toTable());
   }
 }

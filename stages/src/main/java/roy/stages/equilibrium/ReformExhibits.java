@@ -14,8 +14,10 @@ import roy.reports.Figure;
 import roy.reports.TableExhibit;
 import roy.reports.XyChart;
 import roy.stages.contract.StageContext;
+import roy.stages.estimates.Estimate;
 import roy.stages.estimates.Estimates;
 import roy.stages.report.ExhibitStage;
+import roy.stages.report.Intervals;
 import roy.stages.report.Presentation;
 import roy.stages.report.Subject;
 
@@ -54,15 +56,14 @@ record ReformExhibits(Subject subject, Split split, Reform reform) implements Ex
     String lasting = ScenarioRows.BASELINE + ScenarioRows.STEADY;
     Function<String, String> change =
         kind ->
-            Numbers.fixed(
-                100
-                    * (own.value(kind + ScenarioRows.STEADY, "enrolment")
-                        - baseline.value(lasting, "enrolment")),
-                2);
-    page.finding(
+            Intervals.inPoints(
+                Estimate.of(
+                    own.value(kind + ScenarioRows.STEADY, "enrolment")
+                        - baseline.value(lasting, "enrolment")));
+    page.checkedFinding(
         "In the long run enrolment changes by "
             + change.apply(ScenarioRows.GENERAL)
-            + " points in general equilibrium, against "
+            + " in general equilibrium, against "
             + change.apply(ScenarioRows.PARTIAL)
             + " in partial equilibrium.");
     TableExhibit table =

@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import roy.data.Table;
 import roy.econometrics.factor.GibbsSampler;
+import roy.stages.clean.ChangeColumns;
 import roy.stages.clean.PolicyChange;
 import roy.stages.contract.Input;
 import roy.stages.contract.Phase;
@@ -74,12 +75,16 @@ final class FactorPlan implements Method.Model {
     }
     List<Step> withCurves = new ArrayList<>(List.of(posterior, fit));
     if (!spec.outcomes().isEmpty()) {
-      withCurves.add(
+      Step returns =
           planner.estimate(
               "returns",
               Phase.COUNTERFACTUAL,
               new SimulateReturns(setting, chains),
-              join(population, draws)));
+              join(population, draws));
+      withCurves.add(returns);
+      planChecks(planner, List.of(posterior, returns));
+    } else if (spec.schooling().isPresent()) {
+      planChecks(planner, List.of(posterior));
     }
     planTruth(planner, List.of(), population);
     Map<String, Input> shown =
@@ -101,6 +106,21 @@ final class FactorPlan implements Method.Model {
         subject -> new FactorExhibits(subject, view, rivals),
         shown);
     return this;
+  }
+
+  private void planChecks(Planner planner, List<Step> chains) {
+    Map<String, Input> inputs = join(population, draws);
+    chains.forEach(
+        step ->
+            inputs.put(
+                Posterior.MIXING + "." + (chains.indexOf(step) + 1), step.table(Posterior.MIXING)));
+    Optional.ofNullable(earnings.get(ImputeEarnings.VALUES))
+        .ifPresent(
+            values ->
+                inputs.put(ImputeEarnings.MONEY, Input.of(values.stage(), ImputeEarnings.MONEY)));
+    inputs.put(
+        ChangeColumns.outputs(1).get(0), planner.sample().data().only(spec.requiredColumns()));
+    planner.check("checks", new CheckFactor(setting), inputs);
   }
 
   private void readData(Sample sample) {

@@ -15,6 +15,7 @@ import roy.data.DataException;
 import roy.data.Numbers;
 import roy.data.Table;
 import roy.econometrics.factor.EarningsResiduals;
+import roy.econometrics.linalg.Elementary;
 import roy.econometrics.linalg.Vectors;
 import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
@@ -37,6 +38,11 @@ record ImputeEarnings(EarningsPanel panel, Schooling schooling, Valuation valuat
 
   /** A row for each age: every level's mean profile, and the share of the sample that is seen. */
   static final String PROFILES = "profiles";
+
+  /**
+   * A row for each of the sample's, with the present value of earnings in money, seen or filled in.
+   */
+  static final String MONEY = "money";
 
   static final String PROCESS = "earnings_process_";
   static final String IMPUTED = "imputed_shares";
@@ -111,6 +117,8 @@ record ImputeEarnings(EarningsPanel panel, Schooling schooling, Valuation valuat
         presentValues(logEarnings, shares, estimates, context),
         PROFILES,
         Table.of(byAge),
+        MONEY,
+        money(logEarnings),
         Estimates.TABLE,
         estimates.toTable());
   }
@@ -178,6 +186,26 @@ record ImputeEarnings(EarningsPanel panel, Schooling schooling, Valuation valuat
               + " of the sample, whose present values are missing.");
     }
     return found;
+  }
+
+  private Table money(double[][] logEarnings) {
+    double[] sums = new double[logEarnings.length];
+    new TreeMap<>(valuation.ages())
+        .values()
+        .forEach(
+            range -> {
+              double[] discounts = valuation.discounts(range);
+              Arrays.setAll(
+                  sums,
+                  i ->
+                      logEarnings[i] == null
+                          ? Double.NaN
+                          : sums[i]
+                              + Vectors.dot(
+                                  discounts,
+                                  Elementary.exp(valuation.within(range, logEarnings[i]))));
+            });
+    return Table.of(Column.ofNumbers(MONEY, sums));
   }
 
   private Table presentValues(

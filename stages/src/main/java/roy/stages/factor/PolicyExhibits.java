@@ -13,6 +13,7 @@ import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimate;
 import roy.stages.estimates.Estimates;
 import roy.stages.report.ExhibitStage;
+import roy.stages.report.Intervals;
 import roy.stages.report.Presentation;
 import roy.stages.report.Subject;
 
@@ -28,10 +29,12 @@ record PolicyExhibits(Subject subject, FactorView view, String change) implement
     Function<String, Cell> cell = term -> page.cell(EvaluatePolicy.POLICY, term);
     Function<String, Double> value = term -> estimates.value(EvaluatePolicy.POLICY, term);
     String held = view.hasEarnings() ? "lifetime earnings" : view.total();
-    page.finding(
+    page.checkedFinding(
         "Setting "
             + change
-            + " takes enrolment from "
+            + " changes enrolment by "
+            + Intervals.inPoints(estimates.get(EvaluatePolicy.POLICY, "enrolment_change"))
+            + ", from "
             + Numbers.percent(value.apply("enrolment_before"))
             + " to "
             + Numbers.percent(value.apply("enrolment_after"))
@@ -39,10 +42,10 @@ record PolicyExhibits(Subject subject, FactorView view, String change) implement
                 ? ""
                 : ", and the Gini coefficient of "
                     + held
-                    + " from "
-                    + Numbers.fixed(value.apply("gini_before"), 3)
-                    + " to "
-                    + Numbers.fixed(value.apply("gini_after"), 3))
+                    + " by "
+                    + Intervals.of(estimates.get(EvaluatePolicy.POLICY, "gini_change"))
+                    + ", from "
+                    + Numbers.fixed(value.apply("gini_before"), 3))
             + ".");
     TableExhibit table =
         new TableExhibit(

@@ -3,12 +3,12 @@ package roy.stages.factor;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import roy.data.Numbers;
 import roy.reports.Caption;
 import roy.reports.Cell;
 import roy.reports.Exhibit;
 import roy.reports.TableExhibit;
 import roy.stages.estimates.Estimate;
+import roy.stages.report.Intervals;
 import roy.stages.report.Presentation;
 
 /** The findings and tables on the returns to one step of schooling: Tables 4 to 8. */
@@ -26,13 +26,13 @@ record ReturnTables(FactorView view, Presentation page, Comparison pair) {
     page.add(effects);
     if (!view.setting().hasTotal()) {
       Variable first = view.spec().outcomes().get(0);
-      page.finding(
+      page.checkedFinding(
           "The mean effect of "
               + step()
               + " on "
               + page.phrase(first.name())
               + " is "
-              + Presentation.inWords(get(ReturnRows.EFFECTS + first.name(), "effect_all"))
+              + Intervals.of(get(ReturnRows.EFFECTS + first.name(), "effect_all"))
               + ".");
       return;
     }
@@ -85,26 +85,28 @@ record ReturnTables(FactorView view, Presentation page, Comparison pair) {
   }
 
   private void findings() {
-    page.finding(
+    page.checkedFinding(
         "The gain in "
             + view.total()
             + " from "
             + step()
             + " is "
-            + Presentation.inWords(get(ReturnRows.UTILITY, "gain_upper"))
+            + Intervals.of(get(ReturnRows.UTILITY, "gain_upper"))
             + " for those who take it, and "
-            + Presentation.inWords(get(ReturnRows.UTILITY, "gain_lower"))
+            + Intervals.of(get(ReturnRows.UTILITY, "gain_lower"))
             + " for those who stop short. "
-            + Numbers.percent(get(ReturnRows.UTILITY, "share_who_gain").value())
+            + Intervals.ofShare(get(ReturnRows.UTILITY, "share_who_gain"))
             + " of all people gain, and the two outcomes have a correlation of "
-            + Presentation.inWords(get(ReturnRows.UTILITY, "correlation"))
+            + Intervals.of(get(ReturnRows.UTILITY, "correlation"))
             + ".");
     if (get(ReturnRows.UTILITY, "net_negative_upper").exists()) {
-      page.finding(
+      Estimate rest = get(ReturnRows.UTILITY, "net_negative_lower");
+      page.checkedFinding(
           "Net of its costs, "
-              + Numbers.percent(get(ReturnRows.UTILITY, "net_negative_upper").value())
+              + Intervals.ofShare(get(ReturnRows.UTILITY, "net_negative_upper"))
               + " of those who take it regret that, and "
-              + Numbers.percent(1 - get(ReturnRows.UTILITY, "net_negative_lower").value())
+              + Intervals.ofShare(
+                  new Estimate(1 - rest.value(), rest.error(), 1 - rest.high(), 1 - rest.low()))
               + " of the others regret not taking it.");
     }
   }

@@ -2,6 +2,7 @@ package roy.stages.formula;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
@@ -15,6 +16,7 @@ import roy.econometrics.linalg.Vectors;
 /** What a term multiplies: a column, a power or function of columns, or {@code factor(...)}. */
 public final class Atom implements Serializable {
   private static final long serialVersionUID = 1;
+  private static final String STAND_IN = "(stand-in) ";
 
   private final String name;
   private final Expr expr;
@@ -49,9 +51,31 @@ public final class Atom implements Serializable {
             : folded;
   }
 
+  /**
+   * A column that makes it take other values in any table that holds it. So a sample can have an
+   * outcome such as log(pay / hours) drawn from a model, while its own columns, and the rows that
+   * they leave out, stay as they are.
+   */
+  public Column standIn(Column values) {
+    return values.renamed(STAND_IN + identity());
+  }
+
+  public Column standIn(double[] values) {
+    return standIn(Column.ofNumbers(name, values));
+  }
+
+  public static boolean isStandIn(Column column) {
+    return column.name().startsWith(STAND_IN);
+  }
+
+  private Optional<Column> standInOf(Table table) {
+    String standIn = STAND_IN + identity();
+    return table.has(standIn) ? Optional.of(table.column(standIn)) : Optional.empty();
+  }
+
   /** Its values, which must all be finite. */
   public double[] values(Table table) {
-    double[] values = expr.values(table);
+    double[] values = standInOf(table).map(Column::numbers).orElseGet(() -> expr.values(table));
     int[] bad = Vectors.where(values, value -> !Double.isFinite(value));
     if (bad.length > 0) {
       String example =
@@ -67,6 +91,9 @@ public final class Atom implements Serializable {
 
   /** Its values, with NaN in the rows that lack one of its columns. */
   public double[] valuesOrMissing(Table table) {
+    if (standInOf(table).isPresent()) {
+      return standInOf(table).get().numbers();
+    }
     List<Column> used = columns().stream().map(table::column).toList();
     int[] present =
         IntStream.range(0, table.rows())
@@ -87,6 +114,9 @@ public final class Atom implements Serializable {
 
   /** The column whose distinct values are a factor's levels. */
   public Column categories(Table table) {
+    if (standInOf(table).isPresent()) {
+      return standInOf(table).get().renamed(name);
+    }
     return expr instanceof Expr.Variable variable
         ? table.column(variable.name())
         : Column.ofNumbers(name, values(table).clone());

@@ -127,10 +127,7 @@ final class ClassSizeMethod implements Method {
             policy.positive("learning", 1),
             policy.number("dilution", 0, d -> d >= 0, "a number that is not negative"),
             planner.column("by"));
-    planner.estimate(
-        "",
-        Phase.COUNTERFACTUAL,
-        stage,
+    Map<String, Input> data =
         Map.of(
             Sample.DATA,
             planner
@@ -140,7 +137,9 @@ final class ClassSizeMethod implements Method {
                     Stream.concat(
                             fit.columns().stream(),
                             Stream.of(stage.by()).filter(by -> !by.isEmpty()))
-                        .toList())));
+                        .toList()));
+    planner.estimate("", Phase.COUNTERFACTUAL, stage, data);
+    planner.check("checks", new CheckDisruption(stage), data);
     planner.present(
         "Policy: " + planner.name(),
         Sheet.of(
@@ -148,7 +147,7 @@ final class ClassSizeMethod implements Method {
                 new Sheet.Finding(
                     "Classes change by {disruption.all|size_change} pupils on average, and {|"
                         + fit.regression().formula().outcome().name()
-                        + "} by {disruption.all|effect}."),
+                        + "} by {disruption.all|effect~}."),
                 Sheet.Title.of(
                         "disruption",
                         "The policy in Lazear's model of disruption",

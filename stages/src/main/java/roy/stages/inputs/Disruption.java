@@ -34,18 +34,33 @@ record Disruption(
     implements Stage {
   static final String GROUP = "disruption.";
 
+  ModelSample sample(StageContext context) {
+    FitRegression regression = model.regression();
+    return ModelSample.of(
+        model.withRule(context.input(Sample.DATA)),
+        Stream.concat(
+                regression.formula().columns().stream(),
+                Stream.of(by, model.enrolment()).filter(name -> !name.isEmpty()))
+            .toList(),
+        regression.survey(),
+        warning -> {});
+  }
+
+  /** What a class of each size learns, when the slope at the mean size is this. */
+  DoubleUnaryOperator learnt(double slope, double mean) {
+    return n ->
+        learning
+            * Elementary.exp(
+                logOrderly(slope, mean) * (n - mean) - dilution * Elementary.log(n / mean));
+  }
+
+  private double logOrderly(double slope, double mean) {
+    return slope / learning + dilution / mean;
+  }
+
   @Override
   public Map<String, Table> run(StageContext context) {
-    FitRegression regression = model.regression();
-    ModelSample all =
-        ModelSample.of(
-            model.withRule(context.input(Sample.DATA)),
-            Stream.concat(
-                    regression.formula().columns().stream(),
-                    Stream.of(by, model.enrolment()).filter(name -> !name.isEmpty()))
-                .toList(),
-            regression.survey(),
-            warning -> {});
+    ModelSample all = sample(context);
     Estimates rows = new Estimates();
     evaluate(rows, "all", all, context);
     if (!by.isEmpty()) {
@@ -88,12 +103,8 @@ record Disruption(
     double moved = Vectors.mean(next, weights) - mean;
     Function<double[], Estimates> effects =
         at -> {
-          double logOrderly = at[0] / learning + dilution / mean;
-          DoubleUnaryOperator learnt =
-              n ->
-                  learning
-                      * Elementary.exp(
-                          logOrderly * (n - mean) - dilution * Elementary.log(n / mean));
+          double logOrderly = logOrderly(at[0], mean);
+          DoubleUnaryOperator learnt = learnt(at[0], mean);
           return new Estimates()
               .put(
                   GROUP + name,

@@ -11,7 +11,8 @@ import roy.stages.estimates.Means;
  * alike.
  */
 final class ChoiceTally {
-  static final List<String> EVENTS = List.of("entry", "attrition", "re_entry", "graduated");
+  static final String GRADUATED = "graduated";
+  static final List<String> EVENTS = List.of("entry", "attrition", "re_entry", GRADUATED);
   static final String CHOICES = "choices";
 
   private final LearningSpec spec;

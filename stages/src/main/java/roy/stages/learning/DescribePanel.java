@@ -68,7 +68,7 @@ record DescribePanel(Panel.Source source, List<String> described, int periods) i
     return Map.of(Estimates.TABLE, fit.estimates(DATA + ".").toTable(), MEANS, means.toTable());
   }
 
-  private static double[] majorShares(Panel panel) {
+  static double[] majorShares(Panel panel) {
     List<LearningSpec.School> schools = panel.spec().schools();
     double[] counts = Vectors.constant(schools.size(), 1e-9);
     panel.careers().stream()

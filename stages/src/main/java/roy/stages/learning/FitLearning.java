@@ -16,7 +16,9 @@ import roy.econometrics.learning.Em;
 import roy.econometrics.learning.FirstStage;
 import roy.econometrics.linalg.Semidefinite;
 import roy.econometrics.linalg.Vectors;
+import roy.econometrics.optimize.Search;
 import roy.econometrics.random.RandomStream;
+import roy.stages.checks.Searches;
 import roy.stages.contract.ReplicatedStage;
 import roy.stages.contract.StageContext;
 import roy.stages.estimates.Draws;
@@ -30,9 +32,6 @@ record FitLearning(Panel.Source source, int replicates) implements ReplicatedSta
 
   private static final double START_TOLERANCE = 0.04;
   private static final double TOLERANCE = 1e-5;
-
-  /** Two starts whose log-likelihoods differ by more have found different points. */
-  private static final double DIFFERENT = 0.5;
 
   private static final double RARE_TYPE = 0.02;
 
@@ -78,7 +77,7 @@ record FitLearning(Panel.Source source, int replicates) implements ReplicatedSta
     Draws starts = Draws.ofStarts(context.input(REPLICATES), context::warn);
     double[] heights = starts.values(ParameterRows.FIT, "loglik");
     Estimates best = List.copyOf(starts.byReplicate().values()).get(Vectors.placeOfMax(heights));
-    if (Vectors.max(heights) - Vectors.min(heights) > DIFFERENT) {
+    if (Vectors.max(heights) - Vectors.min(heights) > Search.SAME_HEIGHT) {
       context.warn(
           "The starts end at several local maxima, with log-likelihoods of "
               + Arrays.stream(heights)
@@ -125,7 +124,10 @@ record FitLearning(Panel.Source source, int replicates) implements ReplicatedSta
         ParameterRows.PARAMETERS,
         rows.toStore(first).toTable(),
         ParameterRows.TYPES,
-        types);
+        types,
+        Searches.TABLE,
+        Searches.rows(Searches.TABLE, Search.of(replicates, heights, Vectors.max(heights)))
+            .toTable());
   }
 
   private static void warn(

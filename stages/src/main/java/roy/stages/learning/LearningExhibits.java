@@ -9,6 +9,7 @@ import roy.stages.estimates.Estimate;
 import roy.stages.estimates.Estimates;
 import roy.stages.estimates.Means;
 import roy.stages.report.ExhibitStage;
+import roy.stages.report.Intervals;
 import roy.stages.report.Presentation;
 import roy.stages.report.Subject;
 
@@ -66,9 +67,9 @@ record LearningExhibits(
             + ".");
     Estimate informed = estimates.get(Scenario.INFORMED + "." + LifeTally.COMPLETION, "graduate");
     if (informed.exists()) {
-      page.finding(
+      page.checkedFinding(
           "With full information "
-              + Numbers.percent(informed.value())
+              + Intervals.ofShare(informed)
               + " would graduate within "
               + periods
               + " years, against "

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import roy.data.Spelling;
+import roy.stages.checks.Searches;
 import roy.stages.contract.Input;
 import roy.stages.contract.Phase;
 import roy.stages.contract.Stage;
@@ -126,6 +127,16 @@ final class LearningMethod implements Method {
               new SimulateLives(
                   new Scenario(source, Scenario.BASELINE, draws, periods, List.of(), Map.of()), ""),
               inputs);
+      planner.check(
+          "checks",
+          new CheckLearning(source, periods),
+          Map.of(
+              Sample.DATA,
+              data,
+              Scenario.BASELINE,
+              baseline.table(Estimates.TABLE),
+              Searches.TABLE,
+              first.table(Searches.TABLE)));
       if (!solution.isEmpty()) {
         Scenario scenario =
             new Scenario(source, Scenario.INFORMED, draws, periods, solution, Map.of());
@@ -135,6 +146,7 @@ final class LearningMethod implements Method {
                 Phase.COUNTERFACTUAL,
                 new SimulateLives(scenario, Scenario.BASELINE),
                 with(inputs, SimulateLives.REFERENCE, baseline));
+        planner.check("placebo", new NothingToLearn(scenario), inputs);
         model = (policy, next) -> planPolicy(policy, next, scenario, informed, inputs);
       }
     }

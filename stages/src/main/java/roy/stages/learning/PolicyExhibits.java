@@ -7,6 +7,7 @@ import roy.data.Numbers;
 import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimates;
 import roy.stages.report.ExhibitStage;
+import roy.stages.report.Intervals;
 import roy.stages.report.Presentation;
 import roy.stages.report.Subject;
 
@@ -30,7 +31,7 @@ record PolicyExhibits(
             .collect(Collectors.joining(" and "));
     String group = spec.hasDegrees() ? LifeTally.COMPLETION : ChoiceTally.CHOICES;
     String term = spec.hasDegrees() ? "graduate" : "home";
-    page.finding(
+    page.checkedFinding(
         "Under full information, adding "
             + change
             + " takes the share "
@@ -38,7 +39,7 @@ record PolicyExhibits(
             + " from "
             + Numbers.percent(both.value(Scenario.INFORMED + "." + group, term))
             + " to "
-            + Numbers.percent(both.value(SCENARIO + "." + group, term))
+            + Intervals.ofShare(both.get(SCENARIO + "." + group, term))
             + ".");
     new SimulationTables(spec, page, both, draws, periods)
         .addComparison(

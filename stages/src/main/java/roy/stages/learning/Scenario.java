@@ -114,16 +114,28 @@ record Scenario(
           tally.add(life, (int) (life.draw().number() / MOST_DRAWS));
           choices.add(life.career(), life.draw().person().periods().size(), new double[0]);
         };
-    if (solution.isEmpty()) {
-      Lives.Rule rule = lives.structural();
-      all.forEach(draw -> count.accept(lives.live(draw, periods, rule)));
-      return means;
-    }
-    FullInformation informed = solution.get(0).of(parameters);
-    informed.simulate(all, periods, count);
-    if (check && informed.sharesTail() && !all.isEmpty()) {
-      means.add(SOLVER, "largest_error", informed.largestError(all, periods, CHECKED_LIVES));
+    live(parameters, all, count);
+    if (check && !solution.isEmpty() && !all.isEmpty()) {
+      FullInformation informed = solution.get(0).of(parameters);
+      if (informed.sharesTail()) {
+        means.add(SOLVER, "largest_error", informed.largestError(all, periods, CHECKED_LIVES));
+      }
     }
     return means;
+  }
+
+  void live(LearningParameters parameters, List<Lives.Draw> people, Consumer<Lives.Life> each) {
+    if (solution.isEmpty()) {
+      Lives lives = new Lives(parameters);
+      Lives.Rule rule = lives.structural();
+      people.forEach(draw -> each.accept(lives.live(draw, periods, rule)));
+    } else {
+      solution.get(0).of(parameters).simulate(people, periods, each);
+    }
+  }
+
+  /** The baseline that it is set against. */
+  Scenario learning() {
+    return new Scenario(source, BASELINE, draws, periods, List.of(), Map.of());
   }
 }

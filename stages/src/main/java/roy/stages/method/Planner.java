@@ -8,6 +8,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import roy.stages.checks.CheckStage;
+import roy.stages.checks.Checks;
 import roy.stages.contract.Input;
 import roy.stages.contract.Phase;
 import roy.stages.contract.Stage;
@@ -19,6 +22,7 @@ import roy.stages.formula.Term;
 import roy.stages.options.Options;
 import roy.stages.report.AssembleReport;
 import roy.stages.report.ExhibitStage;
+import roy.stages.report.Presentation;
 import roy.stages.report.Subject;
 
 /** Adds the stages of one model, policy or sample to a study's plan. */
@@ -32,6 +36,8 @@ public final class Planner {
   private final PlanDraft draft;
   private final List<String> stages = new ArrayList<>();
   private final Map<String, Input> estimates = new LinkedHashMap<>();
+  private final List<Input> checks = new ArrayList<>();
+  private final List<Input> inheritedChecks = new ArrayList<>();
   private final Samples samples;
   private Optional<Input> truth = Optional.empty();
   private boolean simulated;
@@ -145,6 +151,21 @@ public final class Planner {
     return step;
   }
 
+  /** Adds a stage that checks the results. Findings then name the checks that fail. */
+  public Step check(String suffix, CheckStage stage, Map<String, Input> inputs) {
+    Step step =
+        draft.add(
+            new Step(
+                name + "." + suffix, Phase.COUNTERFACTUAL, stage, inputs, null, options.place()));
+    checks.add(step.table(Checks.TABLE));
+    return step;
+  }
+
+  /** Makes a policy's findings name the failed checks of its model too. */
+  public void follow(Planner model) {
+    inheritedChecks.addAll(model.checks);
+  }
+
   /** Names a stage of another model among those that the exhibits come from. */
   public void cite(String stage) {
     stages.add(stage);
@@ -166,6 +187,11 @@ public final class Planner {
             stages.isEmpty() ? List.of(sample.name()) : List.copyOf(stages));
     Map<String, Input> all = new TreeMap<>(inputs);
     all.putAll(estimates);
+    IntStream.range(0, checks.size())
+        .forEach(k -> all.put(Checks.TABLE + "." + (k + 1), checks.get(k)));
+    IntStream.range(0, inheritedChecks.size())
+        .forEach(
+            k -> all.put(Presentation.INHERITED_CHECKS + "." + (k + 1), inheritedChecks.get(k)));
     all.put(ExhibitStage.LABELS, sample.labels());
     Step exhibits = add(EXHIBITS, Phase.REPORT, stage.apply(subject), all);
     AssembleReport.Section section =

@@ -8,6 +8,7 @@ import roy.data.Table;
 import roy.econometrics.mte.MteModel;
 import roy.econometrics.mte.MteSample;
 import roy.econometrics.mte.Support;
+import roy.stages.checks.Searches;
 import roy.stages.estimates.Estimates;
 
 /**
@@ -47,13 +48,21 @@ interface Estimator extends Serializable {
     return group.startsWith(".");
   }
 
-  /** Results as the two tables of a stage. */
+  /** Results as the tables of a stage. */
   static Map<String, Table> tables(Estimates results) {
     Estimates shown = new Estimates();
     Estimates parameters = new Estimates();
+    Estimates search = new Estimates();
     results.forEach(
         (group, term, estimate) ->
-            (isParameter(group) ? parameters : shown).put(group, term, estimate));
-    return Map.of(Estimates.TABLE, shown.toTable(), PARAMETERS, parameters.toTable());
+            (group.startsWith(Searches.TABLE) ? search : isParameter(group) ? parameters : shown)
+                .put(group, term, estimate));
+    return Map.of(
+        Estimates.TABLE,
+        shown.toTable(),
+        PARAMETERS,
+        parameters.toTable(),
+        Searches.TABLE,
+        search.toTable());
   }
 }

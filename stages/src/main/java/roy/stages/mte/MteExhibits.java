@@ -6,6 +6,7 @@ import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimate;
 import roy.stages.estimates.Estimates;
 import roy.stages.report.ExhibitStage;
+import roy.stages.report.Intervals;
 import roy.stages.report.Presentation;
 import roy.stages.report.Subject;
 
@@ -39,10 +40,9 @@ record MteExhibits(Subject subject, MteView view, String main, boolean sls)
     Estimates estimates = page.estimates();
     String choice = page.phrase(view.equations().choice().outcome().name());
     for (String estimator : view.estimators()) {
-      Function<String, String> effect =
-          term -> Presentation.inWords(estimates.get(estimator, term));
+      Function<String, String> effect = term -> Intervals.of(estimates.get(estimator, term));
       String range = estimator.equals(LocalIvEstimator.NAME) ? ", within the support" : "";
-      page.finding(
+      page.checkedFinding(
           MteView.title(estimator)
               + range
               + ": the return"
@@ -55,7 +55,8 @@ record MteExhibits(Subject subject, MteView view, String main, boolean sls)
               + effect.apply("tt")
               + " for the treated, and "
               + effect.apply("mprte_index")
-              + " at the margin.");
+              + " at the margin.",
+          estimator);
     }
     Estimate iv = estimates.get(FitLinear.GROUP, "iv_propensity");
     page.finding(

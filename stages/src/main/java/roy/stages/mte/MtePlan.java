@@ -8,6 +8,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import roy.stages.checks.Searches;
+import roy.stages.clean.ChangeColumns;
 import roy.stages.clean.PolicyChange;
 import roy.stages.contract.Input;
 import roy.stages.contract.Phase;
@@ -27,6 +29,12 @@ final class MtePlan implements Method.Model {
   /** What every stage reads to build its {@link MteDesign}. */
   private final Map<String, Input> data = new TreeMap<>();
 
+  /**
+   * The columns that the placebo sets to their own values: those of the choice, but for a corrected
+   * score.
+   */
+  private final List<String> placeboColumns;
+
   private final Step propensity;
   private final Map<Estimator, Step> fits = new LinkedHashMap<>();
   private final Map<Estimator, Step> bootstraps = new HashMap<>();
@@ -41,6 +49,10 @@ final class MtePlan implements Method.Model {
     this.equations = equations;
     this.options = options;
     Input sample = planner.sample().data();
+    placeboColumns =
+        equations.choice().regressorColumns().stream()
+            .filter(column -> score.stream().noneMatch(s -> s.gives(column)))
+            .toList();
     List<String> sampleColumns =
         Stream.concat(equations.columns().stream(), equations.survey().columns().stream()).toList();
     data.put(
@@ -116,6 +128,14 @@ final class MtePlan implements Method.Model {
             new FitCurve(equations, estimator, options.years()),
             afterFirstStage());
     fits.put(estimator, fit);
+    Map<String, Input> checked = after(fit);
+    Stream.of(Estimates.TABLE, Searches.TABLE)
+        .forEach(table -> checked.put(table, fit.table(table)));
+    checked.put(ChangeColumns.outputs(1).get(0), planner.sample().data().only(placeboColumns));
+    planner.check(
+        estimator.name() + ".checks",
+        new CheckCurve(equations, estimator, options.years()),
+        checked);
     if (options.bootstrap() > 0) {
       Stage stage = new BootstrapCurve(equations, estimator, options.years(), options.bootstrap());
       Map<String, Input> inputs = after(fit);

@@ -32,6 +32,10 @@ record MteView(Equations equations, List<String> estimators, Link link, double y
     };
   }
 
+  static String midSentence(String estimator) {
+    return Character.toLowerCase(title(estimator).charAt(0)) + title(estimator).substring(1);
+  }
+
   static Support support(Estimates estimates) {
     return new Support(
         estimates.value("first_stage", "support_low"),

@@ -1,11 +1,11 @@
 package roy.stages.mte;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import roy.data.Numbers;
 import roy.econometrics.choice.Link;
 import roy.econometrics.distribution.Tails;
@@ -15,6 +15,7 @@ import roy.econometrics.mte.MteSample;
 import roy.econometrics.mte.NormalCurve;
 import roy.econometrics.mte.NormalSwitching;
 import roy.econometrics.mte.SwitchingParameters;
+import roy.stages.checks.Searches;
 import roy.stages.estimates.Estimate;
 import roy.stages.estimates.Estimates;
 
@@ -27,6 +28,9 @@ record NormalEstimator() implements Estimator {
 
   /** The number of local maxima found. */
   static final String MAXIMA = "local_maxima";
+
+  /** In the table of the search, the log-likelihood at each of them. */
+  static final String HEIGHTS = Searches.TABLE + ".heights";
 
   private static final String NAME = "normal";
   private static final String MAXIMUM = ".maximum";
@@ -69,7 +73,12 @@ record NormalEstimator() implements Estimator {
           .put(MAXIMUM + k + ".0", flat(maximum.untreated()))
           .put(MAXIMUM + k + ".1", flat(maximum.treated()));
     }
-    return results.putAll(parameters(best));
+    return results
+        .putAll(parameters(best))
+        .putAll(Searches.rows(Searches.TABLE, fit.starts()))
+        .put(
+            HEIGHTS,
+            fit.maxima().stream().mapToDouble(NormalSwitching.Maximum::logLikelihood).toArray());
   }
 
   private static Estimates coefficients(SwitchingParameters at, MteSample sample) {
@@ -121,14 +130,8 @@ record NormalEstimator() implements Estimator {
   @Override
   public Function<MteSample, Estimates> replicator(
       MteDesign design, Estimates parameters, double years) {
-    List<SwitchingParameters> starts = new ArrayList<>();
-    for (int k = 0; parameters.has(MAXIMUM + k + ".choice"); k++) {
-      starts.add(
-          new SwitchingParameters(
-              parameters.values(MAXIMUM + k + ".choice"),
-              arm(parameters.values(MAXIMUM + k + ".0")),
-              arm(parameters.values(MAXIMUM + k + ".1"))));
-    }
+    List<SwitchingParameters> starts =
+        IntStream.range(0, maxima(parameters)).mapToObj(k -> maximum(parameters, k)).toList();
     return resample -> {
       SwitchingParameters best = NormalSwitching.fit(resample, starts).best().parameters();
       return EffectRows.of(NAME, best.model(), resample, years).putAll(parameters(best));
@@ -143,6 +146,20 @@ record NormalEstimator() implements Estimator {
         parameters.values(CHOICE),
         parameters.values(GAIN),
         new NormalCurve(covariances[1] - covariances[0]));
+  }
+
+  /** One of the maxima that a fit stored, with the highest at 0. */
+  static SwitchingParameters maximum(Estimates parameters, int k) {
+    return new SwitchingParameters(
+        parameters.values(MAXIMUM + k + ".choice"),
+        arm(parameters.values(MAXIMUM + k + ".0")),
+        arm(parameters.values(MAXIMUM + k + ".1")));
+  }
+
+  /** How many it stored. */
+  static int maxima(Estimates parameters) {
+    return (int)
+        IntStream.iterate(0, k -> parameters.has(MAXIMUM + k + ".choice"), k -> k + 1).count();
   }
 
   private static double[] flat(SwitchingParameters.Arm arm) {

@@ -15,6 +15,7 @@ import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimate;
 import roy.stages.estimates.Estimates;
 import roy.stages.report.ExhibitStage;
+import roy.stages.report.Intervals;
 import roy.stages.report.Presentation;
 import roy.stages.report.Subject;
 
@@ -31,11 +32,13 @@ record PolicyExhibits(Subject subject, MteView view, String change, List<Double>
     Estimates estimates = page.estimates();
     for (String estimator : view.estimators()) {
       Estimate prte = estimates.get(estimator, "prte");
-      page.finding(
+      page.checkedFinding(
           MteView.title(estimator)
               + ": setting "
               + change
-              + " takes enrolment from "
+              + " changes enrolment by "
+              + Intervals.inPoints(estimates.get(estimator, "enrolment_change"))
+              + ", from "
               + Numbers.percent(estimates.value(estimator, "enrolment_before"))
               + " to "
               + Numbers.percent(estimates.value(estimator, "enrolment_after"))
@@ -44,9 +47,10 @@ record PolicyExhibits(Subject subject, MteView view, String change, List<Double>
                   ? " The return"
                       + view.perYear()
                       + " per net person moved is "
-                      + Presentation.inWords(prte)
+                      + Intervals.of(prte)
                       + "."
-                  : ""));
+                  : ""),
+          estimator);
     }
     page.add(table(page));
     if (view.estimators().stream()

@@ -22,6 +22,7 @@ import roy.reports.Rendered;
 import roy.reports.ReportPage;
 import roy.reports.TableExhibit;
 import roy.reports.Templates;
+import roy.stages.checks.Checks;
 import roy.stages.contract.Input;
 import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
@@ -60,7 +61,8 @@ public record AssembleReport(
      */
     public Map<String, Input> inputs(Step exhibits, Optional<Input> truth) {
       Map<String, Input> inputs = new TreeMap<>();
-      for (String table : List.of(Presentation.EXHIBITS, Presentation.FINDINGS, Estimates.TABLE)) {
+      for (String table :
+          List.of(Presentation.EXHIBITS, Presentation.FINDINGS, Estimates.TABLE, Checks.TABLE)) {
         inputs.put(input(table), exhibits.table(table));
       }
       truth.ifPresent(input -> inputs.put(input("truth"), input));
@@ -95,6 +97,12 @@ public record AssembleReport(
     List<ReportPage.Section> parts = new ArrayList<>();
     sections.forEach(section -> parts.add(part(section, models, context, comparisons)));
     addUnreported(parts, models, context, comparisons);
+    CheckResults checks = new CheckResults();
+    sections.forEach(
+        section ->
+            checks.add(
+                section.subject().name(),
+                Checks.from(List.of(context.input(section.input(Checks.TABLE))))));
     List<ReportPage.Stage> stages = stages(context.input(Step.PROVENANCE));
     ReportPage page =
         new ReportPage(
@@ -104,6 +112,7 @@ public record AssembleReport(
                 .filter(paragraph -> !paragraph.isBlank())
                 .toList(),
             parts,
+            checks.toPage(),
             warnings(stages, context),
             sources.stream()
                 .map(s -> new ReportPage.Source(s.name(), s.simulated(), s.citation(), s.details()))
@@ -137,6 +146,10 @@ public record AssembleReport(
                       .files()
                       .forEach(
                           (path, content) -> files.merge(path, content, (a, b) -> clash(path))));
+    }
+    if (!checks.isEmpty()) {
+      files.put("checks.csv", Csv.write(checks.rows()));
+      summary.row("Checks", checks.summary());
     }
     TableBuilder contents = new TableBuilder().texts("path", "content");
     TableBuilder manifest = new TableBuilder().texts("path", "sha256");

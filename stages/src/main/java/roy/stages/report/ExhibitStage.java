@@ -23,6 +23,7 @@ public interface ExhibitStage extends Stage {
   default Map<String, Table> run(StageContext context) {
     Presentation presentation = new Presentation(subject(), context);
     present(context, presentation);
+    presentation.warnOfChecks(context::warn);
     return presentation.tables();
   }
 

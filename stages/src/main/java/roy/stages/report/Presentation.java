@@ -2,8 +2,11 @@ package roy.stages.report;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
@@ -16,6 +19,8 @@ import roy.reports.Exhibit;
 import roy.reports.Rendered;
 import roy.reports.TableExhibit;
 import roy.reports.XyChart;
+import roy.stages.checks.Check;
+import roy.stages.checks.Checks;
 import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimate;
 import roy.stages.estimates.Estimates;
@@ -25,7 +30,13 @@ public final class Presentation {
   static final String FINDINGS = "findings";
   public static final String EXHIBITS = "exhibits";
 
+  /** The numbered inputs with the checks of the model behind a policy. */
+  public static final String INHERITED_CHECKS = "inherited_checks";
+
   private final Subject subject;
+  private final Checks checks;
+  private final List<Check> inherited;
+  private final Set<Check> mentioned = new HashSet<>();
   private final Estimates estimates = new Estimates();
   private final Labels labels;
   private final TableBuilder findings = new TableBuilder().texts("finding");
@@ -33,6 +44,8 @@ public final class Presentation {
 
   Presentation(Subject subject, StageContext context) {
     this.subject = subject;
+    checks = Checks.from(context.numbered(Checks.TABLE));
+    inherited = Checks.from(context.numbered(INHERITED_CHECKS)).failed();
     context.numbered(Estimates.TABLE).forEach(table -> estimates.putAll(Estimates.from(table)));
     this.labels =
         context.has(ExhibitStage.LABELS)
@@ -103,6 +116,31 @@ public final class Presentation {
     }
   }
 
+  /** A finding that rests on the model, and so names the checks that the model failed. */
+  public void checkedFinding(String sentence) {
+    checkedFinding(sentence, "");
+  }
+
+  /** The same for a finding of one estimator among several. */
+  public void checkedFinding(String sentence, String estimator) {
+    List<Check> failed =
+        Stream.concat(checks.failed().stream(), inherited.stream())
+            .filter(check -> check.bearsOn(estimator))
+            .toList();
+    mentioned.addAll(failed);
+    finding((sentence + " " + Checks.caution(failed)).strip());
+  }
+
+  /** Warns of the failed checks that no finding names. */
+  void warnOfChecks(Consumer<String> warnings) {
+    checks.failed().stream()
+        .filter(check -> !subject.reported() || !mentioned.contains(check))
+        .forEach(
+            check ->
+                warnings.accept(
+                    "The " + check.kind().label() + " check failed: " + check.inWords() + "."));
+  }
+
   public void add(Exhibit exhibit) {
     if (subject.reported()) {
       exhibits.add(Rendered.of(exhibit, subject.name(), subject.simulated()));
@@ -113,6 +151,8 @@ public final class Presentation {
     return Map.of(
         FINDINGS,
         findings.build(),
+        Checks.TABLE,
+        checks.toTable(),
         EXHIBITS,
         RenderedTable.write(exhibits, subject.stages()),
         Estimates.TABLE,

@@ -20,10 +20,11 @@ import roy.stages.estimates.Estimates;
 /** A section whose findings, tables and figures are all read straight from groups of estimates. */
 public record Sheet(Subject subject, List<Item> items) implements ExhibitStage {
   /**
-   * In a sentence, {group|term} stands for an estimate, {group|term%} for a share, and {|term} for
-   * the term's label.
+   * In a sentence, {group|term} stands for an estimate, {group|term%} for a share, {group|term~}
+   * for an estimate with its interval, {group|term%~} for a change in a share with its interval,
+   * and {|term} for the term's label.
    */
-  private static final Pattern PLACE = Pattern.compile("\\{([^|{}]*)\\|([^{}]+?)(%?)}");
+  private static final Pattern PLACE = Pattern.compile("\\{([^|{}]*)\\|([^{}]+?)(%?~?)}");
 
   /** What is left out if its estimates are not there. */
   public sealed interface Item extends Serializable {}
@@ -89,7 +90,7 @@ public record Sheet(Subject subject, List<Item> items) implements ExhibitStage {
   public void present(StageContext context, Presentation page) {
     for (Item item : items) {
       if (item instanceof Finding finding) {
-        fill(finding.text(), page).ifPresent(page::finding);
+        fill(finding.text(), page).ifPresent(page::checkedFinding);
       } else if (item instanceof Grid grid) {
         table(grid, page);
       } else {
@@ -111,13 +112,16 @@ public record Sheet(Subject subject, List<Item> items) implements ExhibitStage {
       place.appendReplacement(
           filled,
           Matcher.quoteReplacement(
-              label ? page.phrase(place.group(2)) : inWords(estimate, !place.group(3).isEmpty())));
+              label ? page.phrase(place.group(2)) : inWords(estimate, place.group(3))));
     }
     return Optional.of(place.appendTail(filled).toString());
   }
 
-  private static String inWords(Estimate estimate, boolean share) {
-    if (share) {
+  private static String inWords(Estimate estimate, String form) {
+    if (form.endsWith("~")) {
+      return form.startsWith("%") ? Intervals.inPoints(estimate) : Intervals.of(estimate);
+    }
+    if (form.equals("%")) {
       return Numbers.percent(estimate.value());
     }
     return Presentation.isCount(estimate)

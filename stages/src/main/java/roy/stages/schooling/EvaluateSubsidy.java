@@ -1,42 +1,18 @@
 package roy.stages.schooling;
 
-import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import roy.data.Table;
-import roy.econometrics.linalg.Vectors;
-import roy.econometrics.schooling.SchoolingModel;
-import roy.econometrics.schooling.Tastes;
 import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimates;
 
-/**
- * Money for each year of high school and of college, at the maximum of the likelihood. Wages do not
- * respond.
- */
-record EvaluateSubsidy(SchoolingSpec spec, double highSchool, double college) implements Stage {
+/** A subsidy at the maximum of the likelihood. */
+record EvaluateSubsidy(SchoolingSpec spec, Subsidy subsidy) implements Stage {
   @Override
   public Map<String, Table> run(StageContext context) {
     SchoolingSpec.Data data = spec.read(context, warning -> {});
     return Map.of(
         Estimates.TABLE,
-        Fitted.from(context).of(at -> effects(data, data.layout().unpack(at))).toTable());
-  }
-
-  Estimates effects(SchoolingSpec.Data data, Tastes tastes) {
-    List<String> names =
-        Stream.concat(
-                SchoolingModel.LEVELS.stream().map(level -> "share_" + level),
-                Stream.of("mean_log_wage"))
-            .toList();
-    List<double[]> both =
-        Stream.of(data.returns(tastes), data.returns(tastes, highSchool, college))
-            .map(returns -> Vectors.concat(returns.shares(), new double[] {returns.meanLogWage()}))
-            .toList();
-    return new Estimates()
-        .put("baseline", names, both.get(0))
-        .put("policy", names, both.get(1))
-        .put("change", names, Vectors.plus(both.get(1), -1, both.get(0)));
+        Fitted.from(context).of(at -> subsidy.effects(data, data.layout().unpack(at))).toTable());
   }
 }

@@ -19,6 +19,7 @@ import roy.stages.estimates.Estimates;
 record Fitted(double[] parameters, double[][] covariance) {
   static final String TABLE = "parameters";
   static final String RETURNS = "_returns";
+  static final String HEADLINE = "ate_college";
 
   static Fitted from(StageContext context) {
     Estimates rows = Estimates.from(context.input(TABLE));
@@ -53,13 +54,20 @@ record Fitted(double[] parameters, double[][] covariance) {
   }
 
   /** The last parameter is the logarithm of the weight of money. */
-  Fitted checked(StageContext context) {
-    double error = Matrices.standardErrors(covariance)[covariance.length - 1];
-    if (!(error < 100)) {
+  private double errorOfMoney() {
+    return Matrices.standardErrors(covariance)[covariance.length - 1];
+  }
+
+  Fitted identified() {
+    if (!(errorOfMoney() < 100)) {
       throw new EstimationException(
           "The weight of money in the choice runs to zero, where nothing identifies it and no standard error holds. It needs a term that moves wages and not costs.");
     }
-    if (error > 0.5) {
+    return this;
+  }
+
+  Fitted checked(StageContext context) {
+    if (errorOfMoney() > 0.5) {
       context.warn(
           "The weight of money in the choice is poorly identified, and life-cycle returns and subsidies rest on it. It needs something that moves wages and not costs.");
     }

@@ -45,6 +45,7 @@ record MatchMoments(SchoolingSpec spec, int draws) implements Stage {
     Map<String, Table> tables =
         new TreeMap<>(
             new Fitted(fit.parameters(), fit.covariance())
+                .identified()
                 .checked(context)
                 .tables(
                     data,

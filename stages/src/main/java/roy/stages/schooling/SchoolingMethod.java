@@ -2,26 +2,18 @@ package roy.stages.schooling;
 
 import jakarta.inject.Inject;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import roy.econometrics.schooling.SchoolingModel;
-import roy.stages.contract.Input;
-import roy.stages.contract.Phase;
 import roy.stages.contract.Stage;
-import roy.stages.contract.Step;
 import roy.stages.formula.Formula;
 import roy.stages.formula.SurveyDesign;
 import roy.stages.method.Method;
 import roy.stages.method.Planner;
-import roy.stages.method.Sample;
 import roy.stages.options.Options;
-import roy.stages.report.Sheet;
 
 /** Plans the dynamic model of schooling. */
 final class SchoolingMethod implements Method {
-  private static final List<String> ESTIMATORS =
-      List.of(MaximiseLikelihood.NAME, MatchMoments.NAME, SampleQuasiPosterior.NAME);
 
   @Inject
   SchoolingMethod() {}
@@ -59,7 +51,7 @@ final class SchoolingMethod implements Method {
     planner.uses(options, "", columns);
     List<String> wanted =
         options.texts("estimators").stream()
-            .filter(name -> options.isOneOf("estimators", name, ESTIMATORS))
+            .filter(name -> options.isOneOf("estimators", name, SchoolingPlan.ESTIMATORS))
             .toList();
     if (wage.isEmpty() || costs.size() < 2) {
       options.abandon();
@@ -76,58 +68,7 @@ final class SchoolingMethod implements Method {
             working,
             survey.weights(),
             (int) options.integer("returns_age", 0, structure.starts().get(2), 100));
-    Input data = planner.sample().data().only(spec.columns());
-    Map<String, Input> fitted =
-        Map.of(
-            Sample.DATA,
-            data,
-            Fitted.TABLE,
-            planner
-                .estimate(
-                    MaximiseLikelihood.NAME,
-                    Phase.STRUCTURAL,
-                    new MaximiseLikelihood(spec),
-                    Map.of(Sample.DATA, data))
-                .table(Fitted.TABLE));
-    if (wanted.contains(MatchMoments.NAME) || wanted.contains(SampleQuasiPosterior.NAME)) {
-      MatchMoments moments = new MatchMoments(spec, (int) options.integer("draws", 2, 1, 1000));
-      Step matched = planner.estimate(MatchMoments.NAME, Phase.STRUCTURAL, moments, fitted);
-      if (wanted.contains(SampleQuasiPosterior.NAME)) {
-        planner.estimate(
-            SampleQuasiPosterior.NAME,
-            Phase.STRUCTURAL,
-            new SampleQuasiPosterior(
-                new SampleQuasiPosterior.Chain(
-                    moments, (int) options.integer("iterations", 3000, 100, 1_000_000)),
-                (int) options.integer("chains", 2, 1, 64)),
-            Map.of(
-                Sample.DATA,
-                data,
-                Fitted.TABLE,
-                matched.table(Fitted.TABLE),
-                MatchMoments.SEED,
-                matched.table(MatchMoments.SEED)));
-      }
-    }
-    planner
-        .sample()
-        .simulatedBy(SimulateSchooling.class)
-        .filter(source -> !options.has("returns_age"))
-        .ifPresent(source -> planner.truth(source.table(SimulateSchooling.TRUTH)));
-    planner.present(
-        "Schooling in sequence: " + planner.name(),
-        Sheet.of(SchoolingSheets.model(ESTIMATORS, spec.age())),
-        Map.of());
-    return (policy, next) -> {
-      policy.require("subsidy");
-      Options subsidy = policy.table("subsidy");
-      next.estimate(
-          "",
-          Phase.COUNTERFACTUAL,
-          new EvaluateSubsidy(spec, subsidy.number("high_school", 0), subsidy.number("college", 0)),
-          fitted);
-      next.present("Policy: " + next.name(), Sheet.of(SchoolingSheets.policy()), Map.of());
-    };
+    return new SchoolingPlan(spec, options, planner, wanted);
   }
 
   @Override

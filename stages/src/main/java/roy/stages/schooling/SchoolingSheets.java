@@ -66,7 +66,7 @@ final class SchoolingSheets {
   static List<Sheet.Item> model(List<String> estimators, int age) {
     return List.of(
         new Sheet.Finding(
-            "College adds {likelihood_returns|ate_college} to log wages on average, and {likelihood_returns|att_college} for graduates. A naive comparison gives {likelihood_returns|naive_college}."),
+            "College adds {likelihood_returns|ate_college~} to log wages on average, and {likelihood_returns|att_college~} for graduates. A naive comparison gives {likelihood_returns|naive_college}."),
         Sheet.Title.of(
                 "returns",
                 "Returns to each level over the one before it",
@@ -91,7 +91,7 @@ final class SchoolingSheets {
   static List<Sheet.Item> policy() {
     return List.of(
         new Sheet.Finding(
-            "The subsidy changes the share with college by {change|share_college}, and that with statutory school alone by {change|share_statutory}."),
+            "The subsidy changes the share with college by {change|share_college%~}, and that with statutory school alone by {change|share_statutory%~}."),
         Sheet.Title.of(
                 "effects",
                 "Schooling and wages under the subsidy",

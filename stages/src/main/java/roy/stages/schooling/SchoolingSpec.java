@@ -46,7 +46,7 @@ record SchoolingSpec(
   /** The people, with what the estimators need to know of them. */
   record Data(TasteLayout layout, List<Student> students, double[] weights, int age) {
     Solution solve(Tastes tastes, double... subsidies) {
-      return new Solution(layout.model, tastes, students, Arrays.copyOf(subsidies, 2));
+      return new Solution(layout.model, tastes, Arrays.copyOf(subsidies, 2));
     }
 
     Returns returns(Tastes tastes, double... subsidies) {
@@ -169,10 +169,7 @@ record SchoolingSpec(
     }
     return new Data(
         new TasteLayout(
-            model,
-            designs.get(0).names(),
-            List.of(designs.get(1).names(), designs.get(2).names()),
-            students),
+            model, designs.get(0).names(), List.of(designs.get(1).names(), designs.get(2).names())),
         students,
         Vectors.take(sample.weights(), firsts),
         age > 0 ? age : last);

@@ -79,8 +79,7 @@ record SimulateSchooling(
             .map(read)
             .toList();
     options.require("money_weight");
-    for (String name :
-        new TasteLayout(model, List.of(), List.of(List.of(), List.of()), List.of()).names()) {
+    for (String name : new TasteLayout(model, List.of(), List.of(List.of(), List.of())).names()) {
       if (!name.contains(":") && options.has(name)) {
         values.put(
             name,
@@ -97,9 +96,20 @@ record SimulateSchooling(
     return true;
   }
 
-  @Override
-  public Map<String, Table> run(StageContext context) {
-    Table people = covariates.draw(context.seed());
+  private TasteLayout layout() {
+    return new TasteLayout(model, terms.get(0), terms.subList(1, 3));
+  }
+
+  Tastes tastes() {
+    TasteLayout layout = layout();
+    double[] defaults = layout.defaults();
+    List<String> names = layout.names();
+    return layout.of(
+        Vectors.generate(defaults.length, j -> values.getOrDefault(names.get(j), defaults[j])));
+  }
+
+  /** People with these covariates, before anything has happened to them. */
+  SchoolingSpec.Data people(Table people) {
     List<double[][]> x =
         terms.stream()
             .map(
@@ -122,18 +132,20 @@ record SimulateSchooling(
                         new double[ages.length],
                         new boolean[ages.length]))
             .toList();
-    TasteLayout layout = new TasteLayout(model, terms.get(0), terms.subList(1, 3), blank);
-    double[] defaults = layout.defaults();
-    List<String> names = layout.names();
-    Tastes tastes =
-        layout.of(
-            Vectors.generate(defaults.length, j -> values.getOrDefault(names.get(j), defaults[j])));
-    SchoolingSpec.Data data =
-        new SchoolingSpec.Data(layout, blank, Vectors.constant(blank.size(), 1), model.lastAge());
+    return new SchoolingSpec.Data(
+        layout(), blank, Vectors.constant(blank.size(), 1), model.lastAge());
+  }
+
+  @Override
+  public Map<String, Table> run(StageContext context) {
+    Table people = covariates.draw(context.seed());
+    SchoolingSpec.Data data = people(people);
+    Tastes tastes = tastes();
+    int[] ages = data.students().get(0).ages();
     Solution solution = data.solve(tastes);
     RandomStream random = Covariates.stream(context.seed(), "lives");
     List<Student> lives =
-        blank.stream().map(student -> solution.simulate(student, random)).toList();
+        data.students().stream().map(student -> solution.simulate(student, random)).toList();
     int rows = lives.size() * ages.length;
     Table panel =
         people
@@ -154,7 +166,8 @@ record SimulateSchooling(
                     Vectors.concat(lives.stream().map(Student::wages).toArray(double[][]::new))));
     Estimates truth = new Estimates();
     Stream.of(MaximiseLikelihood.NAME, MatchMoments.NAME, SampleQuasiPosterior.NAME)
-        .forEach(estimator -> truth.putAll(Fitted.describe(data, tastes, estimator)));
+        .forEach(
+            estimator -> truth.putAll(Fitted.describe(data, tastes.withTypesInOrder(), estimator)));
     return Map.of(
         Sample.DATA, panel, Sample.LABELS, new Labels().toTable(), TRUTH, truth.toTable());
   }
