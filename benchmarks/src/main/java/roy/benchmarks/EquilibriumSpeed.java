@@ -44,6 +44,7 @@ public final class EquilibriumSpeed {
                                 .parameters(),
                             10,
                             Sampling.SIMPLE)
+                        .fit()
                         .parameters()
                         .abilities()
                         .points()

@@ -34,6 +34,11 @@ public final class Templates {
         FOLDER + "drawing.ftlx");
   }
 
+  /** Likewise for the page of an audit. */
+  public static List<String> ofAudit() {
+    return List.of(FOLDER + "audit.ftlh", FOLDER + "layout.ftlh", FOLDER + "style.css");
+  }
+
   /** Likewise for the list of studies. */
   public static List<String> ofIndex() {
     return List.of(FOLDER + "index.ftlh", FOLDER + "layout.ftlh", FOLDER + "style.css");

@@ -26,6 +26,16 @@ public final class Tails {
         : new TDistribution(null, df, 1e-13).inverseCumulativeProbability(0.975);
   }
 
+  /** The same for a two-sided test at any level, with finite degrees of freedom. */
+  public static double critical(double level, double df) {
+    return -new TDistribution(null, df, 1e-10).inverseCumulativeProbability(level / 2);
+  }
+
+  /** The chance of at most so many events in so many trials. */
+  public static double binomialAtMost(double events, double trials, double chance) {
+    return events >= trials ? 1 : Beta.regularizedBeta(1 - chance, trials - events, events + 1);
+  }
+
   /** The upper tail of the F distribution. */
   public static double f(double statistic, int df, int residualDf) {
     return Double.isNaN(statistic)

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Semaphore;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import roy.data.DataException;
@@ -94,6 +95,11 @@ abstract class RunningCommand extends StudiesCommand {
 
   Store openStore() {
     return Store.open(store);
+  }
+
+  /** The name under which the store remembers this command's runs of a study. */
+  String history(Study study) {
+    return study.name();
   }
 
   /** Whether the files of the output folder are this command's to change. */
@@ -186,6 +192,18 @@ abstract class RunningCommand extends StudiesCommand {
       List<String> forced,
       Engine.Delivery<Integer> then)
       throws IOException {
+    return compute(study, open, targets, forced, UnaryOperator.identity(), then);
+  }
+
+  /** The same, with something that hears of the progress first. */
+  final int compute(
+      Study study,
+      Store open,
+      List<String> targets,
+      List<String> forced,
+      UnaryOperator<Progress> first,
+      Engine.Delivery<Integer> then)
+      throws IOException {
     // Two bars cannot share a line.
     Progress progress =
         new ConsoleProgress(
@@ -208,8 +226,9 @@ abstract class RunningCommand extends StudiesCommand {
         .run(
             study,
             open,
-            new RunRequest(targets, forced, threads, jobs, Optional.ofNullable(work)),
-            progress,
+            new RunRequest(
+                history(study), targets, forced, threads, jobs, Optional.ofNullable(work)),
+            first.apply(progress),
             then);
   }
 

@@ -5,6 +5,9 @@ import roy.provenance.StageRun;
 
 /** Hears how a run is going. */
 public interface Progress {
+  /** A stage is about to compute so many of its replicates. */
+  default void replicates(String stage, int missing, int count) {}
+
   /** Jobs with these labels are about to run together. */
   void started(List<String> jobs);
 

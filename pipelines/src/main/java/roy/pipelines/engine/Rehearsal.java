@@ -1,7 +1,6 @@
 package roy.pipelines.engine;
 
 import java.io.IOException;
-import java.io.Serializable;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -12,7 +11,6 @@ import roy.pipelines.execute.Failure;
 import roy.pipelines.execute.Job;
 import roy.pipelines.study.Study;
 import roy.stages.contract.Phase;
-import roy.stages.contract.ReplicatedStage;
 import roy.stages.contract.Step;
 import roy.stages.method.Sample;
 
@@ -70,23 +68,11 @@ public final class Rehearsal {
               Table table = table(input.stage(), input.table()).orElseThrow();
               inputs.put(name, table.select(input.columnsOf(table.digest())));
             });
-    if (step.stage() instanceof ReplicatedStage replicated) {
-      inputs.putAll(job(step, replicated.task(), replicated.replicates()).compute(inputs));
-    }
-    return job(step, step.stage(), 0).compute(inputs);
-  }
-
-  private Job job(Step step, Serializable work, int replicates) {
-    return new Job(
-        0,
-        step.name(),
-        work,
-        1,
-        replicates + 1,
-        Map.of(),
+    return Job.computeWhole(
+        step.stage(),
+        inputs,
         study.seed(step),
         step.file() == null ? null : step.file().toString(),
-        study.fileHash(step),
-        true);
+        study.fileHash(step));
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import roy.data.Table;
@@ -46,7 +47,7 @@ record Replicates(List<Block> stored, List<Block> missing, int count) {
   }
 
   /** The rows of replicates 1 to count, each once and in order, however the blocks were cut. */
-  Table join(Function<Block, Table> rowsOf) {
+  Table join(Function<Block, Table> rowsOf, Optional<BinaryOperator<Table>> fold) {
     List<Table> parts = new ArrayList<>();
     int next = 1;
     for (Block block :
@@ -56,7 +57,12 @@ record Replicates(List<Block> stored, List<Block> missing, int count) {
       Table rows = rowsOf.apply(block);
       double[] numbers = rows.numbers(ReplicatedStage.NUMBER);
       int from = next;
-      parts.add(rows.filter(row -> numbers[row] >= from && numbers[row] <= count));
+      Table own = rows.filter(row -> numbers[row] >= from && numbers[row] <= count);
+      if (fold.isPresent() && !parts.isEmpty()) {
+        parts.set(0, fold.get().apply(parts.get(0), own));
+      } else {
+        parts.add(own);
+      }
       next = block.to();
     }
     return Table.concat(parts);

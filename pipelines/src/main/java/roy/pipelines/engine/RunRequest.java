@@ -8,11 +8,13 @@ import roy.pipelines.execute.JobRunner;
 /**
  * How far to run a study.
  *
+ * @param history the name under which the store remembers the run
  * @param targets the stages to reach
  * @param forced the stages to recompute even if they are stored
  * @param work a folder that all workers see, if the store's will not do
  */
 public record RunRequest(
+    String history,
     List<String> targets,
     List<String> forced,
     int threads,

@@ -2,7 +2,9 @@ package roy.pipelines.engine;
 
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -37,11 +39,15 @@ import roy.stages.method.Sample;
  * checked.
  */
 final class StudyRun {
+  /** Each job holds a copy of its task, so a wave takes no more blocks of one stage. */
+  private static final int MOST_BLOCKS = 500;
+
   /** A stage that is being computed. */
   private static final class Active {
     final Step step;
     final String reason;
     @Nullable Replicates replicates;
+    final Deque<Block> unsent = new ArrayDeque<>();
     double seconds;
 
     Active(Step step, String reason) {
@@ -63,7 +69,11 @@ final class StudyRun {
   private final Map<String, StageRun> ended = new HashMap<>();
   private final Map<String, Active> active = new LinkedHashMap<>();
   private final Map<String, Failure> failures = new LinkedHashMap<>();
-  private final List<Purpose> purposes = new ArrayList<>();
+
+  /** Of the jobs of the present wave, by their id. */
+  private final Map<Integer, Purpose> purposes = new HashMap<>();
+
+  private int jobsMade;
   private boolean checked;
 
   StudyRun(
@@ -91,7 +101,7 @@ final class StudyRun {
     lookUpTheRest();
     List<StageRun> stages =
         study.steps().stream().map(step -> Objects.requireNonNull(ended.get(step.name()))).toList();
-    store.record(study.name(), stages, keys.known());
+    store.record(request.history(), stages, keys.known());
     Map<String, StoredResult> results = new LinkedHashMap<>();
     stages.forEach(
         stage -> keys.result(stage.name()).ifPresent(result -> results.put(stage.name(), result)));
@@ -100,8 +110,9 @@ final class StudyRun {
 
   private List<Job> nextWave() throws IOException {
     List<Job> jobs = new ArrayList<>();
+    purposes.clear();
     for (Active waiting : List.copyOf(active.values())) {
-      jobs.add(stageJob(waiting)); // Its replicates came in the last wave.
+      advance(waiting, jobs);
     }
     for (Step step : study.steps()) {
       if (!wanted.contains(step.name())
@@ -157,7 +168,7 @@ final class StudyRun {
             step,
             stored.isPresent()
                 ? "forced"
-                : store.catalog().whyStale(study.name(), step.name(), key));
+                : store.catalog().whyStale(request.history(), step.name(), key));
     active.put(step.name(), stage);
     if (step.stage() instanceof ReplicatedStage replicated) {
       String family = keys.family(step, replicated.task()).hash();
@@ -172,21 +183,40 @@ final class StudyRun {
               replicated.hasLongReplicates() ? 1 : Replicates.blockSize(rows),
               forced ? List.of() : store.catalog().blocks(family));
       stage.replicates = replicates;
-      for (Block block : replicates.missing()) {
-        jobs.add(job(new Purpose(stage, Optional.of(block)), replicated.task(), inputs(step)));
-      }
-      if (!replicates.missing().isEmpty()) {
-        return;
-      }
+      stage.unsent.addAll(replicates.missing());
+      progress.replicates(step.name(), replicates.computed(), replicates.count());
     }
-    jobs.add(stageJob(stage));
+    advance(stage, jobs);
+  }
+
+  /**
+   * Adds the next blocks of a stage's replicates, or once they are all stored, the stage itself.
+   */
+  private void advance(Active stage, List<Job> jobs) throws IOException {
+    if (stage.unsent.isEmpty()) {
+      jobs.add(stageJob(stage));
+      return;
+    }
+    Map<String, String> inputs = inputs(stage.step);
+    for (int k = 0; k < MOST_BLOCKS && !stage.unsent.isEmpty(); k++) {
+      jobs.add(
+          job(
+              new Purpose(stage, Optional.of(stage.unsent.remove())),
+              ((ReplicatedStage) stage.step.stage()).task(),
+              inputs));
+    }
   }
 
   private Job stageJob(Active stage) throws IOException {
     Map<String, String> inputs = inputs(stage.step);
     if (stage.replicates != null) {
       inputs.put(
-          ReplicatedStage.REPLICATES, scratch.folder().put(stage.replicates.join(this::rowsOf)));
+          ReplicatedStage.REPLICATES,
+          scratch
+              .folder()
+              .put(
+                  stage.replicates.join(
+                      this::rowsOf, ((ReplicatedStage) stage.step.stage()).fold())));
     }
     Optional<Table> provenance = keys.provenance(stage.step);
     if (provenance.isPresent()) {
@@ -198,7 +228,9 @@ final class StudyRun {
   private Table rowsOf(Block block) {
     TableDigest rows =
         store.catalog().find(block.key()).orElseThrow().table(ReplicatedStage.REPLICATES);
-    return scratch.read(rows, rows.names());
+    Table read = scratch.read(rows, rows.names());
+    scratch.folder().release(rows.hash());
+    return read;
   }
 
   private Map<String, String> inputs(Step step) throws IOException {
@@ -212,9 +244,10 @@ final class StudyRun {
 
   private Job job(Purpose purpose, Serializable work, Map<String, String> inputs) {
     Step step = purpose.stage().step;
-    purposes.add(purpose);
+    purposes.put(jobsMade, purpose);
+    boolean sql = keys.of(step).parts().containsKey("library duckdb_jdbc");
     return new Job(
-        purposes.size() - 1,
+        jobsMade++,
         step.name(),
         work,
         purpose.block().map(Block::from).orElse(0),
@@ -224,13 +257,15 @@ final class StudyRun {
         step.file() == null ? null : step.file().toAbsolutePath().toString(),
         study.fileHash(step),
         step.phase() == Phase.CLEAN
-            || step.phase() == Phase.REPORT
-            || step.stage().runsProgram()
-            || keys.of(step).parts().containsKey("library duckdb_jdbc"));
+                || step.phase() == Phase.REPORT
+                || step.stage().runsProgram()
+                || (sql && purpose.block().isEmpty())
+            ? Job.Needs.DRIVER
+            : sql ? Job.Needs.DUCKDB : Job.Needs.NOTHING);
   }
 
   private void jobEnded(Job job, JobResult result) throws IOException {
-    Purpose purpose = purposes.get(job.id());
+    Purpose purpose = Objects.requireNonNull(purposes.get(job.id()));
     Active stage = purpose.stage();
     Step step = stage.step;
     stage.seconds += result.seconds();
@@ -251,6 +286,9 @@ final class StudyRun {
               stage.seconds));
     } else if (purpose.block().isPresent()) {
       store.commit(purpose.block().get(), scratch.tables(result));
+      if (((ReplicatedStage) step.stage()).fold().isPresent()) {
+        result.tables().values().forEach(scratch.folder()::release);
+      }
       return;
     } else {
       Optional<StoredResult> before = store.catalog().find(keys.of(step).hash());

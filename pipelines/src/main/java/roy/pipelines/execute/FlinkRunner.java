@@ -40,7 +40,7 @@ public final class FlinkRunner implements JobRunner {
 
   /** Flink's own jars, and those that only the driver uses. */
   private static final Pattern NOT_SENT =
-      Pattern.compile("(flink-|duckdb_|beam-runners-direct|conscrypt).*");
+      Pattern.compile("(flink-|beam-runners-direct|conscrypt).*");
 
   private static final long POLL_MILLIS = 200;
 
@@ -83,7 +83,7 @@ public final class FlinkRunner implements JobRunner {
   /** Runs one Flink job, takes what finishes out of the list, and returns why the job failed. */
   private List<Throwable> send(List<Job> pending, WorkFolder folder, Listener listener)
       throws IOException {
-    Pipeline pipeline = Pipeline.create(options(pending.size(), folder));
+    Pipeline pipeline = Pipeline.create(options(pending, folder));
     pipeline.apply("Compute stale stages", new ComputeJobs(List.copyOf(pending), folder));
     CompletableFuture<List<Throwable>> end =
         CompletableFuture.supplyAsync(pipeline::run, EmbeddedRunner::inBackground)
@@ -105,7 +105,7 @@ public final class FlinkRunner implements JobRunner {
     return List.of();
   }
 
-  private PipelineOptions options(int jobs, WorkFolder folder) throws IOException {
+  private PipelineOptions options(List<Job> jobs, WorkFolder folder) throws IOException {
     if (FlinkRunner.class
             .getClassLoader()
             .getResource("org/apache/beam/runners/flink/FlinkRunner.class")
@@ -121,16 +121,18 @@ public final class FlinkRunner implements JobRunner {
                 "--runner=FlinkRunner",
                 "--flinkMaster=" + master,
                 "--jobName=roy",
-                "--parallelism=" + Math.min(MOST_SUBTASKS, jobs),
+                "--parallelism=" + Math.min(MOST_SUBTASKS, jobs.size()),
                 "--executionModeForBatch=BATCH_FORCED",
                 "--flinkConfDir=" + folder.location(),
                 "--disableMetrics=true")
             .create();
+    boolean sql = jobs.stream().anyMatch(job -> job.needs() == Job.Needs.DUCKDB);
     options
         .as(FileStagingOptions.class)
         .setFilesToStage(
             ClassPath.entries().stream()
                 .filter(entry -> !NOT_SENT.matcher(String.valueOf(entry.getFileName())).matches())
+                .filter(entry -> sql || !String.valueOf(entry.getFileName()).startsWith("duckdb_"))
                 .map(Path::toString)
                 .toList());
     return options;

@@ -3,6 +3,7 @@ package roy.pipelines.execute;
 import java.io.IOException;
 import java.io.Serializable;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
@@ -24,8 +25,6 @@ import roy.stages.contract.StageContext;
  * @param id unique within the work folder
  * @param inputs the hash of each input table, which lies in the work folder
  * @param file the path of a source's file, and {@code fileHash} the hash that its key has
- * @param local whether it stays on the driver, which has the files, the programs and DuckDB, and
- *     needs no cluster for a report
  */
 public record Job(
     int id,
@@ -37,8 +36,50 @@ public record Job(
     @Nullable Long seed,
     @Nullable String file,
     String fileHash,
-    boolean local)
+    Needs needs)
     implements Serializable {
+  /** What it takes besides its inputs. */
+  public enum Needs {
+    NOTHING,
+    /** The library, which is large, and so goes to a cluster only for replicates that run SQL. */
+    DUCKDB,
+    /** The driver has the files and the programs, and needs no cluster for a query or a report. */
+    DRIVER
+  }
+
+  boolean local() {
+    return needs == Needs.DRIVER;
+  }
+
+  /**
+   * Computes a whole stage here, with all its replicates. {@code file} is a source's, with its
+   * hash, or null.
+   */
+  public static Map<String, Table> computeWhole(
+      Stage stage,
+      Map<String, Table> inputs,
+      @Nullable Long seed,
+      @Nullable String file,
+      String fileHash)
+      throws IOException {
+    Map<String, Table> all = new HashMap<>(inputs);
+    if (stage instanceof ReplicatedStage replicated) {
+      all.putAll(
+          new Job(
+                  0,
+                  "",
+                  replicated.task(),
+                  1,
+                  replicated.replicates() + 1,
+                  Map.of(),
+                  seed,
+                  file,
+                  fileHash,
+                  Needs.DRIVER)
+              .compute(inputs));
+    }
+    return new Job(0, "", stage, 0, 0, Map.of(), seed, file, fileHash, Needs.DRIVER).compute(all);
+  }
 
   /** Does the work, given the inputs. */
   public Map<String, Table> compute(Map<String, Table> tables) throws IOException {

@@ -51,6 +51,11 @@ public record WorkFolder(String location) implements Serializable {
     return table;
   }
 
+  /** Drops a table from memory. Its file stays. */
+  public void release(String hash) {
+    SEEN.remove(hash);
+  }
+
   void finish(Job job, JobResult result) throws IOException {
     TableFiles.write(location, job.id() + ".done", result.toTable());
   }

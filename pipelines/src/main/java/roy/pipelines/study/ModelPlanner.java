@@ -1,7 +1,7 @@
 package roy.pipelines.study;
 
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import roy.stages.contract.Input;
 import roy.stages.estimates.Estimates;
+import roy.stages.method.AuditOffer;
 import roy.stages.method.Method;
 import roy.stages.method.PlanDraft;
 import roy.stages.method.Planner;
@@ -28,7 +29,7 @@ final class ModelPlanner {
   private final PlanDraft draft;
   private final List<String> modelNames = new ArrayList<>();
   private final List<String> names = new ArrayList<>();
-  private final Map<String, Planned> planned = new HashMap<>();
+  private final Map<String, Planned> planned = new LinkedHashMap<>();
 
   ModelPlanner(Map<String, Method> methods, CleaningPlanner samples, PlanDraft draft) {
     this.methods = methods;
@@ -71,6 +72,11 @@ final class ModelPlanner {
     planner.follow(model.get().planner());
     model.get().model().planPolicy(options, planner);
     planned.put(name, new Planned(Method.Model.WITHOUT_POLICIES, planner));
+  }
+
+  /** Of the models, and then of the policies. */
+  List<AuditOffer> audits() {
+    return planned.values().stream().map(own -> own.planner().audit()).toList();
   }
 
   /** The planner of a policy or table, which has the sample of its first model. */

@@ -18,6 +18,7 @@ import roy.data.TableBuilder;
 import roy.data.TableDigest;
 import roy.stages.contract.Phase;
 import roy.stages.contract.Step;
+import roy.stages.method.AuditOffer;
 import roy.stages.method.PlanDraft;
 import roy.stages.options.Problems;
 import roy.stages.report.AssembleReport;
@@ -39,6 +40,7 @@ public record Study(
     Map<String, List<Path>> attachments,
     List<Export> exports,
     Authorship authorship,
+    List<AuditOffer> audits,
     Set<String> profiles,
     Problems problems) {
 
@@ -173,5 +175,22 @@ public record Study(
                     keyOf.apply(step.name()),
                     String.join("\n", step.upstream())));
     return table.build();
+  }
+
+  /** The same study with another plan, which has no report. */
+  public Study with(List<Step> others) {
+    return new Study(
+        file,
+        title,
+        seed,
+        others,
+        columnUses,
+        files,
+        attachments,
+        exports,
+        authorship,
+        audits,
+        profiles,
+        problems);
   }
 }

@@ -73,6 +73,7 @@ public final class StudyPlanner {
           Map.of(),
           List.of(),
           Authorship.NONE,
+          List.of(),
           Set.of(),
           problems);
     }
@@ -139,6 +140,7 @@ public final class StudyPlanner {
         draft.attachments(),
         exports,
         authorship,
+        models.audits(),
         StudyFile.profiles(written.get()),
         problems);
   }

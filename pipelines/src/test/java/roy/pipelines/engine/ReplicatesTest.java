@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
@@ -33,7 +34,7 @@ class ReplicatesTest {
     Replicates cover = Replicates.cover("f", count, 1 + random.nextInt(25), stored);
     assertArrayEquals(
         IntStream.rangeClosed(1, count).asDoubleStream().toArray(),
-        cover.join(ReplicatesTest::rows).numbers(ReplicatedStage.NUMBER));
+        cover.join(ReplicatesTest::rows, Optional.empty()).numbers(ReplicatedStage.NUMBER));
     assertEquals(
         IntStream.rangeClosed(1, count)
             .filter(n -> stored.stream().noneMatch(block -> block.from() <= n && n < block.to()))

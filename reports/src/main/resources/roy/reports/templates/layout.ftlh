@@ -21,3 +21,18 @@
 </#macro>
 
 <#macro simulated shown><#if shown> <span class="tag">Simulated data</span></#if></#macro>
+
+<#-- A hyphen is too short for a minus, and a line can break after it. -->
+<#function signed text><#return text?replace(r"(?<=[ (])-(?=\d)", "−", "r")></#function>
+
+<#macro figure exhibit number="">
+<figure id="${exhibit.id}">
+<figcaption><#if number?has_content><strong>${number}.</strong> </#if>${exhibit.title}<@simulated exhibit.simulated/><#if exhibit.counterpart?has_content><span class="counterpart">Corresponds to ${exhibit.counterpart}</span></#if></figcaption>
+<div class="${exhibit.isFigure?then('picture', 'scroll')}">
+${exhibit.html?no_esc}
+</div>
+<#if exhibit.notes?has_content>
+<p class="notes"><em>Notes:</em> ${signed(exhibit.notes?join(" "))}</p>
+</#if>
+</figure>
+</#macro>

@@ -1,6 +1,4 @@
 <#import "layout.ftlh" as layout>
-<#-- A hyphen is too short for a minus, and a line can break after it. -->
-<#function signed text><#return text?replace(r"(?<=[ (])-(?=\d)", "−", "r")></#function>
 <#macro checkTable rows>
 <div class="scroll">
 <table class="checks">
@@ -41,7 +39,7 @@
 <h3><a href="#section.${section.name}">${section.heading}</a><@layout.simulated section.simulated/></h3>
 <ul>
 <#list section.findings as finding>
-<li>${signed(finding)}</li>
+<li>${layout.signed(finding)}</li>
 </#list>
 </ul>
 <#else>
@@ -75,15 +73,7 @@
 <#list page.sections?filter(section -> section.exhibits?has_content) as section>
 <h2 id="section.${section.name}">${section.heading}</h2>
 <#list section.exhibits as exhibit>
-<figure id="${exhibit.id}">
-<figcaption><strong>${numbers[exhibit.id]}.</strong> ${exhibit.title}<@layout.simulated exhibit.simulated/><#if exhibit.counterpart?has_content><span class="counterpart">Corresponds to ${exhibit.counterpart}</span></#if></figcaption>
-<div class="${exhibit.isFigure?then('picture', 'scroll')}">
-${exhibit.html?no_esc}
-</div>
-<#if exhibit.notes?has_content>
-<p class="notes"><em>Notes:</em> ${signed(exhibit.notes?join(" "))}</p>
-</#if>
-</figure>
+<@layout.figure exhibit numbers[exhibit.id]/>
 </#list>
 </#list>
 

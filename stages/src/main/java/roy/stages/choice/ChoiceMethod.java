@@ -7,9 +7,15 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import roy.stages.audit.FittedTruth;
+import roy.stages.contract.ReplicatedStage;
+import roy.stages.contract.Step;
+import roy.stages.estimates.Estimates;
 import roy.stages.formula.Formula;
 import roy.stages.formula.SurveyDesign;
 import roy.stages.linear.Resampled;
+import roy.stages.linear.SampleEstimator;
+import roy.stages.method.AuditOffer;
 import roy.stages.method.Method;
 import roy.stages.method.Planner;
 import roy.stages.options.Options;
@@ -65,10 +71,16 @@ final class ChoiceMethod implements Method {
                   .forEach(
                       column ->
                           options.isOneOf("willingness_to_pay", column, f.regressorColumns())));
-      formula.ifPresent(
-          f ->
-              Resampled.plan(
-                  planner, "", new FitChoiceSets(f, survey, robust, id, price, valued), 0));
+      formula
+          .map(f -> new FitChoiceSets(f, survey, robust, id, price, valued))
+          .ifPresent(fit -> plan(planner, fit, new DrawChoiceSets(fit)));
+      planner.audit().headline(ChoiceModel.COEFFICIENTS, "", "");
+      valued.forEach(
+          column ->
+              planner
+                  .audit()
+                  .headline(
+                      "willingness_" + column, "mean", "Mean willingness to pay for " + column));
       valued.forEach(
           column ->
               items.add(
@@ -88,8 +100,9 @@ final class ChoiceMethod implements Method {
               .table("willingness_")
               .worded(SPREAD));
     } else {
-      formula.ifPresent(
-          f -> Resampled.plan(planner, "", new FitChoice(f, survey, kind, robust), 0));
+      formula
+          .map(f -> new FitChoice(f, survey, kind, robust))
+          .ifPresent(fit -> plan(planner, fit, new DrawChoice(fit)));
       items.add(
           Sheet.Title.of(
                   "marginal-effects",
@@ -100,6 +113,18 @@ final class ChoiceMethod implements Method {
     }
     planner.present("Choice: " + planner.name(), Sheet.of(items), Map.of());
     return Model.WITHOUT_POLICIES;
+  }
+
+  private static void plan(Planner planner, SampleEstimator fit, ReplicatedStage.Task draw) {
+    Step step = Resampled.plan(planner, "", fit, 0);
+    planner
+        .audit()
+        .drawFrom(
+            AuditOffer.ONLY_FIT,
+            "the fitted probabilities",
+            draw,
+            Map.of(Estimates.TABLE, step.table(Estimates.TABLE)))
+        .judgeAll(FittedTruth.of("(coefficients|marginal_effects|willingness).*"));
   }
 
   @Override

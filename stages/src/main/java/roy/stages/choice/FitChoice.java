@@ -46,7 +46,7 @@ record FitChoice(Formula formula, SurveyDesign survey, ChoiceModel.Kind kind, bo
       ModelSample sample, Consumer<String> warnings) {
     Table table = sample.table();
     Levels outcome = Levels.of(formula.outcome().categories(table));
-    boolean binary = kind == ChoiceModel.Kind.LOGIT || kind == ChoiceModel.Kind.PROBIT;
+    boolean binary = isBinary();
     outcome.require(2, binary ? 2 : MOST_LEVELS);
     if (kind == ChoiceModel.Kind.ORDERED_PROBIT && formula.outcome().categories(table).isText()) {
       warnings.accept(
@@ -59,20 +59,7 @@ record FitChoice(Formula formula, SurveyDesign survey, ChoiceModel.Kind kind, bo
     Sampling sampling =
         new Sampling(robust || !survey.weights().isEmpty(), sample.clusters(warnings));
     return (weights, later) -> {
-      ChoiceModel.Data data =
-          new ChoiceModel.Data(
-              design.evaluate(table),
-              design.names(),
-              outcome.codes(),
-              outcome.names(),
-              Vectors.scaled(weights, weights.length / Vectors.sum(weights)),
-              sampling);
-      ChoiceModel model =
-          binary
-              ? ChoiceModel.binary(kind == ChoiceModel.Kind.LOGIT ? Link.LOGIT : Link.PROBIT, data)
-              : kind == ChoiceModel.Kind.ORDERED_PROBIT
-                  ? ChoiceModel.ordered(data)
-                  : ChoiceModel.multinomial(data);
+      ChoiceModel model = fit(design, table, outcome, weights, sampling);
       Estimates rows =
           model
               .coefficients()
@@ -108,6 +95,26 @@ record FitChoice(Formula formula, SurveyDesign survey, ChoiceModel.Kind kind, bo
       }
       return rows;
     };
+  }
+
+  private boolean isBinary() {
+    return kind == ChoiceModel.Kind.LOGIT || kind == ChoiceModel.Kind.PROBIT;
+  }
+
+  ChoiceModel fit(Design design, Table table, Levels outcome, double[] weights, Sampling sampling) {
+    ChoiceModel.Data data =
+        new ChoiceModel.Data(
+            design.evaluate(table),
+            design.names(),
+            outcome.codes(),
+            outcome.names(),
+            Vectors.scaled(weights, weights.length / Vectors.sum(weights)),
+            sampling);
+    return isBinary()
+        ? ChoiceModel.binary(kind == ChoiceModel.Kind.LOGIT ? Link.LOGIT : Link.PROBIT, data)
+        : kind == ChoiceModel.Kind.ORDERED_PROBIT
+            ? ChoiceModel.ordered(data)
+            : ChoiceModel.multinomial(data);
   }
 
   private record Ends(Columns low, Columns high, double distance) {}

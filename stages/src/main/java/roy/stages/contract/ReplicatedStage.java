@@ -1,6 +1,8 @@
 package roy.stages.contract;
 
 import java.io.Serializable;
+import java.util.Optional;
+import java.util.function.BinaryOperator;
 import java.util.function.IntFunction;
 import roy.data.Table;
 
@@ -31,6 +33,14 @@ public interface ReplicatedStage extends Stage {
   /** Whether each replicate is long enough, as a chain is, to be a job of its own. */
   default boolean hasLongReplicates() {
     return false;
+  }
+
+  /**
+   * A way to add each block's rows to those of the earlier ones, for a stage that needs only their
+   * sums. The engine then holds one block at a time, and gives {@link #run} the last sum.
+   */
+  default Optional<BinaryOperator<Table>> fold() {
+    return Optional.empty();
   }
 
   @Override

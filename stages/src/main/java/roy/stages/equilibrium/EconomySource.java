@@ -28,9 +28,7 @@ record EconomySource(Split split, Economy.Setting setting, int abilityPoints)
   static final String SHIFT = "taste_shift.";
 
   static Estimates earlier(StageContext context) {
-    Estimates all = new Estimates();
-    context.numbered(EARLIER).forEach(table -> all.putAll(Estimates.from(table)));
-    return all;
+    return Estimates.merged(context.numbered(EARLIER));
   }
 
   /** Men's, with a log price of zero in the first year. */

@@ -69,6 +69,11 @@ final class EquilibriumMethod implements Method {
         .sample()
         .simulatedBy(SimulateEconomy.class)
         .ifPresent(source -> planner.truth(source.table(SimulateEconomy.TRUTH)));
+    planner
+        .audit()
+        .headline(FitHours.GROUP, FitHours.ELASTICITY, "Elasticity of hours")
+        .headline(
+            SolveEquilibrium.TECHNOLOGY, SolveEquilibrium.ELASTICITY, "Elasticity of substitution");
     planner.present(
         "The labour market: " + planner.name(),
         subject -> new EquilibriumExhibits(subject, split),

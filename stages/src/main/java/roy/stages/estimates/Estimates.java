@@ -14,9 +14,17 @@ public final class Estimates {
 
   private final Map<String, Map<String, Estimate>> groups = new LinkedHashMap<>();
 
+  /** The term that gives the half-width of a curve's uniform 95% band, in standard errors. */
+  public static final String UNIFORM_CRITICAL = "uniform_critical_value";
+
   /** Whether a term is one of the many points of a curve, such as mte_0.25. */
   public static boolean isCurvePoint(String term) {
     return term.matches("\\w+_0\\.\\d\\d");
+  }
+
+  /** Where on its curve such a term is. */
+  public static double pointOf(String term) {
+    return Double.parseDouble(term.substring(term.lastIndexOf('_') + 1));
   }
 
   /** Whether a group has an estimate for each person, teacher or other unit of the data. */
@@ -58,6 +66,13 @@ public final class Estimates {
               table.numbers("conf_high")[row]));
     }
     return estimates;
+  }
+
+  /** Those of several tables, of which a later one's replace an earlier one's. */
+  public static Estimates merged(List<Table> tables) {
+    Estimates all = new Estimates();
+    tables.forEach(table -> all.putAll(from(table)));
+    return all;
   }
 
   /** Adds an estimate, or replaces the one of that group and term. */

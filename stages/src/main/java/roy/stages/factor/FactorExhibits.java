@@ -13,9 +13,7 @@ record FactorExhibits(Subject subject, FactorView view, List<Rival> rivals)
     implements ExhibitStage {
   @Override
   public void present(StageContext context, Presentation page) {
-    Estimates points = new Estimates();
-    context.numbered(Curves.TABLE).forEach(table -> points.putAll(Estimates.from(table)));
-    Curves curves = new Curves(points);
+    Curves curves = new Curves(Estimates.merged(context.numbered(Curves.TABLE)));
     ModelExhibits model = new ModelExhibits(view, page, curves);
     if (context.has(ImputeEarnings.PROFILES)) {
       new EarningsExhibits(view, page).add(context.input(ImputeEarnings.PROFILES));

@@ -83,6 +83,17 @@ final class FactorPlan implements Method.Model {
               join(population, draws));
       withCurves.add(returns);
       planChecks(planner, List.of(posterior, returns));
+      for (Comparison pair : Comparison.among(spec.schooling().orElseThrow().levels().size())) {
+        String step =
+            pair.levels() == 2 ? "" : " (level " + pair.lower() + " to " + pair.upper() + ")";
+        String group = pair.name(ReturnRows.UTILITY);
+        planner
+            .audit()
+            .headline(group, "gain_upper", "Gain of those who go on" + step)
+            .headline(group, "gain_lower", "Gain of those who stop short" + step)
+            .headline(group, "share_who_gain", "Share who gain" + step)
+            .headline(group, "correlation", "Correlation of the two outcomes" + step);
+      }
     } else if (spec.schooling().isPresent()) {
       planChecks(planner, List.of(posterior));
     }
@@ -193,6 +204,9 @@ final class FactorPlan implements Method.Model {
                   new EvaluatePolicy(setting, change.sizes(), chains),
                   join(inputs, draws));
               planTruth(planner, change.sizes(), inputs);
+              planner
+                  .audit()
+                  .headline(EvaluatePolicy.POLICY, "enrolment_change", "Change in enrolment");
               FactorView view = new FactorView(setting, schedule, chains);
               planner.present(
                   "Policy: " + planner.name(),

@@ -42,7 +42,7 @@ public final class Atom implements Serializable {
   }
 
   /** Equal for two spellings of one thing, such as x^2 and I(X^2). */
-  String identity() {
+  public String identity() {
     String folded = Table.fold(name);
     return name.contains("\"")
         ? name
@@ -107,7 +107,7 @@ public final class Atom implements Serializable {
     return all;
   }
 
-  boolean isFactor(Table table) {
+  public boolean isFactor(Table table) {
     return declaredFactor
         || (expr instanceof Expr.Variable variable && table.column(variable.name()).isText());
   }

@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -191,6 +192,16 @@ public final class Design {
       }
     }
     return Columns.of(table.rows(), columns);
+  }
+
+  /**
+   * The regressors times their coefficients. One that has none, as it was dropped, counts for
+   * nothing.
+   */
+  public double[] index(Table table, ToDoubleFunction<String> coefficients) {
+    return evaluate(table)
+        .times(
+            names().stream().mapToDouble(coefficients).map(b -> Double.isNaN(b) ? 0 : b).toArray());
   }
 
   /** Evaluates data that it was not made from, and refuses a level that it has not seen. */

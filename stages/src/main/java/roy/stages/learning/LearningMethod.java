@@ -155,6 +155,7 @@ final class LearningMethod implements Method {
         .simulatedBy(SimulateLearning.class)
         .filter(step -> ((SimulateLearning) step.stage()).isNestedIn(spec))
         .ifPresent(step -> planner.truth(step.table(SimulateLearning.TRUTH)));
+    planner.audit().headline(ParameterRows.ABILITY_VARIANCES, "", "Variance of ability: ");
     planner.present(
         "Learning: " + planner.name(),
         subject -> new LearningExhibits(subject, spec, described, draws, periods),

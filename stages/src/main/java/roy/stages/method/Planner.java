@@ -2,13 +2,12 @@ package roy.stages.method;
 
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import roy.stages.checks.CheckStage;
 import roy.stages.checks.Checks;
 import roy.stages.contract.Input;
@@ -35,11 +34,11 @@ public final class Planner {
   private final Sample sample;
   private final PlanDraft draft;
   private final List<String> stages = new ArrayList<>();
-  private final Map<String, Input> estimates = new LinkedHashMap<>();
-  private final List<Input> checks = new ArrayList<>();
+  private final AuditOffer audit;
+
   private final List<Input> inheritedChecks = new ArrayList<>();
   private final Samples samples;
-  private Optional<Input> truth = Optional.empty();
+
   private boolean simulated;
 
   /** Finds the source or sample that an option names, and records an error if there is none. */
@@ -55,6 +54,7 @@ public final class Planner {
     this.options = options;
     this.sample = sample;
     this.draft = draft;
+    audit = new AuditOffer(name, sample);
   }
 
   /** The stage that presents a model, and has all its estimates in one table. */
@@ -147,7 +147,7 @@ public final class Planner {
   /** Adds a stage that has a table of {@link Estimates}. They replace those of earlier stages. */
   public Step estimate(String suffix, Phase phase, Stage stage, Map<String, Input> inputs) {
     Step step = add(suffix, phase, stage, inputs);
-    estimates.put(Estimates.TABLE + "." + (estimates.size() + 1), step.table(Estimates.TABLE));
+    audit.add(step.table(Estimates.TABLE));
     return step;
   }
 
@@ -157,13 +157,14 @@ public final class Planner {
         draft.add(
             new Step(
                 name + "." + suffix, Phase.COUNTERFACTUAL, stage, inputs, null, options.place()));
-    checks.add(step.table(Checks.TABLE));
+    audit.add(step.table(Checks.TABLE));
     return step;
   }
 
   /** Makes a policy's findings name the failed checks of its model too. */
   public void follow(Planner model) {
-    inheritedChecks.addAll(model.checks);
+    inheritedChecks.addAll(model.audit.tables(Checks.TABLE));
+    audit.follow(model.audit);
   }
 
   /** Names a stage of another model among those that the exhibits come from. */
@@ -173,7 +174,7 @@ public final class Planner {
 
   /** Names a table of {@link Estimates} that holds the true values of simulated data. */
   public void truth(Input table) {
-    truth = Optional.of(table);
+    audit.truth(table);
   }
 
   /** Adds the section of the report. Its stage gets all estimates, the labels, and these inputs. */
@@ -186,17 +187,14 @@ public final class Planner {
             isReported(),
             stages.isEmpty() ? List.of(sample.name()) : List.copyOf(stages));
     Map<String, Input> all = new TreeMap<>(inputs);
-    all.putAll(estimates);
-    IntStream.range(0, checks.size())
-        .forEach(k -> all.put(Checks.TABLE + "." + (k + 1), checks.get(k)));
-    IntStream.range(0, inheritedChecks.size())
-        .forEach(
-            k -> all.put(Presentation.INHERITED_CHECKS + "." + (k + 1), inheritedChecks.get(k)));
+    Stream.of(Estimates.TABLE, Checks.TABLE)
+        .forEach(table -> all.putAll(Input.numbered(table, audit.tables(table))));
+    all.putAll(Input.numbered(Presentation.INHERITED_CHECKS, inheritedChecks));
     all.put(ExhibitStage.LABELS, sample.labels());
     Step exhibits = add(EXHIBITS, Phase.REPORT, stage.apply(subject), all);
     AssembleReport.Section section =
         new AssembleReport.Section(subject, options.text("title", heading));
-    draft.section(section, section.inputs(exhibits, truth));
+    draft.section(section, section.inputs(exhibits, audit.truth()));
   }
 
   /** Reads a required formula that has an intercept and regressors alone. */
@@ -236,6 +234,10 @@ public final class Planner {
     simulated |=
         earlier.stream().anyMatch(subject -> subject.name().equals(model) && subject.simulated());
     return Optional.of(Input.of(exhibitsOf(model), Estimates.TABLE));
+  }
+
+  public AuditOffer audit() {
+    return audit;
   }
 
   public PlanDraft draft() {

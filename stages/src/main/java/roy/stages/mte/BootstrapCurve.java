@@ -30,8 +30,6 @@ record BootstrapCurve(Equations equations, Estimator estimator, double years, in
   /** The stage's seed, from which a policy draws the same resamples again. */
   static final String SEED = "seed";
 
-  static final String UNIFORM_CRITICAL = "uniform_critical_value";
-
   private record Replicate(Equations equations, Estimator estimator, double years) implements Task {
     @Override
     public IntFunction<Table> prepare(StageContext context) {
@@ -72,7 +70,7 @@ record BootstrapCurve(Equations equations, Estimator estimator, double years, in
           inSupport.stream().mapToDouble(term -> results.get(name, term).error()).toArray();
       results.put(
           name,
-          UNIFORM_CRITICAL,
+          Estimates.UNIFORM_CRITICAL,
           BootstrapTests.uniformCritical(
               values(point, name, inSupport), errors, draws(draws, name, inSupport)));
     }

@@ -132,7 +132,7 @@ record EffectExhibits(MteView view, Presentation page) {
     XyChart chart =
         Presentation.withBand(
             axes(view.effectTitle(page)), "MTE", "95% interval", colour, u, points);
-    double critical = page.estimates().value(estimator, BootstrapCurve.UNIFORM_CRITICAL);
+    double critical = page.estimates().value(estimator, Estimates.UNIFORM_CRITICAL);
     for (int side : new int[] {-1, 1}) {
       chart.dashed(
           "95% uniform band",

@@ -1,5 +1,6 @@
 package roy.stages.mte;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -98,7 +99,7 @@ final class MtePlan implements Method.Model {
         Phase.FIRST_STAGE,
         new FitLinear(equations, options.link(), options.years()),
         afterFirstStage());
-    options.estimators().forEach(estimator -> estimate(estimator, planner));
+    options.estimators().forEach(estimator -> estimate(estimator, planner, levels));
     if (options.linearityTest()) {
       Stage test = new TestLinearity(equations, options.link());
       Step point = planner.estimate("linearity", Phase.STRUCTURAL, test, afterFirstStage());
@@ -120,7 +121,7 @@ final class MtePlan implements Method.Model {
     present(planner);
   }
 
-  private void estimate(Estimator estimator, Planner planner) {
+  private void estimate(Estimator estimator, Planner planner, List<String> levels) {
     Step fit =
         planner.estimate(
             estimator.name(),
@@ -132,10 +133,14 @@ final class MtePlan implements Method.Model {
     Stream.of(Estimates.TABLE, Searches.TABLE)
         .forEach(table -> checked.put(table, fit.table(table)));
     checked.put(ChangeColumns.outputs(1).get(0), planner.sample().data().only(placeboColumns));
-    planner.check(
-        estimator.name() + ".checks",
-        new CheckCurve(equations, estimator, options.years()),
-        checked);
+    List<Step> audited =
+        new ArrayList<>(
+            List.of(
+                fit,
+                planner.check(
+                    estimator.name() + ".checks",
+                    new CheckCurve(equations, estimator, options.years()),
+                    checked)));
     if (options.bootstrap() > 0) {
       Stage stage = new BootstrapCurve(equations, estimator, options.years(), options.bootstrap());
       Map<String, Input> inputs = after(fit);
@@ -143,7 +148,40 @@ final class MtePlan implements Method.Model {
       bootstraps.put(
           estimator,
           planner.estimate(estimator.name() + ".bootstrap", Phase.STRUCTURAL, stage, inputs));
+      audited.add(bootstraps.get(estimator));
     }
+    String title = MteView.title(estimator.name());
+    planner
+        .audit()
+        .headline(estimator.name(), "ate", title + ": average effect")
+        .headline(estimator.name(), "tt", title + ": effect on the treated")
+        .headline(estimator.name(), "mprte_index", title + ": effect at the margin")
+        .drawFrom(
+            estimator.name(),
+            "the fit of its estimator " + estimator.name(),
+            new DrawMte(equations, estimator, levels),
+            after(fit));
+    judge(planner, estimator, fit, audited, afterFirstStage(), List.of());
+  }
+
+  /** An audit tries each estimator on samples from its own fit. */
+  private void judge(
+      Planner planner,
+      Estimator estimator,
+      Step fit,
+      List<Step> steps,
+      Map<String, Input> inputs,
+      List<Double> sizes) {
+    Map<String, Input> all = new TreeMap<>(inputs);
+    all.put(FittedCurveTruth.PARAMETERS, fit.table(Estimator.PARAMETERS));
+    all.put(FittedCurveTruth.ESTIMATES, fit.table(Estimates.TABLE));
+    planner
+        .audit()
+        .judge(
+            estimator.name(),
+            steps,
+            new FittedCurveTruth(equations, estimator, options.years(), sizes),
+            all);
   }
 
   private void present(Planner planner) {
@@ -215,6 +253,8 @@ final class MtePlan implements Method.Model {
     }
     PolicyChange change = read.get();
     Map<String, Input> variants = change.plan(planner);
+    Map<String, Input> forTruth = afterFirstStage();
+    forTruth.putAll(variants);
     Map<String, Input> shown = new TreeMap<>();
     fits.forEach(
         (estimator, fit) -> {
@@ -232,9 +272,14 @@ final class MtePlan implements Method.Model {
                   new EvaluatePolicy(equations, estimator, options.years(), change.sizes()),
                   inputs);
           shown.put(estimator.name(), step.table(EvaluatePolicy.WEIGHT));
+          String title = MteView.title(estimator.name());
+          planner
+              .audit()
+              .headline(estimator.name(), "enrolment_change", title + ": change in enrolment")
+              .headline(estimator.name(), "prte", title + ": return per person moved");
+          judge(planner, estimator, fit, List.of(step), forTruth, change.sizes());
         });
-    Map<String, Input> forTruth = afterFirstStage();
-    forTruth.putAll(variants);
+
     simulation.ifPresent(source -> planTruth(source, planner, forTruth, change.sizes()));
     MteView view = view();
     planner.present(

@@ -82,6 +82,12 @@ record FitMultilevel(
             : likelihood(y, design, table, sets, later);
   }
 
+  static List<String> effectNames(String group, Design varying) {
+    return varying.names().stream()
+        .map(term -> term.equals(Term.INTERCEPT) ? group : group + ":" + term)
+        .toList();
+  }
+
   private Estimates swamyArora(
       double[] y, Design design, Table table, Groups set, List<Groups> clusters) {
     ErrorComponents parts = ErrorComponents.of(y, design.evaluate(table), set);
@@ -132,10 +138,7 @@ record FitMultilevel(
     for (int l = 0; l < sets.size(); l++) {
       NestedEffects.Effects own = fit.levels().get(l);
       String group = groups.get(l);
-      List<String> names =
-          varying.get(l).names().stream()
-              .map(term -> term.equals(Term.INTERCEPT) ? group : group + ":" + term)
-              .toList();
+      List<String> names = effectNames(group, varying.get(l));
       List<String> labels = Rows.labels(table, group, sets.get(l));
       for (int j = 0; j < names.size(); j++) {
         rows.put(VARIANCES, names.get(j), own.covariance()[j][j]);

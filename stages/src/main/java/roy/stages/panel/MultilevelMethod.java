@@ -5,10 +5,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import roy.econometrics.regression.Inference;
+import roy.stages.audit.FittedTruth;
+import roy.stages.contract.Step;
+import roy.stages.estimates.Estimates;
 import roy.stages.formula.Formula;
 import roy.stages.formula.SurveyDesign;
 import roy.stages.linear.FitRegression;
 import roy.stages.linear.Resampled;
+import roy.stages.method.AuditOffer;
 import roy.stages.method.Method;
 import roy.stages.method.Planner;
 import roy.stages.options.Options;
@@ -74,13 +78,23 @@ final class MultilevelMethod implements Method {
         moments
             ? options.choice("cluster_correction", Inference.Correction.NESTED)
             : Inference.Correction.NESTED;
-    formula.ifPresent(
-        f ->
-            Resampled.plan(
-                planner,
-                "",
-                new FitMultilevel(f, groups, random, estimator, effects, survey, correction),
-                0));
+    formula
+        .map(f -> new FitMultilevel(f, groups, random, estimator, effects, survey, correction))
+        .ifPresent(
+            fit -> {
+              Step step = Resampled.plan(planner, "", fit, 0);
+              planner
+                  .audit()
+                  .headline(FitRegression.COEFFICIENTS, "", "")
+                  .headline(FitMultilevel.VARIANCES, "", "Variance: ")
+                  .drawFrom(
+                      AuditOffer.ONLY_FIT,
+                      "the fitted coefficients and variances",
+                      new DrawMultilevel(fit),
+                      Map.of(Estimates.TABLE, step.table(Estimates.TABLE)))
+                  .judgeAll(
+                      FittedTruth.of(FitRegression.COEFFICIENTS + "|" + FitMultilevel.VARIANCES));
+            });
     planner.present(
         "Random effects: " + planner.name(),
         Sheet.of(

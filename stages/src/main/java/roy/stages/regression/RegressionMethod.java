@@ -5,13 +5,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import roy.stages.audit.FittedTruth;
 import roy.stages.contract.Phase;
 import roy.stages.contract.Stage;
+import roy.stages.contract.Step;
 import roy.stages.estimates.Estimates;
 import roy.stages.formula.Formula;
 import roy.stages.formula.SurveyDesign;
 import roy.stages.linear.FitRegression;
 import roy.stages.linear.LinearOptions;
+import roy.stages.method.AuditOffer;
 import roy.stages.method.Method;
 import roy.stages.method.Planner;
 import roy.stages.method.Sample;
@@ -42,8 +45,20 @@ final class RegressionMethod implements Method {
         new FitRegression(formula, survey, LinearOptions.read(options, formula, survey));
     List<String> columns =
         Stream.concat(formula.columns().stream(), survey.columns().stream()).toList();
-    planner.estimate(
-        "", Phase.FIRST_STAGE, fit, Map.of(Sample.DATA, planner.sample().data().only(columns)));
+    Step step =
+        planner.estimate(
+            "", Phase.FIRST_STAGE, fit, Map.of(Sample.DATA, planner.sample().data().only(columns)));
+    planner
+        .audit()
+        .drawFrom(
+            AuditOffer.ONLY_FIT,
+            "the fitted equation",
+            new DrawRegression(fit),
+            Map.of(Estimates.TABLE, step.table(Estimates.TABLE)))
+        .judgeAll(
+            new FittedTruth(
+                FitRegression.COEFFICIENTS,
+                Map.of(FitRegression.WILD, FitRegression.COEFFICIENTS)));
     planner
         .sample()
         .simulatedBy(SimulateRegression.class)

@@ -37,7 +37,7 @@ public final class Presentation {
   private final Checks checks;
   private final List<Check> inherited;
   private final Set<Check> mentioned = new HashSet<>();
-  private final Estimates estimates = new Estimates();
+  private final Estimates estimates;
   private final Labels labels;
   private final TableBuilder findings = new TableBuilder().texts("finding");
   private final List<Rendered> exhibits = new ArrayList<>();
@@ -46,7 +46,7 @@ public final class Presentation {
     this.subject = subject;
     checks = Checks.from(context.numbered(Checks.TABLE));
     inherited = Checks.from(context.numbered(INHERITED_CHECKS)).failed();
-    context.numbered(Estimates.TABLE).forEach(table -> estimates.putAll(Estimates.from(table)));
+    estimates = Estimates.merged(context.numbered(Estimates.TABLE));
     this.labels =
         context.has(ExhibitStage.LABELS)
             ? Labels.from(context.input(ExhibitStage.LABELS))

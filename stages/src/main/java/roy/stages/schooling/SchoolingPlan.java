@@ -6,12 +6,14 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import roy.econometrics.schooling.StartingTastes;
+import roy.stages.audit.FittedTruth;
 import roy.stages.checks.Searches;
 import roy.stages.contract.Input;
 import roy.stages.contract.Phase;
 import roy.stages.contract.Step;
 import roy.stages.estimates.Estimates;
 import roy.stages.estimates.Posterior;
+import roy.stages.method.AuditOffer;
 import roy.stages.method.Method;
 import roy.stages.method.Planner;
 import roy.stages.method.Sample;
@@ -77,10 +79,28 @@ final class SchoolingPlan implements Method.Model {
             .simulatedBy(SimulateSchooling.class)
             .filter(source -> !options.has("returns_age"));
     simulation.ifPresent(source -> planner.truth(source.table(SimulateSchooling.TRUTH)));
+    offerAudit(planner.audit());
     planner.present(
         "Schooling in sequence: " + planner.name(),
         Sheet.of(SchoolingSheets.model(ESTIMATORS, spec.age())),
         Map.of());
+  }
+
+  private void offerAudit(AuditOffer audit) {
+    Map<String, String> sameAs = new TreeMap<>();
+    for (String estimator : ESTIMATORS) {
+      String title = SchoolingSheets.HEADINGS.get(ESTIMATORS.indexOf(estimator));
+      audit
+          .headline(
+              estimator + Fitted.RETURNS, Fitted.HEADLINE, title + ": average effect of college")
+          .headline(estimator + Fitted.RETURNS, "att_college", title + ": effect on graduates");
+      Stream.of("", Fitted.RETURNS)
+          .forEach(suffix -> sameAs.put(estimator + suffix, MaximiseLikelihood.NAME + suffix));
+    }
+    audit
+        .drawFrom(
+            AuditOffer.ONLY_FIT, "the maximum of its likelihood", new DrawSchooling(spec), fitted)
+        .judgeAll(new FittedTruth(MaximiseLikelihood.NAME + ".*", sameAs));
   }
 
   @Override
@@ -99,6 +119,10 @@ final class SchoolingPlan implements Method.Model {
                         new TrueSubsidy((SimulateSchooling) source.stage(), subsidy),
                         Map.of(Sample.DATA, source.table(Sample.DATA)))
                     .table(Estimates.TABLE)));
+    planner
+        .audit()
+        .headline("change", "share_college", "Change in the share with college")
+        .judgeAll(FittedTruth.of(".*"));
     planner.present("Policy: " + planner.name(), Sheet.of(SchoolingSheets.policy()), Map.of());
   }
 }

@@ -6,9 +6,8 @@ import roy.stages.report.Sheet;
 
 /** The sections of a dynamic model of schooling, and of a subsidy in it. */
 final class SchoolingSheets {
-  private static final String[] HEADINGS = {
-    "Maximum likelihood", "Simulated moments", "Quasi-posterior"
-  };
+  static final List<String> HEADINGS =
+      List.of("Maximum likelihood", "Simulated moments", "Quasi-posterior");
   private static final Glossary RESULTS =
       Glossary.of(
           "ate_(.+)",
@@ -76,7 +75,7 @@ final class SchoolingSheets {
                 "The life-cycle return is the mean gain in value from going on, net of costs, as a share of the value of stopping.")
             .after("Section 2.2 of Meghir and Rivkin (2010)")
             .table(estimators.stream().map(name -> name + Fitted.RETURNS).toArray(String[]::new))
-            .headed(HEADINGS)
+            .headed(HEADINGS.toArray(String[]::new))
             .worded(RESULTS),
         Sheet.Title.of(
                 "parameters",
@@ -84,7 +83,7 @@ final class SchoolingSheets {
                 "Standard errors, or posterior deviations, are in parentheses. Costs are in deviations of their shocks.",
                 "The moments' criterion is {fit|criterion} on {fit|criterion_df} degrees of freedom.")
             .table(estimators.toArray(String[]::new))
-            .headed(HEADINGS)
+            .headed(HEADINGS.toArray(String[]::new))
             .worded(PARAMETERS));
   }
 

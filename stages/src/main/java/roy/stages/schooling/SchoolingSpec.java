@@ -90,20 +90,32 @@ record SchoolingSpec(
     return Stream.concat(required().stream(), wage.columns().stream()).toList();
   }
 
+  private ModelSample sample(StageContext context, Consumer<String> warnings) {
+    return ModelSample.of(
+        context.input(Sample.DATA), required(), new SurveyDesign(weights, List.of()), warnings);
+  }
+
+  /** Each person's rows, by age. */
+  private int[][] people(ModelSample sample) {
+    double[] ages = ModelSample.numbers(sample.table(), ageColumn);
+    return Stream.of(sample.groups(List.of(id)).members())
+        .map(
+            rows ->
+                IntStream.of(Vectors.order(Vectors.take(ages, rows))).map(k -> rows[k]).toArray())
+        .toArray(int[][]::new);
+  }
+
+  /** The row in which each person's covariates are read. */
+  Table firstRows(StageContext context) {
+    ModelSample sample = sample(context, warning -> {});
+    return sample.table().take(Stream.of(people(sample)).mapToInt(rows -> rows[0]).toArray());
+  }
+
   Data read(StageContext context, Consumer<String> warnings) {
-    ModelSample sample =
-        ModelSample.of(
-            context.input(Sample.DATA), required(), new SurveyDesign(weights, List.of()), warnings);
+    ModelSample sample = sample(context, warnings);
     Table table = sample.table();
     double[] ages = ModelSample.numbers(table, ageColumn);
-    int[][] people =
-        Stream.of(sample.groups(List.of(id)).members())
-            .map(
-                rows ->
-                    IntStream.of(Vectors.order(Vectors.take(ages, rows)))
-                        .map(k -> rows[k])
-                        .toArray())
-            .toArray(int[][]::new);
+    int[][] people = people(sample);
     int[] firsts = Stream.of(people).mapToInt(rows -> rows[0]).toArray();
     Table own = table.take(firsts);
     List<Design> designs =

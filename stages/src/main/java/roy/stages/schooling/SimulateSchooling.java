@@ -141,29 +141,19 @@ record SimulateSchooling(
     Table people = covariates.draw(context.seed());
     SchoolingSpec.Data data = people(people);
     Tastes tastes = tastes();
-    int[] ages = data.students().get(0).ages();
+
     Solution solution = data.solve(tastes);
     RandomStream random = Covariates.stream(context.seed(), "lives");
     List<Student> lives =
         data.students().stream().map(student -> solution.simulate(student, random)).toList();
-    int rows = lives.size() * ages.length;
+    Panel drawn = Panel.of(people, lives);
     Table panel =
-        people
-            .take(IntStream.range(0, rows).map(row -> row / ages.length).toArray())
-            .with(Column.ofNumbers("age", Vectors.generate(rows, row -> ages[row % ages.length])))
-            .with(
-                Column.ofNumbers(
-                    "level", Vectors.generate(rows, row -> lives.get(row / ages.length).level())))
-            .with(
-                Column.ofNumbers(
-                    "working",
-                    Vectors.generate(
-                        rows,
-                        row -> lives.get(row / ages.length).working()[row % ages.length] ? 1 : 0)))
-            .with(
-                Column.ofNumbers(
-                    "lwage",
-                    Vectors.concat(lives.stream().map(Student::wages).toArray(double[][]::new))));
+        drawn
+            .covariates()
+            .with(Column.ofNumbers("age", drawn.ages()))
+            .with(Column.ofNumbers("level", drawn.levels()))
+            .with(Column.ofNumbers("working", drawn.working()))
+            .with(Column.ofNumbers("lwage", drawn.wages()));
     Estimates truth = new Estimates();
     Stream.of(MaximiseLikelihood.NAME, MatchMoments.NAME, SampleQuasiPosterior.NAME)
         .forEach(

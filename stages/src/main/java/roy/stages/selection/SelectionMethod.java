@@ -4,9 +4,13 @@ import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import roy.stages.audit.FittedTruth;
+import roy.stages.contract.Step;
+import roy.stages.estimates.Estimates;
 import roy.stages.formula.Formula;
 import roy.stages.formula.SurveyDesign;
 import roy.stages.linear.Resampled;
+import roy.stages.method.AuditOffer;
 import roy.stages.method.Method;
 import roy.stages.method.Planner;
 import roy.stages.options.Options;
@@ -47,11 +51,26 @@ final class SelectionMethod implements Method {
         FitSelection.TWO_STEP,
         new FitSelection(outcome.get(), selection.get(), survey, false),
         replicates);
-    Resampled.plan(
-        planner,
-        FitSelection.LIKELIHOOD,
-        new FitSelection(outcome.get(), selection.get(), survey, true),
-        0);
+    FitSelection likelihood = new FitSelection(outcome.get(), selection.get(), survey, true);
+    Step fitted = Resampled.plan(planner, FitSelection.LIKELIHOOD, likelihood, 0);
+    planner
+        .audit()
+        .headline(FitSelection.LIKELIHOOD, "", "Maximum likelihood: ")
+        .headline(FitSelection.LIKELIHOOD, "rho", "Maximum likelihood: correlation with selection")
+        .headline(FitSelection.TWO_STEP, "", "Two steps: ")
+        .drawFrom(
+            AuditOffer.ONLY_FIT,
+            "the maximum of its likelihood",
+            new DrawSelection(likelihood),
+            Map.of(Estimates.TABLE, fitted.table(Estimates.TABLE)))
+        .judgeAll(
+            new FittedTruth(
+                FitSelection.LIKELIHOOD + ".*",
+                Map.of(
+                    FitSelection.TWO_STEP,
+                    FitSelection.LIKELIHOOD,
+                    FitSelection.TWO_STEP + FitSelection.SELECTION,
+                    FitSelection.LIKELIHOOD + FitSelection.SELECTION)));
     String errors =
         (replicates > 0
                 ? "The two steps have bootstrap standard errors"

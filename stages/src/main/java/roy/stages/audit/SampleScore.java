@@ -1,0 +1,54 @@
+package roy.stages.audit;
+
+import roy.stages.checks.Checks;
+import roy.stages.estimates.Estimates;
+
+/** Enters one sample's results for a model into a tally. */
+public final class SampleScore {
+
+  private static final double LEVEL = 0.05;
+
+  private SampleScore() {}
+
+  /** Without any truth, it keeps the estimates that have a standard error, for their spread. */
+  public static void add(
+      Tally tally, String model, Estimates estimates, Estimates truth, Checks checks) {
+    tally.sample(model, "");
+    boolean known = !truth.groups().isEmpty();
+    estimates.forEach(
+        (group, term, estimate) -> {
+          double actual = truth.value(group, term);
+          if (Estimates.isByUnit(group) || !Double.isFinite(estimate.value())) {
+            return;
+          }
+          if (known ? Double.isFinite(actual) : Double.isFinite(estimate.error())) {
+            tally.estimate(model, group, term, estimate, actual);
+          } else if (term.equals("p") || term.endsWith("_p") || group.matches(".*_p(\\..*)?")) {
+            tally.test(model, group, term, estimate.value() <= LEVEL);
+          } else if (term.equals(Estimates.UNIFORM_CRITICAL) && truth.has(group)) {
+            tally.test(
+                model,
+                group,
+                "uniform_band",
+                missesTheCurve(estimates, truth, group, estimate.value()));
+          }
+        });
+    checks
+        .list()
+        .forEach(
+            check ->
+                tally.test(model, "check." + check.kind().label(), check.term(), !check.passed()));
+  }
+
+  /** Whether the band fails to hold the true curve somewhere from 0.05 to 0.95. */
+  private static boolean missesTheCurve(
+      Estimates estimates, Estimates truth, String group, double critical) {
+    return estimates.terms(group).stream()
+        .filter(
+            term -> Estimates.isCurvePoint(term) && Math.abs(Estimates.pointOf(term) - 0.5) < 0.455)
+        .anyMatch(
+            term ->
+                Math.abs(estimates.value(group, term) - truth.value(group, term))
+                    > critical * estimates.get(group, term).error());
+  }
+}
