@@ -9,6 +9,7 @@
 # make cluster     starts Flink on this machine; make cluster-stop ends it
 # make dist        builds target/roy-VERSION.tar.gz; make install PREFIX=~/.local installs it
 # make bench       measures the figures in the docs; BENCH=Scaling runs one program
+# make audit       runs the long recovery tests, and measures the coverage in the docs; AUDIT=real runs one part
 # make format      formats the Java sources
 # make clean       removes what the build made; stored results and reports stay
 #
@@ -18,8 +19,7 @@ MVN ?= mvn
 PREFIX ?= /usr/local
 MAVEN := $(MVN) --batch-mode --no-transfer-progress -Dstyle.color=never
 MODULES := data econometrics provenance reports stages pipelines benchmarks
-BENCH ?= Kernels MteSpeed IdleSpeed FactorSpeed LearningSpeed EquilibriumSpeed LinearSpeed SchoolingCoverage \
-  Scaling BandwidthBias MonteCarlo
+BENCH ?= Kernels MteSpeed IdleSpeed FactorSpeed LearningSpeed EquilibriumSpeed LinearSpeed SchoolingSpeed Scaling
 STUDIES := $(sort $(wildcard studies/*.toml))
 BUILT := pipelines/target/.built
 
@@ -29,7 +29,7 @@ OUTDATED := $(BUILT) pipelines/target/roy.jsa pipelines/target/lib cluster/targe
 # Folders are listed too, so that removing a file causes a build.
 SOURCES := $(wildcard pom.xml */pom.xml bin/*) $(shell find $(addsuffix /src/main,$(wildcard $(MODULES))))
 
-.PHONY: build test replicate data stage verify lock same-bits cluster cluster-stop dist install bench format clean
+.PHONY: build test replicate data stage verify lock same-bits cluster cluster-stop dist install bench audit format clean
 
 build: $(BUILT)
 
@@ -81,6 +81,10 @@ bench: build
 	    -cp 'benchmarks/target/classes:benchmarks/target/lib/*:pipelines/target/roy.jar:pipelines/target/lib/*' \
 	    roy.benchmarks.$$program || exit; echo; \
 	done
+
+audit: build
+	benchmarks/audit $(AUDIT)
+	$(if $(AUDIT),,$(MAVEN) verify -Precovery)
 
 format:
 	$(MAVEN) --quiet spotless:apply

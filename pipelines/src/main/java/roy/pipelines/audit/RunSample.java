@@ -19,6 +19,7 @@ import roy.data.Sha256;
 import roy.data.Table;
 import roy.econometrics.EstimationException;
 import roy.pipelines.execute.Job;
+import roy.stages.audit.Headline;
 import roy.stages.audit.SampleScore;
 import roy.stages.audit.Tally;
 import roy.stages.checks.Checks;
@@ -42,7 +43,8 @@ record RunSample(List<Draw> draws, List<Recipe> steps, List<Scored> scored)
       implements Serializable {}
 
   /** A model or policy, with its tables of estimates and checks, and its truth if it has one. */
-  record Scored(String name, List<Input> results, List<Input> truth) implements Serializable {}
+  record Scored(String name, List<Headline> headlines, List<Input> results, List<Input> truth)
+      implements Serializable {}
 
   @Override
   public IntFunction<Table> prepare(StageContext context) {
@@ -90,6 +92,7 @@ record RunSample(List<Draw> draws, List<Recipe> steps, List<Scored> scored)
     SampleScore.add(
         tally,
         subject.name(),
+        subject.headlines(),
         Estimates.merged(named.apply(Estimates.TABLE)),
         Estimates.merged(subject.truth().stream().map(results::table).toList()),
         Checks.from(named.apply(Checks.TABLE)));

@@ -54,6 +54,7 @@ final class SamplePlan {
             plan.scored.add(
                 new RunSample.Scored(
                     own.name(),
+                    own.headlines(),
                     plan.within(own.results()),
                     plan.within(own.truth().stream().toList()))));
     return plan;
@@ -66,12 +67,12 @@ final class SamplePlan {
   static SamplePlan ofFit(Study study, List<AuditOffer> subjects, AuditOffer.Draw draw) {
     SamplePlan plan = new SamplePlan(study);
     Sample sample = subjects.get(0).sample();
-    Map<String, AuditOffer.Trial> trials = new LinkedHashMap<>();
+    Map<AuditOffer, AuditOffer.Trial> trials = new LinkedHashMap<>();
     subjects.forEach(
         own ->
             own.trials().stream()
                 .filter(trial -> trial.fit().equals(draw.fit()))
-                .forEach(trial -> trials.put(own.name(), trial)));
+                .forEach(trial -> trials.put(own, trial)));
     plan.varying.add(sample.name());
     plan.repeat(
         trials.values().stream()
@@ -80,7 +81,8 @@ final class SamplePlan {
         step -> false,
         step -> step.phase() != Phase.CLEAN);
     trials.forEach(
-        (name, trial) -> {
+        (own, trial) -> {
+          String name = own.name();
           Map<String, Input> inputs = new TreeMap<>();
           trial
               .inputs()
@@ -95,6 +97,7 @@ final class SamplePlan {
           plan.scored.add(
               new RunSample.Scored(
                   name,
+                  own.headlines(),
                   plan.within(trial.results()),
                   List.of(Input.of(name + " truth", Estimates.TABLE))));
         });

@@ -1,5 +1,6 @@
 package roy.stages.audit;
 
+import java.util.List;
 import roy.stages.checks.Checks;
 import roy.stages.estimates.Estimates;
 
@@ -10,9 +11,17 @@ public final class SampleScore {
 
   private SampleScore() {}
 
-  /** Without any truth, it keeps the estimates that have a standard error, for their spread. */
+  /**
+   * An estimate without a truth is kept for its spread if it is a headline, or if there is no truth
+   * at all and it has a standard error.
+   */
   public static void add(
-      Tally tally, String model, Estimates estimates, Estimates truth, Checks checks) {
+      Tally tally,
+      String model,
+      List<Headline> headlines,
+      Estimates estimates,
+      Estimates truth,
+      Checks checks) {
     tally.sample(model, "");
     boolean known = !truth.groups().isEmpty();
     estimates.forEach(
@@ -21,7 +30,10 @@ public final class SampleScore {
           if (Estimates.isByUnit(group) || !Double.isFinite(estimate.value())) {
             return;
           }
-          if (known ? Double.isFinite(actual) : Double.isFinite(estimate.error())) {
+          if (Double.isFinite(known ? actual : estimate.error())
+              || headlines.stream()
+                  .anyMatch(
+                      headline -> !headline.term().isEmpty() && headline.matches(group, term))) {
             tally.estimate(model, group, term, estimate, actual);
           } else if (term.equals("p") || term.endsWith("_p") || group.matches(".*_p(\\..*)?")) {
             tally.test(model, group, term, estimate.value() <= LEVEL);

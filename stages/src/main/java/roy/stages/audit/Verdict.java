@@ -17,7 +17,6 @@ import java.util.stream.Stream;
 import roy.data.Numbers;
 import roy.econometrics.distribution.Tails;
 import roy.stages.estimates.Estimates;
-import roy.stages.formula.Term;
 
 /** What an audit found of one model or policy. */
 record Verdict(
@@ -71,17 +70,9 @@ record Verdict(
     Map<Tally.Key, String> labels = new LinkedHashMap<>();
     for (Headline headline : wanted) {
       keys.stream()
-          .filter(
-              key ->
-                  key.group().equals(headline.group())
-                      && (headline.term().isEmpty()
-                          ? !key.term().equals(Term.INTERCEPT)
-                          : key.term().equals(headline.term())))
+          .filter(key -> headline.matches(key.group(), key.term()))
           .limit(FIRST_TERMS)
-          .forEach(
-              key ->
-                  labels.put(
-                      key, headline.label() + (headline.term().isEmpty() ? key.term() : "")));
+          .forEach(key -> labels.put(key, headline.labelOf(key.group(), key.term())));
     }
     return labels;
   }
@@ -116,8 +107,7 @@ record Verdict(
               ? "It has no estimate with a truth or a standard error to judge."
               : "No sample gave an estimate.");
     } else if (quantities.stream().allMatch(q -> Double.isNaN(q.sums().truth()))) {
-      findings.add(
-          "Its true values are not known, so only the spread can be set beside the standard errors. State them in the model's option truth.");
+      findings.add("Its true values are not known, so only the spread of its estimates is given.");
     } else if (findings.isEmpty()) {
       findings.add(passed());
     }
@@ -133,7 +123,9 @@ record Verdict(
 
   /** It says how large a fault the samples could have missed. */
   private String passed() {
-    Quantity first = quantities.get(0);
+    List<Quantity> judged =
+        quantities.stream().filter(q -> !Double.isNaN(q.sums().truth())).toList();
+    Quantity first = judged.get(0);
     double count = first.sums().count();
     if (count < 2) {
       return "One sample is too few to judge.";
@@ -146,7 +138,7 @@ record Verdict(
                 .orElse(0)
             / count;
     return "Passed: of "
-        + Numbers.count(quantities.size(), "estimate")
+        + Numbers.count(judged.size(), "estimate")
         + ", none is off"
         + (intervals ? " in its mean or its coverage" : " in its mean")
         + " by more than the audit's noise. With "

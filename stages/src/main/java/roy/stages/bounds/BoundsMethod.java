@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import roy.data.Numbers;
 import roy.stages.formula.SurveyDesign;
 import roy.stages.formula.Term;
 import roy.stages.linear.Resampled;
@@ -75,6 +76,11 @@ final class BoundsMethod implements Method {
                 new FitBounds(
                     term.name(), group, chosen, conditioning, quantiles, smoothing, survey),
                 replicates));
+    String middle = Numbers.exact(quantiles.isEmpty() ? 0.5 : quantiles.get(quantiles.size() / 2));
+    planner
+        .audit()
+        .headline("worst_case.", "lower_" + middle, "Lower bound: ")
+        .headline("worst_case.", "upper_" + middle, "Upper bound: ");
     planner.present(
         "Bounds: " + planner.name(),
         subject -> new BoundsExhibits(subject, outcome.map(Term::name).orElse(""), quantiles),
@@ -103,6 +109,7 @@ final class BoundsMethod implements Method {
         group = "college"
         instrument = "benefits"
         monotone = "increasing"      # how wages may move with the instrument, if it is not excluded
+        truth."worst_case.0" = { "lower_0.5" = 1.8505, "upper_0.5" = 2.3203 }
         """);
   }
 }

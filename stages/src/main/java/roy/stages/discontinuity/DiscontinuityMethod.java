@@ -76,6 +76,10 @@ final class DiscontinuityMethod implements Method {
                   new Sheet.Curve("Means", kind + ".bins", Sheet.Style.POINTS),
                   new Sheet.Curve("Line", kind + ".line.", Sheet.Style.LINE)));
     }
+    planner
+        .audit()
+        .headline("effect", "robust", "Effect, corrected for bias")
+        .headline("effect", "conventional", "Effect, conventional");
     planner.present("Discontinuity: " + planner.name(), Sheet.of(items), Map.of());
     return Model.WITHOUT_POLICIES;
   }

@@ -215,6 +215,9 @@ final class EconomyPlan {
         new EvaluateReform(source, reform, true),
         inputs);
     next.cite(baseline.name());
+    next.audit()
+        .headline("general_steady_state", "enrolment", "Long-run enrolment in general equilibrium")
+        .headline("partial_steady_state", "enrolment", "Long-run enrolment in partial equilibrium");
     next.present(
         "Policy: " + next.name(),
         subject -> new ReformExhibits(subject, source.split(), reform),

@@ -140,6 +140,7 @@ final class ClassSizeMethod implements Method {
                         .toList()));
     planner.estimate("", Phase.COUNTERFACTUAL, stage, data);
     planner.check("checks", new CheckDisruption(stage), data);
+    planner.audit().headline("disruption.", "effect", "Effect of the policy: ");
     planner.present(
         "Policy: " + planner.name(),
         Sheet.of(

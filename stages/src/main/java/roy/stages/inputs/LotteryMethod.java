@@ -45,6 +45,10 @@ final class LotteryMethod implements Method {
                 : " Each regression has an effect for each "
                     + String.join(" by ", fit.strata())
                     + ".");
+    planner
+        .audit()
+        .headline("itt", "", "Effect of the offer on ")
+        .headline("complier_effect", "", "Effect for compliers on ");
     planner.present(
         "Random offers: " + planner.name(),
         Sheet.of(

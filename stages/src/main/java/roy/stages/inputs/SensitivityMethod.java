@@ -107,6 +107,7 @@ final class SensitivityMethod implements Method {
       options.error("formula", "needs the treatment, and then at least one control.");
     }
     formula.ifPresent(f -> Resampled.plan(planner, "", new Fit(f, survey), replicates));
+    planner.audit().headline("sensitivity", "ratio", "Ratio of selection");
     planner.present(
         "Selection on unobservables: " + planner.name(),
         Sheet.of(

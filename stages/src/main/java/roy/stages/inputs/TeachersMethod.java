@@ -92,6 +92,10 @@ final class TeachersMethod implements Method {
               teacher),
           0);
     }
+    planner
+        .audit()
+        .headline("deviations", "teacher", "Standard deviation of teachers' effects")
+        .headline("forecast", "slope", "Slope of the forecast");
     planner.present(
         "Teachers: " + planner.name(),
         Sheet.of(

@@ -40,6 +40,11 @@ final class ValueAddedMethod implements Method {
             .filter(f -> f.regressors().size() > 1)
             .map(f -> f.regressors().get(1).name())
             .orElse("");
+    planner
+        .audit()
+        .headline("levels", input, "In levels: " + input)
+        .headline("gains", input, "In gains: " + input)
+        .headline("lagged_score", input, "With the lagged score: " + input);
     planner.present(
         "Value added: " + planner.name(),
         Sheet.of(

@@ -155,7 +155,10 @@ final class LearningMethod implements Method {
         .simulatedBy(SimulateLearning.class)
         .filter(step -> ((SimulateLearning) step.stage()).isNestedIn(spec))
         .ifPresent(step -> planner.truth(step.table(SimulateLearning.TRUTH)));
-    planner.audit().headline(ParameterRows.ABILITY_VARIANCES, "", "Variance of ability: ");
+    planner
+        .audit()
+        .headline("change.completion", "graduate", "Effect of information on graduation")
+        .headline(ParameterRows.ABILITY_VARIANCES, "", "Variance of ability: ");
     planner.present(
         "Learning: " + planner.name(),
         subject -> new LearningExhibits(subject, spec, described, draws, periods),
@@ -247,6 +250,7 @@ final class LearningMethod implements Method {
         new SimulateLives(scenario, Scenario.INFORMED),
         with(inputs, SimulateLives.REFERENCE, informed));
     planner.cite(informed.name());
+    planner.audit().headline("change.completion", "graduate", "Change in the share who graduate");
     planner.present(
         "Policy: " + planner.name(),
         subject -> new PolicyExhibits(subject, spec, shifts, without.draws(), without.periods()),

@@ -147,6 +147,13 @@ final class NonparametricMethod implements Method {
               .table(FitLimitSet.MEANS, FitLimitSet.GAINS, FitLimitSet.PEOPLE, FitLimitSet.HIGHEST)
               .headed("Mean", "Gain over the lowest", "People in the set", "Highest probability"));
     }
+    planner
+        .audit()
+        .headline(FitControlFunction.EFFECTS, "ate", "Control function: average effect")
+        .headline(FitControlFunction.EFFECTS, "tt", "Control function: effect on the treated")
+        .headline(FitQuantiles.EFFECTS, "", "Effect at the quantile ")
+        .headline(FitLevels.GAINS, "", "IV: gain at ")
+        .headline(FitLimitSet.GAINS, "", "Limit set: gain at ");
     planner.present("Returns by level and person: " + planner.name(), Sheet.of(items), Map.of());
     return Model.WITHOUT_POLICIES;
   }

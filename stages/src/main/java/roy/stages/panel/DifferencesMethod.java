@@ -48,6 +48,10 @@ final class DifferencesMethod implements Method {
                 "",
                 new FitDifferences(term.name(), id, time, treated, survey, never, window),
                 replicates));
+    planner
+        .audit()
+        .headline("effects", "staggered", "Mean effect on the treated")
+        .headline("effects", "two_way", "Two-way fixed effects");
     planner.present(
         "Difference in differences: " + planner.name(),
         Sheet.of(
