@@ -32,7 +32,7 @@ public final class Browser {
             if (box.left < picture.left - 2 || box.right > picture.right + 2 || box.bottom > picture.bottom + 2) fault(text.textContent);
           }
         }
-        document.title = (seen > 100 ? 'measured' : 'empty') + ':' + faults.join('|');
+        document.title = (seen > 20 ? 'measured' : 'empty') + ':' + faults.join('|');
       ">
       """;
 

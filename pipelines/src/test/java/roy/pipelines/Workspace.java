@@ -250,4 +250,10 @@ public final class Workspace {
                     <= 4 * judged.numbers("std_error")[row]));
     assertEquals(0, missed.rows(), Csv.write(missed));
   }
+
+  /** Makes the study the one that {@code roy init} writes for a method. */
+  public Workspace starter(String method) {
+    roy("init", method, folder.resolve("study.toml").toString()).expect(0);
+    return this;
+  }
 }

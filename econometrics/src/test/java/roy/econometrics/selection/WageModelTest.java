@@ -6,6 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import roy.econometrics.Differences;
 import roy.econometrics.distribution.MassPoints;
 import roy.econometrics.inference.Sampling;
@@ -52,6 +54,38 @@ class WageModelTest {
     for (int j = 0; j < found.length; j++) {
       assertEquals(TRUTH.pack()[j], found[j], 4 * errors[j]);
       assertTrue(errors[j] < 0.15);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"-0.8,-1.5", "-0.8,1.5", "0.8,-1.5", "0.8,1.5"})
+  void theSearchGetsAsHighAsTheTruthWhateverTheSignsOfSelection(double ofShock, double ofAbility) {
+    WageParameters truth =
+        new WageParameters(
+            new double[] {-0.5, 0.3, 0.6},
+            new double[] {2, 0.2},
+            ofShock,
+            0.4,
+            ofAbility,
+            TRUTH.abilities());
+    double[] weights = Vectors.constant(400, 1);
+    for (int seed = 1; seed <= 3; seed++) {
+      WagePanel panel = WageSimulation.draw(truth, weights.length, 4, RandomStream.of(seed, 0));
+      WageModel model = new WageModel(panel, weights);
+      WageModel.Searched found =
+          model.withMassPoints(
+              model
+                  .withoutHeterogeneity(List.of("1", "x", "z"), Sampling.SIMPLE, warning -> {})
+                  .parameters(),
+              3,
+              Sampling.SIMPLE);
+      assertTrue(
+          found.fit().logLikelihood()
+              >= new MaximumLikelihood(new WageLikelihood(panel, truth), weights)
+                  .objective()
+                  .at(truth.pack())
+                  .value());
+      assertTrue(found.search().reached() >= 2, found.search().toString());
     }
   }
 }

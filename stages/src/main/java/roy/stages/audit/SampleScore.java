@@ -7,6 +7,9 @@ import roy.stages.estimates.Estimates;
 /** Enters one sample's results for a model into a tally. */
 public final class SampleScore {
 
+  /** The group of a check begins so, and ends with its kind. */
+  static final String CHECK = "check.";
+
   private static final double LEVEL = 0.05;
 
   private SampleScore() {}
@@ -49,7 +52,7 @@ public final class SampleScore {
         .list()
         .forEach(
             check ->
-                tally.test(model, "check." + check.kind().label(), check.term(), !check.passed()));
+                tally.test(model, CHECK + check.kind().label(), check.term(), !check.passed()));
   }
 
   /** Whether the band fails to hold the true curve somewhere from 0.05 to 0.95. */

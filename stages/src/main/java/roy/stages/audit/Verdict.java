@@ -1,7 +1,6 @@
 package roy.stages.audit;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,7 +10,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import roy.data.Numbers;
@@ -20,13 +18,20 @@ import roy.stages.estimates.Estimates;
 
 /** What an audit found of one model or policy. */
 record Verdict(
-    Audited subject, int samples, List<Quantity> quantities, Map<String, Integer> failures) {
+    Audited subject,
+    int samples,
+    List<Quantity> quantities,
+    Map<String, Integer> failures,
+    Map<Tally.Key, Tally.Sums> tests) {
   /**
    * A sound estimator is to be named in one audit of a hundred. That chance is split evenly between
    * bias and coverage, between the headlines and the rest, and among the quantities of each
    * (Bonferroni).
    */
   private static final double FALSE_ALARMS = 0.01;
+
+  /** Fewer samples could hide a bias as large as the spread. */
+  private static final int FEWEST_TO_PASS = 20;
 
   private static final int FIRST_TERMS = 3;
   private static final int MOST_NAMED = 5;
@@ -63,7 +68,8 @@ record Verdict(
         .of(Tally.Kind.SAMPLE, subject.name())
         .forEach((key, sums) -> failures.put(key.term(), (int) sums.count()));
     failures.remove("");
-    return new Verdict(subject, samples, quantities, failures);
+    return new Verdict(
+        subject, samples, quantities, failures, tally.of(Tally.Kind.TEST, subject.name()));
   }
 
   private static Map<Tally.Key, String> headlines(List<Headline> wanted, Set<Tally.Key> keys) {
@@ -111,6 +117,7 @@ record Verdict(
     } else if (findings.isEmpty()) {
       findings.add(passed());
     }
+    failingChecks().ifPresent(findings::add);
     failures.forEach(
         (message, count) ->
             findings.add(
@@ -121,14 +128,57 @@ record Verdict(
     return findings;
   }
 
+  /**
+   * The model is true in the samples, so a check that fails in many of them points at the
+   * estimator.
+   */
+  private Optional<String> failingChecks() {
+    List<String> failing =
+        tests.entrySet().stream()
+            .filter(test -> test.getKey().group().startsWith(SampleScore.CHECK))
+            .filter(
+                test ->
+                    Tails.binomialAtMost(
+                            Math.rint(test.getValue().count() * (1 - test.getValue().mean())),
+                            test.getValue().count(),
+                            Quantity.NOMINAL)
+                        < FALSE_ALARMS / tests.size())
+            .sorted(Comparator.comparingDouble(test -> -test.getValue().mean()))
+            .map(
+                test ->
+                    "the "
+                        + test.getKey().group().substring(SampleScore.CHECK.length())
+                        + " check "
+                        + test.getKey().term()
+                        + " ("
+                        + Numbers.percent(test.getValue().mean())
+                        + " of samples)")
+            .toList();
+    return sentence("Often failing, though the model is true here", failing);
+  }
+
+  private static Optional<String> sentence(String fault, List<String> names) {
+    return names.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            fault
+                + ": "
+                + String.join("; ", names.subList(0, Math.min(MOST_NAMED, names.size())))
+                + (names.size() > MOST_NAMED
+                    ? "; and " + (names.size() - MOST_NAMED) + " more."
+                    : "."));
+  }
+
   /** It says how large a fault the samples could have missed. */
   private String passed() {
     List<Quantity> judged =
         quantities.stream().filter(q -> !Double.isNaN(q.sums().truth())).toList();
     Quantity first = judged.get(0);
     double count = first.sums().count();
-    if (count < 2) {
-      return "One sample is too few to judge.";
+    if (count < FEWEST_TO_PASS) {
+      return "No verdict: nothing is plainly off, but it takes "
+          + FEWEST_TO_PASS
+          + " samples to pass.";
     }
     boolean intervals = quantities.stream().anyMatch(q -> q.sums().intervals() > 0);
     double least =
@@ -151,12 +201,18 @@ record Verdict(
             : ". There are no intervals to judge.");
   }
 
-  /** Headlines come first, and the points of a curve count as one. */
+  /** Headlines come first and then the worst, and the points of a curve count as one. */
   private Optional<String> name(
       String fault, Predicate<Quantity> has, Function<Quantity, String> detail) {
     Map<String, List<Quantity>> named = new LinkedHashMap<>();
     quantities.stream()
         .filter(has)
+        .sorted(
+            Comparator.comparingDouble(
+                q ->
+                    q.isHeadline()
+                        ? Double.NEGATIVE_INFINITY
+                        : -Math.abs(q.sums().bias()) / q.sums().spread()))
         .forEach(
             q ->
                 named
@@ -169,16 +225,12 @@ record Verdict(
                             : q.name(),
                         name -> new ArrayList<>())
                     .add(q));
-    String listed =
+    return sentence(
+        fault,
         named.entrySet().stream()
-            .limit(MOST_NAMED)
             .map(
                 entry -> {
-                  Quantity worst =
-                      Collections.max(
-                          entry.getValue(),
-                          Comparator.comparingDouble(
-                              q -> Math.abs(q.sums().bias()) / q.sums().spread()));
+                  Quantity worst = entry.getValue().get(0);
                   return entry.getKey()
                       + (entry.getKey().equals(worst.name())
                           ? ""
@@ -190,15 +242,6 @@ record Verdict(
                       + detail.apply(worst)
                       + ")";
                 })
-            .collect(Collectors.joining("; "));
-    return named.isEmpty()
-        ? Optional.empty()
-        : Optional.of(
-            fault
-                + ": "
-                + listed
-                + (named.size() > MOST_NAMED
-                    ? "; and " + (named.size() - MOST_NAMED) + " more."
-                    : "."));
+            .toList());
   }
 }

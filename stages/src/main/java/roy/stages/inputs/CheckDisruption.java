@@ -20,9 +20,21 @@ import roy.stages.linear.FitRegression;
  * through the same regression as the scores, and must give that slope back. Its placebo keeps every
  * size.
  */
-record CheckDisruption(Disruption policy) implements CheckStage {
+record CheckDisruption(Disruption policy, Disruption nothing) implements CheckStage {
   /** As a part of the slope. */
   private static final double SLOPE_MATTERS = 0.1;
+
+  static CheckDisruption of(Disruption policy) {
+    return new CheckDisruption(
+        policy,
+        new Disruption(
+            policy.model(),
+            policy.cap() == 0 ? 0 : policy.model().cap(),
+            0,
+            policy.learning(),
+            policy.dilution(),
+            ""));
+  }
 
   @Override
   public void check(StageContext context, Checks checks) {
@@ -47,14 +59,6 @@ record CheckDisruption(Disruption policy) implements CheckStage {
         new Gap(actual.value(), implied.value(), implied.error(), sizes.length),
         SLOPE_MATTERS * Math.abs(actual.value()));
 
-    Disruption nothing =
-        new Disruption(
-            model,
-            policy.cap() == 0 ? 0 : model.cap(),
-            0,
-            policy.learning(),
-            policy.dilution(),
-            "");
     checks.add(
         Check.placebo(
             "effect",

@@ -139,7 +139,7 @@ final class ClassSizeMethod implements Method {
                             Stream.of(stage.by()).filter(by -> !by.isEmpty()))
                         .toList()));
     planner.estimate("", Phase.COUNTERFACTUAL, stage, data);
-    planner.check("checks", new CheckDisruption(stage), data);
+    planner.check("checks", CheckDisruption.of(stage), data);
     planner.audit().headline("disruption.", "effect", "Effect of the policy: ");
     planner.present(
         "Policy: " + planner.name(),
