@@ -128,6 +128,20 @@ class FaultsIT {
   }
 
   @Test
+  void aKilledAuditDoesOnlyTheRest() throws IOException, InterruptedException {
+    String audit = ROY.replace(" run ", " audit ") + "--samples 30 --set model.m.bootstrap=20 ";
+    work.run("--set", "model.m.bootstrap=20").expect(0);
+    Process run = shell.start(audit + "--threads 1 > log 2>&1");
+    await(run, 15);
+    run.destroyForcibly().waitFor();
+    shell.run(audit).expect(0, " stored. That will take");
+    String resumed = work.read("output/study/audit.csv");
+    Folders.delete(work.store());
+    shell.run(audit).expect(0, "30 samples to run.");
+    assertEquals(work.read("output/study/audit.csv"), resumed);
+  }
+
+  @Test
   void anInterruptStopsItAndLeavesNoOldReport() throws IOException, InterruptedException {
     work.run("--set", "model.m.bootstrap=10").expect(0);
     Process run = shell.start(ROY + "--set model.m.bootstrap=6000");
@@ -193,6 +207,10 @@ class FaultsIT {
         """);
     work.run().expect(0);
     Map<String, String> embedded = work.field("result_hash");
+    String audit =
+        ROY.replace(" run ", " audit ") + "--model m --samples 3 --set model.m.bootstrap=10 ";
+    shell.run(audit).expect(0);
+    String audited = work.read("output/study/audit.csv");
     Folders.delete(work.store());
     String port = Integer.toString(20_000 + 2 * (int) (ProcessHandle.current().pid() % 5000));
     shell.environment.put("FLINK_PORT", port);
@@ -207,6 +225,10 @@ class FaultsIT {
           .destroyForcibly();
       Workspace.finish(run).expect(0);
       assertEquals(embedded, work.field("result_hash"));
+      shell
+          .run(audit + "--runner flink --flink-master 127.0.0.1:" + port + " --work store/work")
+          .expect(0, "computed 3 of 3");
+      assertEquals(audited, work.read("output/study/audit.csv"));
     } finally {
       shell.run(cluster + "stop cluster").expect(0);
     }

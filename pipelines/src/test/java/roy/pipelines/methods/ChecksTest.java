@@ -225,22 +225,19 @@ subsidy = { college = 2 }
         Set.of("search starts_college", "search starts_high_school"),
         check.failed("search", reachedOnce()));
     // A baseline whose tax does not pay for its spending moves when nothing else does.
-    assertTrue(
-        check
-            .failed(
-                "earlier.*",
-                table ->
-                    table.with(
-                        Column.ofNumbers(
-                            "estimate",
-                            Vectors.generate(
-                                table.rows(),
-                                row ->
-                                    table.numbers("estimate")[row]
-                                        * (table.text("group", row).endsWith("spending")
-                                            ? 2
-                                            : 1)))))
-            .contains("placebo enrolment_partial"));
+    assertEquals(
+        Set.of("placebo enrolment_general"),
+        check.failed(
+            "earlier.*",
+            table ->
+                table.with(
+                    Column.ofNumbers(
+                        "estimate",
+                        Vectors.generate(
+                            table.rows(),
+                            row ->
+                                table.numbers("estimate")[row]
+                                    * (table.text("group", row).equals("spending") ? 2 : 1))))));
   }
 
   @Test

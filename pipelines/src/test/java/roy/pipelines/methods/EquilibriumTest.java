@@ -22,7 +22,7 @@ class EquilibriumTest {
   }
 
   private void starter() {
-    work.roy("init", "equilibrium", work.folder.resolve("study.toml").toString()).expect(0);
+    work.starter("equilibrium");
   }
 
   @Test

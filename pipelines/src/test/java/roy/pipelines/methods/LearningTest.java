@@ -159,7 +159,7 @@ class LearningTest {
 
   @Test
   void aZeroShiftChangesNothingAndASubsidyBringsPeopleIn() throws IOException {
-    work.roy("init", "learning", work.folder.resolve("study.toml").toString()).expect(0);
+    work.starter("learning");
     work.study(
         work.read("study.toml")
             + "[policy.nothing]\nmodel = 'attrition'\nshift = { college = 0 }\n");

@@ -5,6 +5,8 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import roy.data.Table;
 import roy.econometrics.EstimationException;
 import roy.econometrics.equilibrium.Baseline;
@@ -29,6 +31,8 @@ import roy.stages.report.Presentation;
 record CheckEconomy(EconomySource source, CellTable cells) implements CheckStage {
   /** The premium is a difference of logarithms, whose whole rise over decades may be 0.2. */
   private static final double PREMIUM_MATTERS = 0.02;
+
+  private static final int PLACEBO_YEARS = 30;
 
   @Override
   public void check(StageContext context, Checks checks) {
@@ -103,19 +107,29 @@ record CheckEconomy(EconomySource source, CellTable cells) implements CheckStage
     }
   }
 
-  static void placebo(
+  /** The largest change, in the steady state or in the first years of the path. */
+  private static void placebo(
       Baseline baseline, String kind, Supplier<PolicyEffects.Result> reform, Checks checks) {
     double change;
     try {
-      Scenario after = reform.get().steadyState();
-      change = after.enrolment(after.first()) - baseline.steadyState().enrolment(after.first());
+      PolicyEffects.Result after = reform.get();
+      Scenario path = baseline.path();
+      int late = after.steadyState().first();
+      change =
+          DoubleStream.concat(
+                  DoubleStream.of(
+                      after.steadyState().enrolment(late) - baseline.steadyState().enrolment(late)),
+                  IntStream.rangeClosed(after.path().first(), baseline.spending().last())
+                      .limit(PLACEBO_YEARS)
+                      .mapToDouble(year -> after.path().enrolment(year) - path.enrolment(year)))
+              .reduce(0, (a, b) -> Math.abs(a) >= Math.abs(b) ? a : b);
     } catch (EstimationException e) {
       // An economy that cannot be solved again without any change fails the check.
       change = Double.NaN;
     }
     checks.placeboOfShare(
         "enrolment_" + kind,
-        "the lasting effect on enrolment of an empty reform in " + kind + " equilibrium",
+        "the largest effect on enrolment of an empty reform in " + kind + " equilibrium",
         change);
   }
 }
