@@ -42,7 +42,7 @@ $(BUILT): $(SOURCES)
 
 test:
 	@rm -rf $(OUTDATED)
-	$(MAVEN) spotless:check verify
+	$(MAVEN) spotless:check verify $(TESTS)
 	@sh dist/warm-up .
 	@touch $(BUILT)
 
@@ -84,7 +84,7 @@ bench: build
 
 audit: build
 	benchmarks/audit $(AUDIT)
-	$(if $(AUDIT),,$(MAVEN) verify -Precovery)
+	$(if $(AUDIT),,$(MAKE) test TESTS=-Precovery)
 
 format:
 	$(MAVEN) --quiet spotless:apply

@@ -27,6 +27,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <beam.version>2.77.0</beam.version>
+    <!-- Tests with this tag recover simulated truth in large samples. make audit runs them. -->
+    <excludedGroups>recovery</excludedGroups>
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -Xep:MissingSummary:OFF -XepExcludedPaths:.*/generated-sources/.*</errorprone>
     <!-- By default Java generates code for each join of strings when it first runs, which slows short commands. -->
     <concatenation>-XDstringConcat=inline</concatenation>
@@ -274,6 +276,13 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>recovery</id>
+      <properties>
+        <groups>recovery</groups>
+        <excludedGroups>none</excludedGroups>
+      </properties>
+    </profile>
     <!-- The same bytecode sooner: no linter, and no tests. -->
     <profile>
       <id>quick</id>

@@ -79,11 +79,11 @@ class InstallIT {
       Path output = folder.resolve("methods/output/study");
       Folders.delete(output);
       Files.move(output.resolveSibling(method), output);
-      // Bounds have no point to recover. The errors of the equilibrium's later steps leave out
+      // The errors of the equilibrium's later steps leave out
       // those of the earlier ones.
       new Workspace(folder.resolve("methods"))
           .assertRecovered(
-              method.matches("bounds|equilibrium") ? 0 : 1,
+              method.equals("equilibrium") ? 0 : 1,
               group -> !group.startsWith("local_iv") && !method.equals("equilibrium"));
     }
     assertFalse(

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiPredicate;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -89,15 +90,17 @@ public final class Tampered {
         .collect(Collectors.toCollection(TreeSet::new));
   }
 
-  /** Adds to a column in some rows. */
-  public static UnaryOperator<Table> adding(
-      double amount, String column, BiPredicate<Table, Integer> rows) {
-    return table ->
-        table.with(
-            Column.ofNumbers(
-                column,
-                Vectors.generate(
-                    table.rows(),
-                    row -> table.numbers(column)[row] + (rows.test(table, row) ? amount : 0))));
+  /** Changes a column in some rows. */
+  public static UnaryOperator<Table> changing(
+      String column, BiPredicate<Table, Integer> rows, DoubleUnaryOperator change) {
+    return table -> {
+      double[] values = table.numbers(column);
+      return table.with(
+          Column.ofNumbers(
+              column,
+              Vectors.generate(
+                  values.length,
+                  row -> rows.test(table, row) ? change.applyAsDouble(values[row]) : values[row])));
+    };
   }
 }

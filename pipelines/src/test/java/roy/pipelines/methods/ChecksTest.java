@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.BeforeEach;
@@ -16,9 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import roy.data.Column;
 import roy.data.Table;
-import roy.econometrics.linalg.Vectors;
 import roy.pipelines.Tampered;
 import roy.pipelines.Workspace;
 import roy.stages.checks.Checks;
@@ -44,17 +43,12 @@ class ChecksTest {
         .collect(Collectors.toCollection(TreeSet::new));
   }
 
-  private static UnaryOperator<Table> reachedOnce() {
-    return table ->
-        table.with(
-            Column.ofNumbers(
-                "estimate",
-                Vectors.generate(
-                    table.rows(),
-                    row ->
-                        table.text("term", row).equals("reached")
-                            ? 1
-                            : table.numbers("estimate")[row])));
+  /** Changes the estimates whose group and term, with a space between, match a pattern. */
+  private static UnaryOperator<Table> changing(String rows, DoubleUnaryOperator change) {
+    return Tampered.changing(
+        "estimate",
+        (table, row) -> (table.text("group", row) + " " + table.text("term", row)).matches(rows),
+        change);
   }
 
   @ParameterizedTest
@@ -122,7 +116,8 @@ set = { z = "z + 0.3" }
     assertEquals(
         Set.of("placebo normal:enrolment_change"),
         check.failed("changed.1", same -> check.table("subsidy.data", "changed.1")));
-    assertEquals(Set.of("search normal:starts"), check.failed("search", reachedOnce()));
+    assertEquals(
+        Set.of("search normal:starts"), check.failed("search", changing(".* reached", count -> 1)));
   }
 
   @Test
@@ -175,7 +170,8 @@ subsidy = { college = 2 }
             .contains("placebo enrolment_change"));
     assertTrue(
         check
-            .failed(Sample.DATA, Tampered.adding(0.5, "late", (table, row) -> true))
+            .failed(
+                Sample.DATA, Tampered.changing("late", (table, row) -> true, late -> late + 0.5))
             .contains("fit mean_late_1"));
   }
 
@@ -198,16 +194,9 @@ subsidy = { college = 2 }
             "model.attrition.draws=2");
     assertEquals(
         Set.of("fit share_home"),
-        check.failed(
-            "baseline",
-            Tampered.adding(
-                0.03, "estimate", (table, row) -> table.text("term", row).equals("home"))));
+        check.failed("baseline", changing(".* home", share -> share + 0.03)));
     assertEquals(
-        Set.of("search starts"),
-        check.failed(
-            "search",
-            Tampered.adding(
-                1, "estimate", (table, row) -> table.text("term", row).equals("beaten"))));
+        Set.of("search starts"), check.failed("search", changing(".* beaten", beaten -> 1)));
   }
 
   @Test
@@ -218,26 +207,18 @@ subsidy = { college = 2 }
         check
             .failed(
                 "cells",
-                Tampered.adding(
-                    0.05, "log_wage", (table, row) -> table.numbers("college")[row] == 1))
+                Tampered.changing(
+                    "log_wage",
+                    (table, row) -> table.numbers("college")[row] == 1,
+                    wage -> wage + 0.05))
             .contains("fit premium_1990"));
     assertEquals(
         Set.of("search starts_college", "search starts_high_school"),
-        check.failed("search", reachedOnce()));
+        check.failed("search", changing(".* reached", count -> 1)));
     // A baseline whose tax does not pay for its spending moves when nothing else does.
     assertEquals(
         Set.of("placebo enrolment_general"),
-        check.failed(
-            "earlier.*",
-            table ->
-                table.with(
-                    Column.ofNumbers(
-                        "estimate",
-                        Vectors.generate(
-                            table.rows(),
-                            row ->
-                                table.numbers("estimate")[row]
-                                    * (table.text("group", row).equals("spending") ? 2 : 1))))));
+        check.failed("earlier.*", changing("spending .*", spending -> 2 * spending)));
   }
 
   @Test

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -53,10 +54,11 @@ class FactorTest {
         .numbers("truth")[0];
   }
 
-  @Test
-  void skewedAndBimodalFactorsGiveBackTheJointDistributionOfOutcomes() throws IOException {
+  private void skewedAndBimodal(int rows) throws IOException {
     work.study(
-        "[data.d]\nsimulate = 'factor'\nrows = 24000\n"
+        "[data.d]\nsimulate = 'factor'\nrows = "
+            + rows
+            + "\n"
             + FACTORS
             + """
             measurements.m3 = { loadings = { a = 1.2 }, binary = true }
@@ -86,6 +88,17 @@ class FactorTest {
             """);
     work.run().expect(0);
     work.assertRecovered(300, group -> true);
+  }
+
+  @Test
+  void skewedAndBimodalFactorsAreRecoveredInASmallSample() throws IOException {
+    skewedAndBimodal(2000);
+  }
+
+  @Tag("recovery")
+  @Test
+  void skewedAndBimodalFactorsGiveBackTheJointDistributionOfOutcomes() throws IOException {
+    skewedAndBimodal(24000);
     // Var(Y0) = 0.01 × 0.6 + 2.2² × 0.44 + 0.25, and so on: the factors' variances are 0.6 and
     // 0.44.
     double correlation =

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -93,6 +94,16 @@ class LearningTest {
         1e-6);
   }
 
+  @Test
+  void aSmallModelsParametersAreRecovered() throws IOException {
+    work.starter("learning");
+    work.study(work.read("study.toml").replaceFirst("(?s)\\[policy.*", ""))
+        .run("--set", "model.attrition.draws=0")
+        .expect(0);
+    work.assertRecovered(10, group -> group.matches("(ability|wages|grades)_.*|variances"));
+  }
+
+  @Tag("recovery")
   @Test
   void thePapersLearningParametersAreRecoveredOnALargePanel() throws IOException {
     Path studies = Workspace.ROOT.resolve("studies");
