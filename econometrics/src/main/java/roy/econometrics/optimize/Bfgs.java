@@ -39,16 +39,30 @@ public final class Bfgs {
       double[] start,
       double tolerance,
       Function<Objective.Point, double[][]> firstCurvature) {
+    return approach(
+        objective, start, tolerance, firstCurvature, MOST_HESSIANS, STEPS_BETWEEN_HESSIANS);
+  }
+
+  /** The point after a few steps, whose height shows whether a start is worth following. */
+  public static double[] advance(Objective objective, double[] start, int steps) {
+    return approach(objective, start, DECREMENT, Objective.Point::information, 1, steps);
+  }
+
+  private static double[] approach(
+      Objective objective,
+      double[] start,
+      double tolerance,
+      Function<Objective.Point, double[][]> firstCurvature,
+      int hessians,
+      int steps) {
     double[] x = start;
     Objective.Point point = objective.at(x);
-    for (int round = 0; round < MOST_HESSIANS && Double.isFinite(point.value()); round++) {
+    for (int round = 0; round < hessians && Double.isFinite(point.value()); round++) {
       Optional<Cholesky> curvature =
           Newton.definite(round == 0 ? firstCurvature.apply(point) : point.information());
       List<Change> changes = new ArrayList<>();
       double[] gradient = point.gradient();
-      for (int iteration = 0;
-          iteration < STEPS_BETWEEN_HESSIANS && curvature.isPresent();
-          iteration++) {
+      for (int iteration = 0; iteration < steps && curvature.isPresent(); iteration++) {
         double[] step = direction(curvature.get(), changes, gradient);
         double decrement = Vectors.dot(step, gradient);
         if (!(decrement > tolerance)) {

@@ -45,7 +45,11 @@ public record Tastes(
     if (hidden.length == 1 || hidden[0].length == 1) {
       return this;
     }
-    int[] order = Vectors.order(hidden[0]);
+    return withTypesIn(Vectors.order(hidden[0]));
+  }
+
+  /** It also brings the first level's loading back to one. */
+  Tastes withTypesIn(int[] order) {
     double ability = hidden[0][order[0]];
     double cost = hidden[1][order[0]];
     double unit = hidden[1][order[1]] - cost;
@@ -59,12 +63,12 @@ public record Tastes(
     return new Tastes(
         newWages,
         sigmas,
-        loadings,
+        Vectors.scaled(loadings, 1 / loadings[0]),
         newCosts,
         Vectors.scaled(costLoadings, unit),
         moneyWeight,
         new double[][] {
-          Vectors.map(Vectors.take(hidden[0], order), own -> own - ability),
+          Vectors.map(Vectors.take(hidden[0], order), own -> (own - ability) * loadings[0]),
           Vectors.map(Vectors.take(hidden[1], order), own -> (own - cost) / unit),
           Vectors.map(Vectors.take(hidden[2], order), odds -> odds / hidden[2][order[0]])
         },

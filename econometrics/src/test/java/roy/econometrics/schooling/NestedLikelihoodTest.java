@@ -34,9 +34,9 @@ class NestedLikelihoodTest {
             .mapToObj(i -> student(i % 3, i % 4 == 0 ? 0.1 : 0.8, working, random))
             .toList();
     double[] start = new StartingTastes(layout, students).start(2);
+    HeldCosts held = new HeldCosts(layout, new NestedLikelihood(layout, students));
     Differences.checkGradient(
-        new MaximumLikelihood(new NestedLikelihood(layout, students), Vectors.grid(0.5, 2, 30))
-            .objective(),
+        new MaximumLikelihood(held, held.weights(Vectors.grid(0.5, 2, 30))).objective(),
         Vectors.plus(start, 0.03, random.normals(start.length)));
   }
 

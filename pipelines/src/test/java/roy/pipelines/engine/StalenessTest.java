@@ -159,7 +159,11 @@ class StalenessTest {
     work.status(change).expect(0, "option bandwidth changed from 0.322 to 0.25");
     assertEquals(
         Set.of(
-            "returns.local_iv", "returns.local_iv.bootstrap", "returns.weights", "more.local_iv"),
+            "returns.local_iv",
+            "returns.local_iv.checks",
+            "returns.local_iv.bootstrap",
+            "returns.weights",
+            "more.local_iv"),
         computed(change));
     assertEquals(Set.of(), work.ran());
   }
@@ -316,6 +320,7 @@ class StalenessTest {
         Set.of(
             "returns.local_iv",
             "returns.local_iv.bootstrap",
+            "returns.local_iv.checks",
             "returns.weights",
             "more.local_iv",
             "returns.exhibits",

@@ -13,10 +13,12 @@ import roy.econometrics.EstimationException;
 import roy.econometrics.inference.Sampling;
 import roy.econometrics.linalg.Vectors;
 import roy.econometrics.optimize.MaximumLikelihood;
+import roy.econometrics.optimize.Objective;
 import roy.econometrics.optimize.Search;
+import roy.econometrics.schooling.HeldCosts;
 import roy.econometrics.schooling.NestedLikelihood;
 import roy.econometrics.schooling.StartingTastes;
-import roy.econometrics.schooling.Tastes;
+import roy.econometrics.schooling.TypeMatching;
 import roy.stages.checks.Searches;
 import roy.stages.contract.ReplicatedStage;
 import roy.stages.contract.StageContext;
@@ -43,13 +45,14 @@ record MaximiseLikelihood(SchoolingSpec spec, int starts) implements ReplicatedS
     @Override
     public IntFunction<Table> prepare(StageContext context) {
       SchoolingSpec.Data data = spec.read(context, warning -> {});
-      MaximumLikelihood likelihood = likelihood(data);
+      Objective likelihood = held(data);
       StartingTastes starts = new StartingTastes(data.layout(), data.students());
+      TypeMatching matching = new TypeMatching(data.layout(), data.students(), likelihood, ROUGH);
       return number ->
           Draws.attempt(
               () -> {
-                double[] end = likelihood.approach(starts.start(number), ROUGH);
-                double height = likelihood.objective().at(end).value();
+                double[] end = matching.climb(starts.start(number));
+                double height = likelihood.at(end).value();
                 if (!Double.isFinite(height)) {
                   throw new EstimationException(
                       "The likelihood of schooling and wages could not be evaluated at its starting point.");
@@ -83,9 +86,14 @@ record MaximiseLikelihood(SchoolingSpec spec, int starts) implements ReplicatedS
     return Vectors.scaled(data.weights(), data.weights().length / Vectors.sum(data.weights()));
   }
 
-  private static MaximumLikelihood likelihood(SchoolingSpec.Data data) {
-    return new MaximumLikelihood(
-        new NestedLikelihood(data.layout(), data.students()), weights(data));
+  private static HeldCosts likelihood(SchoolingSpec.Data data) {
+    return new HeldCosts(data.layout(), new NestedLikelihood(data.layout(), data.students()));
+  }
+
+  /** What the starts climb, and are compared by. */
+  private static Objective held(SchoolingSpec.Data data) {
+    HeldCosts held = likelihood(data);
+    return new MaximumLikelihood(held, held.weights(weights(data))).objective();
   }
 
   private static double height(Estimates end) {
@@ -103,6 +111,10 @@ record MaximiseLikelihood(SchoolingSpec spec, int starts) implements ReplicatedS
     Search search =
         Search.of(
             starts, ends.stream().mapToDouble(MaximiseLikelihood::height).toArray(), best.height());
+    if (best.held()) {
+      context.warn(
+          "Some type all but always or never takes a level, so the data does not identify its cost. A wide prior holds the types' costs, which should not be read as estimates.");
+    }
     if (search.beaten()) {
       context.warn(
           "The likelihood rises to "
@@ -120,7 +132,7 @@ record MaximiseLikelihood(SchoolingSpec spec, int starts) implements ReplicatedS
                     NAME,
                     new Estimates()
                         .put("fit", "n", data.weights().length)
-                        .put("fit", HEIGHT, best.height())));
+                        .put("fit", HEIGHT, best.logLikelihood())));
     Estimate effect =
         Estimates.from(Objects.requireNonNull(tables.get(Estimates.TABLE)))
             .get(NAME + Fitted.RETURNS, Fitted.HEADLINE);
@@ -132,7 +144,11 @@ record MaximiseLikelihood(SchoolingSpec spec, int starts) implements ReplicatedS
     return tables;
   }
 
-  private record Maximum(Fitted fitted, double height) {}
+  /**
+   * {@code height} is comparable with the starts', and {@code held} says whether the prior on costs
+   * was kept.
+   */
+  private record Maximum(Fitted fitted, double logLikelihood, double height, boolean held) {}
 
   /**
    * A search can also end on a ridge that rises without a top. Then the next highest end is tried.
@@ -140,22 +156,36 @@ record MaximiseLikelihood(SchoolingSpec spec, int starts) implements ReplicatedS
   private Maximum highestMaximum(SchoolingSpec.Data data, List<Estimates> ends) {
     List<String> failures = new ArrayList<>();
     for (Estimates end : ends) {
-      try {
-        Tastes tastes = data.layout().unpack(end.values(Fitted.TABLE)).withTypesInOrder();
-        MaximumLikelihood.Fit fit =
-            likelihood(data)
-                .fit(data.layout().pack(tastes), "The likelihood of schooling and wages");
-        double[][] covariance =
-            new Sampling(!spec.weights().isEmpty(), List.of())
-                .covariance(fit.information(), fit::scores, weights(data));
-        return new Maximum(new Fitted(fit.parameters(), covariance).identified(), fit.value());
-      } catch (EstimationException e) {
-        failures.add(String.valueOf(e.getMessage()));
+      for (boolean held : data.layout().model.types() > 1 ? List.of(false, true) : List.of(false)) {
+        try {
+          return finish(data, end, held);
+        } catch (EstimationException e) {
+          failures.add(String.valueOf(e.getMessage()));
+        }
       }
     }
     throw new EstimationException(
         "%s If nothing moves wages without moving costs, try factors = 1 with cost_moves_with_ability = false. A terminal value needs several such terms, and fewer types may help.",
         failures.get(0));
+  }
+
+  private Maximum finish(SchoolingSpec.Data data, Estimates end, boolean held) {
+    HeldCosts both = likelihood(data);
+    double[] weights = held ? both.weights(weights(data)) : weights(data);
+    MaximumLikelihood.Fit fit =
+        new MaximumLikelihood(held ? both : both.people(), weights)
+            .fit(
+                data.layout()
+                    .pack(data.layout().unpack(end.values(Fitted.TABLE)).withTypesInOrder()),
+                "The likelihood of schooling and wages");
+    double[][] covariance =
+        new Sampling(!spec.weights().isEmpty(), List.of())
+            .covariance(fit.information(), fit::scores, weights);
+    return new Maximum(
+        new Fitted(fit.parameters(), covariance).identified(),
+        Vectors.dot(weights(data), both.people().at(fit.parameters()).logs()),
+        Math.max(height(end), held(data).at(fit.parameters()).value()),
+        held);
   }
 
   /**
