@@ -1,8 +1,10 @@
 package roy.econometrics.regression;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import roy.econometrics.linalg.Basis;
 import roy.econometrics.linalg.Columns;
@@ -16,11 +18,14 @@ import roy.econometrics.random.SharedShocks;
  * errors allow for.
  *
  * <p>Classical errors are normal, with the residuals' covariance and a variance inverse to the
- * weight. Moulton's, and those clustered in several ways, add a normal effect for each cluster.
- * Robust errors, and those clustered in one way, are the residuals themselves with a random sign
- * for each row or cluster (Wu 1986; Davidson and MacKinnon 2010). Residuals lack the part of the
- * errors that the fit took up, which is all of it for a regressor that only one cluster has. So
- * that part of a normal draw is added back.
+ * weight. Moulton's add a normal effect for each cluster. Robust and clustered errors are the
+ * residuals themselves with a random sign for each row or cluster (Wu 1986; Davidson and MacKinnon
+ * 2010). Residuals lack the part of the errors that the fit took up, which is all of it for a
+ * regressor that only one cluster has. So that part of a normal draw is added back.
+ *
+ * <p>With several clusterings, the signs are those of the one that adds most to the coefficients'
+ * variance. The residuals' means within each other clustering are taken out first, and get signs of
+ * their own.
  */
 public final class ErrorDraws {
   /** The share of a regressor's length that fixed effects leave of one that they absorb. */
@@ -71,27 +76,60 @@ public final class ErrorDraws {
     if (classical) {
       return random -> normal.apply(random).map(this::unweighted);
     }
-    if (kind == Vcov.MOULTON || clusters.size() > 1) {
+    if (kind == Vcov.MOULTON) {
       return normal;
     }
-    Groups units = clusters.isEmpty() ? Groups.singletons(roots.length) : clusters.get(0);
+    Groups units =
+        clusters.stream()
+            .max(Comparator.comparingDouble(own -> variance(residuals.get(0), own)))
+            .orElseGet(() -> Groups.singletons(roots.length));
+    List<Part> parts = new ArrayList<>();
+    Columns rest = residuals;
+    for (Groups others : clusters) {
+      if (!Arrays.equals(others.codes(), units.codes())) {
+        Columns within =
+            rest.map(new FixedEffects(List.of(others), Vectors.product(roots, roots))::remove);
+        parts.add(new Part(plus(rest, -1, within), others));
+        rest = within;
+      }
+    }
+    parts.add(new Part(rest, units));
     return random -> {
-      Supplier<double[]> signs =
-          () ->
-              Vectors.take(
-                  Vectors.generate(units.count(), unit -> 2 * random.below(2) - 1), units.codes());
-      Columns kept = residuals.scaleRows(signs.get());
-      Columns restored =
-          normal
-              .apply(random)
-              .map(errors -> Vectors.plus(errors, -1, residual(errors)))
-              .scaleRows(signs.get());
-      return Columns.of(
-          roots.length,
-          IntStream.range(0, kept.width())
-              .mapToObj(j -> Vectors.plus(kept.get(j), 1, restored.get(j)))
-              .toList());
+      Columns kept =
+          parts.stream()
+              .map(part -> part.signed(random))
+              .reduce((a, b) -> plus(a, 1, b))
+              .orElseThrow();
+      Part restored =
+          new Part(
+              normal.apply(random).map(errors -> Vectors.plus(errors, -1, residual(errors))),
+              units);
+      return plus(kept, 1, restored.signed(random));
     };
+  }
+
+  private record Part(Columns values, Groups units) {
+    Columns signed(RandomStream random) {
+      return values.scaleRows(
+          Vectors.take(
+              Vectors.generate(units.count(), unit -> 2 * random.below(2) - 1), units.codes()));
+    }
+  }
+
+  private static Columns plus(Columns a, double multiple, Columns b) {
+    return Columns.of(
+        a.rows(),
+        IntStream.range(0, a.width())
+            .mapToObj(j -> Vectors.plus(a.get(j), multiple, b.get(j)))
+            .toList());
+  }
+
+  /** The sum of the clustered variances of the coefficients of orthonormal regressors. */
+  private double variance(double[] residuals, Groups clusters) {
+    return regressors.columns().scaleRows(Vectors.product(residuals, roots)).list().stream()
+        .map(clusters::sums)
+        .mapToDouble(sums -> Vectors.dot(sums, sums))
+        .sum();
   }
 
   private Function<RandomStream, Columns> normal(Columns residuals, List<Groups> clusters) {

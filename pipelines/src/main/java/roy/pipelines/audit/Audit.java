@@ -1,6 +1,7 @@
 package roy.pipelines.audit;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,9 +15,11 @@ import roy.data.Spelling;
 import roy.pipelines.study.Study;
 import roy.stages.audit.AssembleAudit;
 import roy.stages.audit.Audited;
+import roy.stages.audit.RealFit;
 import roy.stages.contract.Input;
 import roy.stages.contract.Phase;
 import roy.stages.contract.Place;
+import roy.stages.contract.Stage;
 import roy.stages.contract.Step;
 import roy.stages.estimates.Estimates;
 import roy.stages.method.AuditOffer;
@@ -33,8 +36,11 @@ public record Audit(Study study, Map<String, List<String>> repeated) {
   /** No model's stage can have a name that starts with a dot. */
   public static final String PAGE = ".audit";
 
-  /** {@code chosen} names one model, or a policy for its model, or is empty for all. */
-  public static Audit of(Study study, String chosen, int samples) {
+  /**
+   * {@code chosen} names one model, or a policy for its model, or is empty for all. A model of real
+   * data is left out if it needs one of the steps that {@code failed}.
+   */
+  public static Audit of(Study study, String chosen, int samples, Set<String> failed) {
     List<String> names = study.audits().stream().map(AuditOffer::name).toList();
     if (!chosen.isEmpty() && !names.contains(chosen)) {
       throw new DataException(
@@ -56,6 +62,10 @@ public record Audit(Study study, Map<String, List<String>> repeated) {
           study.audits().stream().filter(own -> own.model().equals(model)).toList();
       Set<String> sources = simulatedSources(study, subjects);
       List<AuditOffer.Draw> draws = subjects.get(0).draws();
+      if (sources.isEmpty() && !Collections.disjoint(failed, behind(study, subjects))) {
+        skipped.add(model + " cannot be audited: it fails on the real data.");
+        continue;
+      }
       Map<String, SamplePlan> plans = new LinkedHashMap<>();
       if (sources.isEmpty()) {
         draws.forEach(
@@ -69,7 +79,7 @@ public record Audit(Study study, Map<String, List<String>> repeated) {
       if (plans.isEmpty()) {
         skipped.add(
             model
-                + " cannot be audited: its method has no fitted model to draw samples from. It can be on a simulated source.");
+                + " cannot be audited: its method has no fitted model to draw samples from. Audit it on a simulated source, as roy init writes one.");
         continue;
       }
       plans.forEach(
@@ -84,10 +94,16 @@ public record Audit(Study study, Map<String, List<String>> repeated) {
               : draws.size() == 1 ? draws.get(0).description() : "the fit of each estimator";
       for (AuditOffer subject : subjects) {
         audited.add(new Audited(subject.name(), source, sources.isEmpty(), subject.headlines()));
-        inputs.putAll(
-            Input.numbered(
-                AssembleAudit.realOf(subject.name()),
-                sources.isEmpty() ? subject.tables(Estimates.TABLE) : List.of()));
+        for (String table : sources.isEmpty() ? RealFit.TABLES : List.<String>of()) {
+          inputs.putAll(
+              Input.numbered(
+                  RealFit.inputs(subject.name(), table),
+                  table.equals(Stage.WARNINGS)
+                      ? subject.tables(Estimates.TABLE).stream()
+                          .map(own -> Input.of(own.stage(), table))
+                          .toList()
+                      : subject.tables(table)));
+        }
       }
     }
     if (audited.isEmpty()) {
@@ -108,10 +124,13 @@ public record Audit(Study study, Map<String, List<String>> repeated) {
     return new Audit(study.with(steps), repeated);
   }
 
+  private static Set<String> behind(Study study, List<AuditOffer> subjects) {
+    return study.withAncestors(
+        subjects.stream().flatMap(own -> own.results().stream()).map(Input::stage).toList());
+  }
+
   private static Set<String> simulatedSources(Study study, List<AuditOffer> subjects) {
-    Set<String> behind =
-        study.withAncestors(
-            subjects.stream().flatMap(own -> own.results().stream()).map(Input::stage).toList());
+    Set<String> behind = behind(study, subjects);
     return study.report().sources().stream()
         .filter(source -> source.simulated() && behind.contains(source.name()))
         .map(AssembleReport.Source::name)

@@ -49,14 +49,21 @@ record RunSample(List<Draw> draws, List<Recipe> steps, List<Scored> scored)
   @Override
   public IntFunction<Table> prepare(StageContext context) {
     Results given = new Results(context);
-    List<IntFunction<Table>> drawers =
-        draws.stream()
-            .map(
-                draw ->
-                    draw.task()
-                        .prepare(
-                            new StageContext(given.tables(draw.inputs()), context.seed(), null)))
-            .toList();
+    List<IntFunction<Table>> drawers;
+    try {
+      drawers =
+          draws.stream()
+              .map(
+                  draw ->
+                      draw.task()
+                          .prepare(
+                              new StageContext(given.tables(draw.inputs()), context.seed(), null)))
+              .toList();
+    } catch (DataException e) {
+      Tally refused = new Tally();
+      scored.forEach(subject -> refused.refusal(subject.name(), String.valueOf(e.getMessage())));
+      return number -> refused.toTable();
+    }
     return number -> {
       Results results = new Results(context);
       IntStream.range(0, draws.size())

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import roy.data.AtomicFiles;
@@ -60,45 +61,51 @@ final class AuditCommand extends RunningCommand {
     if (samples < 1 || samples > MOST_SAMPLES) {
       throw new DataException("--samples must be from 1 to %,d.", MOST_SAMPLES);
     }
-    Audit.of(study, model, samples);
+    Audit.of(study, model, samples, Set.of());
   }
 
   @Override
   int run(Study study, Store open) throws IOException {
-    Audit audit = Audit.of(study, model, samples);
+    Audit whole = Audit.of(study, model, samples, Set.of());
     Path folder = out.resolve(study.name());
     return compute(
-        audit.study(),
+        whole.study(),
         open,
-        audit.ownSteps(),
+        whole.ownSteps(),
         List.of(),
         own -> {
-          // A simulated source's one draw may fail where others do not, and the samples need
-          // nothing of it.
-          boolean fitted =
-              audit.study().steps().stream()
-                  .filter(step -> audit.repeated().containsKey(step.name()))
-                  .allMatch(step -> own.results().keySet().containsAll(step.upstream()));
-          if (!fitted
-              || study.problems().hasErrors()
+          if (study.problems().hasErrors()
               || own.failures().values().stream().anyMatch(Failure::badInput)) {
             withdraw(folder);
-            return statusOf(audit.study(), own);
+            return statusOf(whole.study(), own);
           }
-          return compute(
-              audit.study(),
-              open,
-              List.of(Audit.PAGE),
-              List.of(),
-              progress ->
-                  new Forecast(
-                      audit,
-                      own,
-                      open,
-                      threads,
-                      progress,
-                      line -> console.err().println("[" + study.name() + "] " + line)),
-              outcome -> publish(audit.study(), outcome, open, folder));
+          Audit audit;
+          try {
+            audit = Audit.of(study, model, samples, own.failures().keySet());
+          } catch (DataException nothingLeft) {
+            withdraw(folder);
+            return statusOf(whole.study(), own);
+          }
+          int status =
+              compute(
+                  audit.study(),
+                  open,
+                  List.of(Audit.PAGE),
+                  List.of(),
+                  progress ->
+                      new Forecast(
+                          audit,
+                          own,
+                          open,
+                          threads,
+                          progress,
+                          line -> console.err().println("[" + study.name() + "] " + line)),
+                  outcome -> publish(audit.study(), outcome, open, folder));
+          // A simulated source's one draw may fail where others do not, and the samples need
+          // nothing of it.
+          return audit.repeated().equals(whole.repeated())
+              ? status
+              : Math.max(status, statusOf(whole.study(), own));
         });
   }
 

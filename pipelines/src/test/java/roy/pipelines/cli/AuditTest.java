@@ -1,6 +1,7 @@
 package roy.pipelines.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
@@ -228,6 +229,63 @@ truth.coefficients.x = 0
   }
 
   @Test
+  void aModelThatFailsOrCannotBeDrawnLeavesTheOthersAudited() throws IOException {
+    String models =
+        MEN
+            + "method = 'regression'\nformula = 'lw80 ~ s80'\n[model.levels]\nextends = 'm'\nformula = 'lw80 ~ 1 | factor(level) ~ med + iq'\n";
+    work.study(models);
+    audit(20).expect(0, "Passed", "levels cannot be audited. Its endogenous term");
+    audit(20, "--model", "levels").expect(2, "levels cannot be audited");
+    work.study(
+        models + "[model.separated]\nmethod = 'choice'\nsample = 's'\nformula = 'college ~ s80'\n");
+    audit(20).expect(1, "Passed", "separated cannot be audited: it fails on the real data");
+  }
+
+  @Test
+  void aFitThatFailedItsOwnSearchIsNotPassed() throws IOException {
+    work.write("d.csv", ComparativeAdvantage.csv(1500));
+    work.study(ComparativeAdvantage.STUDY + "starts = 1\n");
+    audit(2).expect(0, "In doubt: the samples come from a fit that failed its search check");
+  }
+
+  @Test
+  void anInstrumentTooWeakForAMeanIsNotPassed() throws IOException {
+    work.study(
+        "[data.d]\npath = '"
+            + Workspace.external("card/card.dta")
+            + "'\n[model.m]\nmethod = 'regression'\nsample = 'd'\nformula = 'lwage ~ exper + exper^2 + black + south + smsa | educ ~ nearc2'\n");
+    assertFalse(
+        audit(100)
+            .expect(0, "In doubt: educ has a spread", "Weak instruments")
+            .out()
+            .contains("Passed"));
+  }
+
+  @Test
+  void twoWayClustersKeepTheSerialCorrelationThatFixedEffectsLeave() throws IOException {
+    // Each of 60 groups has a trend of its own, and half are treated in the last five of ten years.
+    ofFile(
+        600,
+        r -> {
+          int g = (int) r[0] / 10;
+          int t = (int) r[0] % 10;
+          return (t * StrictMath.sin(g * g) + 0.3 * r[1])
+              + ","
+              + (g % 2 == 0 && t >= 5 ? 1 : 0)
+              + ","
+              + g
+              + ","
+              + t;
+        },
+        "y,treated,g,t",
+        "method = 'regression'\nformula = 'y ~ treated | g + t'\ncluster = ['t', 'g']\n");
+    audit(200).expect(0);
+    // The trends have a variance of a half, and the two periods are five years apart.
+    double spread = 5 * Math.sqrt(0.5 * 2 / 30);
+    assertEquals(spread, found("coefficients", "treated", "spread"), 0.2 * spread);
+  }
+
+  @Test
   void failedSamplesAreCountedAndLeftOut() throws IOException {
     work.study(
 """
@@ -244,7 +302,7 @@ formula = "y ~ x"
 model = "probit"
 truth.coefficients.x = 2
 """);
-    audit(40).expect(0, "Left out, as the estimation failed in");
+    audit(40).expect(0, "Fragile", "Left out, as the estimation failed in");
     assertTrue(found("coefficients", "x", "failed") > 0);
     assertEquals(40, found("coefficients", "x", "failed") + found("coefficients", "x", "samples"));
   }

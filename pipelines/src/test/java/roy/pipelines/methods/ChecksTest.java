@@ -92,10 +92,10 @@ set = { z = "z + 0.3" }
             .lines()
             .filter(line -> line.contains("Do not rely on this: the fit check failed"))
             .toList();
-    assertEquals(2, cautioned.size(), findings);
+    assertEquals(3, cautioned.size(), findings);
     assertTrue(
         cautioned.stream()
-            .allMatch(line -> line.contains("Normal model") && line.contains("interval")),
+            .allMatch(line -> line.contains("(normal model)") && !line.contains("Polynomial")),
         findings);
     assertTrue(work.read("output/study/report.html").contains("Do not rely on this"));
     assertTrue(
@@ -222,11 +222,15 @@ subsidy = { college = 2 }
   }
 
   @Test
-  void lazearsModelFailsItsFitWhereItBendsTooMuch() throws IOException {
+  void lazearsModelFailsItsFitWhereOnlyLargeGradesGain() throws IOException {
     work.starter("class_size").run().expect(0);
     assertEquals(Set.of(), failed());
-    work.run("--set", "policy.smaller.learning=3")
+    work.replace(
+        "study.toml",
+        "[model.reading]",
+        "[sample.bent]\nsql = 'select * replace (score + 0.3 * (size - 30) * (enrolment < median(enrolment) over ())::integer as score) from classes'\n[model.reading]");
+    work.run("--set", "model.reading.sample=bent")
         .expect(0, "Do not rely on this: the fit check failed");
-    assertEquals(Set.of("fit slope"), failed());
+    assertTrue(failed().contains("fit slope_small_grades"), failed().toString());
   }
 }

@@ -7,13 +7,16 @@ import roy.econometrics.distribution.StandardNormal;
 import roy.econometrics.linalg.Vectors;
 
 /**
- * People of two types, of whom the one that earns more without college earns less with it. The
- * draws share no code with Roy's model.
+ * Types of people, of whom those who earn more without college earn less with it. The draws share
+ * no code with Roy's model.
  */
 public final class ComparativeAdvantage {
   public static final double LOADING = -0.8;
 
-  /** At 26, the last age: 2.6 + 0.07 × 4 − 0.8 × 0.25, less 2.15 + 0.05 × 8 + 1.1 × 0.25. */
+  /**
+   * With two types, at 26, the last age: 2.6 + 0.07 × 4 − 0.8 × 0.25, less 2.15 + 0.05 × 8 + 1.1 ×
+   * 0.25.
+   */
   public static final double EFFECT_OF_COLLEGE = -0.145;
 
   public static final String STUDY =
@@ -39,10 +42,15 @@ college_cost = "fee"
   private ComparativeAdvantage() {}
 
   public static String csv(int people) {
+    return csv(people, 0.5, 0);
+  }
+
+  /** With types of these abilities, in equal shares. */
+  public static String csv(int people, double... abilities) {
     Random random = new Random(1);
     StringBuilder csv = new StringBuilder("id,age,level,lwage,pay,distance,fee\n");
     for (int id = 1; id <= people; id++) {
-      double ability = random.nextBoolean() ? 0.5 : 0;
+      double ability = abilities[random.nextInt(abilities.length)];
       double pay = random.nextGaussian();
       double distance = random.nextGaussian();
       double fee = random.nextGaussian();

@@ -1,6 +1,7 @@
 package roy.pipelines.methods;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
@@ -163,5 +164,39 @@ class SchoolInputsTest {
     Estimate jump = work.estimates("school").get("density", "log_jump");
     assertEquals(StrictMath.log(2), jump.value(), 4 * jump.error());
     assertTrue(jump.low() > 0);
+  }
+
+  @Test
+  void lazearsModelIsRecoveredWhereLearningIsStronglyCurved() throws IOException {
+    // Grades split evenly under a cap of 40, and a class of n learns 50 × 0.92ⁿ.
+    double[] sizes = Vectors.generate(150, k -> (k + 11.0) / (Math.floorDiv(k + 10, 40) + 1));
+    double effect =
+        Vectors.sum(
+                Vectors.map(
+                    sizes, n -> 50 * (StrictMath.pow(0.92, n - 3) - StrictMath.pow(0.92, n))))
+            / sizes.length;
+    work.study(
+"""
+[data.d]
+simulate = "covariates"
+rows = 6000
+covariates = { u = {} }
+[sample.s]
+sql = "select id % 150 + 11 as grade, grade / ((grade - 1) // 40 + 1) as size, 50 * pow(0.92, size) + 0.3 * u as score from d"
+[model.m]
+method = "class_size"
+sample = "s"
+formula = "score ~ grade | size ~ rule"
+enrolment = "grade"
+[policy.p]
+model = "m"
+change = -3
+"""
+            + "learning = "
+            + 50 * StrictMath.pow(0.92, Vectors.sum(sizes) / sizes.length));
+    assertFalse(work.run().expect(0).out().contains("Do not rely"));
+    Estimates found = work.estimates("p");
+    assertEquals(0.92, found.value("disruption.all", "orderly"), 0.001);
+    assertEquals(effect, found.value("disruption.all", "effect"), 0.02 * effect);
   }
 }

@@ -7,6 +7,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import roy.data.Column;
 import roy.data.Csv;
+import roy.data.DataException;
 import roy.data.Numbers;
 import roy.data.Table;
 import roy.data.TableBuilder;
@@ -17,7 +18,6 @@ import roy.reports.Rendered;
 import roy.reports.Templates;
 import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
-import roy.stages.estimates.Estimates;
 
 /**
  * The last stage of an audit. It gives its files, and what the terminal shows.
@@ -41,11 +41,6 @@ public record AssembleAudit(String title, int samples, List<Audited> subjects, L
   public static final String PAGE = "audit.html";
   public static final List<String> PATHS = List.of(PAGE, "audit.csv", "audit-tests.csv");
 
-  /** The prefix of the numbered inputs with a model's estimates on the real data. */
-  public static String realOf(String model) {
-    return "real:" + model;
-  }
-
   @Override
   public List<String> resources() {
     return Stream.concat(Templates.ofAudit().stream(), Templates.ofExhibits().stream())
@@ -58,18 +53,31 @@ public record AssembleAudit(String title, int samples, List<Audited> subjects, L
     Tally tally = new Tally();
     context.numbered(TALLY).forEach(tally::add);
     List<Verdict> verdicts =
-        subjects.stream().map(subject -> Verdict.of(subject, samples, tally)).toList();
+        subjects.stream()
+            .filter(subject -> tally.of(Tally.Kind.REFUSAL, subject.name()).isEmpty())
+            .map(
+                subject -> Verdict.of(subject, samples, tally, RealFit.of(subject.name(), context)))
+            .toList();
+    List<String> unaudited =
+        Stream.concat(
+                skipped.stream(),
+                subjects.stream()
+                    .flatMap(
+                        subject -> tally.of(Tally.Kind.REFUSAL, subject.name()).keySet().stream())
+                    .map(key -> key.model() + " cannot be audited. " + key.term()))
+            .toList();
+    if (verdicts.isEmpty()) {
+      throw new DataException("%s", String.join("\n", unaudited));
+    }
     List<String> contents =
         List.of(
-            page(verdicts, tally, context).html(),
-            Csv.write(rows(verdicts)),
-            Csv.write(tests(tally)));
+            page(verdicts, unaudited).html(), Csv.write(rows(verdicts)), Csv.write(tests(tally)));
     return Map.of(
         FILES,
             Table.of(
                 Column.ofTexts("path", PATHS.toArray(String[]::new)),
                 Column.ofTexts("content", contents.toArray(String[]::new))),
-        SUMMARY, summary(verdicts),
+        SUMMARY, summary(verdicts, unaudited),
         HOPELESS,
             Table.of(
                 Column.ofTexts(
@@ -84,12 +92,12 @@ public record AssembleAudit(String title, int samples, List<Audited> subjects, L
     return Numbers.count(samples, "sample") + " drawn from " + verdict.subject().source();
   }
 
-  private AuditPage page(List<Verdict> verdicts, Tally tally, StageContext context) {
+  private AuditPage page(List<Verdict> verdicts, List<String> unaudited) {
     List<AuditPage.Section> sections = new ArrayList<>();
     for (Verdict verdict : verdicts) {
       String name = verdict.subject().name();
-      Estimates real = Estimates.merged(context.numbered(realOf(name)));
-      AuditExhibits exhibits = new AuditExhibits(verdict, tally, real);
+
+      AuditExhibits exhibits = new AuditExhibits(verdict);
       Function<List<Exhibit>, List<Rendered>> render =
           list -> list.stream().map(exhibit -> Rendered.of(exhibit, name, true)).toList();
       sections.add(
@@ -100,7 +108,7 @@ public record AssembleAudit(String title, int samples, List<Audited> subjects, L
               render.apply(exhibits.main()),
               render.apply(exhibits.rest())));
     }
-    return new AuditPage(title, sections, skipped);
+    return new AuditPage(title, sections, unaudited);
   }
 
   private Table rows(List<Verdict> verdicts) {
@@ -150,7 +158,7 @@ public record AssembleAudit(String title, int samples, List<Audited> subjects, L
     return table.build();
   }
 
-  private Table summary(List<Verdict> verdicts) {
+  private Table summary(List<Verdict> verdicts, List<String> unaudited) {
     TableBuilder lines = new TableBuilder().texts("line");
     for (Verdict verdict : verdicts) {
       lines
@@ -170,7 +178,7 @@ public record AssembleAudit(String title, int samples, List<Audited> subjects, L
                 + (s.intervals() > 0 ? ", coverage " + Numbers.percent(s.coverage()) : ""));
       }
     }
-    skipped.forEach(sentence -> lines.row("").row("  " + sentence));
+    unaudited.forEach(sentence -> lines.row("").row("  " + sentence));
     return lines.build();
   }
 }

@@ -19,7 +19,7 @@ import roy.stages.estimates.Estimates;
 import roy.stages.report.Presentation;
 
 /** The tables and figures of one model or policy in an audit. */
-record AuditExhibits(Verdict verdict, Tally tally, Estimates real) {
+record AuditExhibits(Verdict verdict) {
   private static final int FEWEST_POINTS = 5;
 
   /** The headlines, and the curves. */
@@ -32,7 +32,7 @@ record AuditExhibits(Verdict verdict, Tally tally, Estimates real) {
                   .note(
                       "The spread is the standard deviation of the estimate less its truth. The mean standard error is in parentheses, and should be near it.",
                       verdict.subject().fitted()
-                          ? "The standard error in the real data is below the truth. If it is far from the mean one, the samples are unlike that data."
+                          ? "Under the truth is its standard error in the real data."
                           : ""),
               verdict.headlines()));
     }
@@ -65,7 +65,7 @@ record AuditExhibits(Verdict verdict, Tally tally, Estimates real) {
                   .note("audit.csv has these, and each point of a curve."),
               others));
     }
-    Map<Tally.Key, Tally.Sums> tests = tally.of(Tally.Kind.TEST, verdict.subject().name());
+    Map<Tally.Key, Tally.Sums> tests = verdict.tests();
     if (!tests.isEmpty()) {
       TableExhibit table =
           new TableExhibit(
@@ -99,7 +99,9 @@ record AuditExhibits(Verdict verdict, Tally tally, Estimates real) {
               q.isHeadline() ? q.label() : q.term(),
               Cell.estimate(
                   sums.truth(),
-                  q.isHeadline() ? real.get(q.group(), q.term()).error() : Double.NaN),
+                  q.isHeadline()
+                      ? verdict.real().estimates().get(q.group(), q.term()).error()
+                      : Double.NaN),
               Cell.number(sums.mean()),
               Cell.number(sums.bias()),
               Cell.estimate(sums.spread(), sums.meanError()),

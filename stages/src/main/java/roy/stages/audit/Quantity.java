@@ -38,7 +38,7 @@ record Quantity(String group, String term, String label, Tally.Sums sums, double
         && (sums.errors() == 0
             || sums.meanError() > 1e-7 * Math.abs(sums.truth()) + 1e-12
             || isBiased())
-        && Tails.binomialAtMost(sums.covered(), sums.intervals(), NOMINAL) < level;
+        && Tails.binomialAtMost(sums.covered(), sums.count(), NOMINAL) < level;
   }
 
   String verdict() {

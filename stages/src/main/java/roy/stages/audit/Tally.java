@@ -21,7 +21,9 @@ public final class Tally {
     /** Whether a test rejected, or a check failed, as an estimate of 1 or 0. */
     TEST,
     /** A sample in which the model's stages ran, or with a message as its term, did not. */
-    SAMPLE
+    SAMPLE,
+    /** A model from whose fit no sample can be drawn, with the reason as its term. */
+    REFUSAL
   }
 
   /** What is counted. */
@@ -94,8 +96,9 @@ public final class Tally {
       return errorSum / errors;
     }
 
+    /** Where some samples have an interval, one without it has not covered the truth. */
     public double coverage() {
-      return covered / intervals;
+      return intervals == 0 ? Double.NaN : covered / count;
     }
   }
 
@@ -121,6 +124,10 @@ public final class Tally {
   /** Counts a sample, with why it failed or else an empty message. */
   public void sample(String model, String failure) {
     add(new Key(Kind.SAMPLE, model, "", failure), Sums.of(Estimate.of(1), Double.NaN));
+  }
+
+  public void refusal(String model, String reason) {
+    add(new Key(Kind.REFUSAL, model, "", reason), Sums.of(Estimate.of(1), Double.NaN));
   }
 
   private void add(Key key, Sums sums) {

@@ -22,7 +22,8 @@ record Verdict(
     int samples,
     List<Quantity> quantities,
     Map<String, Integer> failures,
-    Map<Tally.Key, Tally.Sums> tests) {
+    Map<Tally.Key, Tally.Sums> tests,
+    RealFit real) {
   /**
    * A sound estimator is to be named in one audit of a hundred. That chance is split evenly between
    * bias and coverage, between the headlines and the rest, and among the quantities of each
@@ -31,12 +32,15 @@ record Verdict(
   private static final double FALSE_ALARMS = 0.01;
 
   /** Fewer samples could hide a bias as large as the spread. */
-  private static final int FEWEST_TO_PASS = 20;
+  static final int FEWEST_TO_PASS = 20;
+
+  /** With a larger share of failed samples, the rest are a selected lot. */
+  private static final double MOST_FAILED = 0.1;
 
   private static final int FIRST_TERMS = 3;
   private static final int MOST_NAMED = 5;
 
-  static Verdict of(Audited subject, int samples, Tally tally) {
+  static Verdict of(Audited subject, int samples, Tally tally, RealFit real) {
     Map<Tally.Key, Tally.Sums> rows = tally.of(Tally.Kind.ESTIMATE, subject.name());
     Map<Tally.Key, String> labels = headlines(subject.headlines(), rows.keySet());
     if (labels.isEmpty()) {
@@ -69,7 +73,7 @@ record Verdict(
         .forEach((key, sums) -> failures.put(key.term(), (int) sums.count()));
     failures.remove("");
     return new Verdict(
-        subject, samples, quantities, failures, tally.of(Tally.Kind.TEST, subject.name()));
+        subject, samples, quantities, failures, tally.of(Tally.Kind.TEST, subject.name()), real);
   }
 
   private static Map<Tally.Key, String> headlines(List<Headline> wanted, Set<Tally.Key> keys) {
@@ -107,6 +111,16 @@ record Verdict(
             Quantity::isUnderCovered,
             q -> "in " + Numbers.percent(q.sums().coverage()) + " of samples")
         .ifPresent(findings::add);
+    findings.addAll(real.doubts(headlines()));
+    int failed = failures.values().stream().mapToInt(count -> count).sum();
+    if (failed > MOST_FAILED * samples && !quantities.isEmpty()) {
+      findings.add(
+          "Fragile: the estimation failed in "
+              + failed
+              + " of "
+              + Numbers.count(samples, "sample")
+              + ".");
+    }
     if (quantities.isEmpty()) {
       findings.add(
           failures.isEmpty()
@@ -125,6 +139,7 @@ record Verdict(
                     + Numbers.count(count, "sample")
                     + ": "
                     + message));
+    findings.addAll(real.notes());
     return findings;
   }
 

@@ -1,8 +1,13 @@
 package roy.stages.inputs;
 
+import java.util.List;
 import java.util.Objects;
-import java.util.function.Function;
+import java.util.Optional;
+import roy.data.DataException;
+import roy.data.Numbers;
 import roy.data.Table;
+import roy.econometrics.EstimationException;
+import roy.econometrics.distribution.Quantiles;
 import roy.econometrics.linalg.Vectors;
 import roy.stages.checks.Check;
 import roy.stages.checks.CheckStage;
@@ -13,12 +18,11 @@ import roy.stages.estimates.Estimate;
 import roy.stages.estimates.Estimates;
 import roy.stages.formula.Formula;
 import roy.stages.formula.ModelSample;
-import roy.stages.linear.FitRegression;
 
 /**
- * The model has the estimated slope at the mean size alone. So what it has each class learn goes
- * through the same regression as the scores, and must give that slope back. Its placebo keeps every
- * size.
+ * The model is set to give the slope of the whole sample, and then says how the slope varies with
+ * size. So what it has each class learn goes through the same regression as the scores, in the
+ * smaller and in the larger half of the grades. Its placebo keeps every size.
  */
 record CheckDisruption(Disruption policy, Disruption nothing) implements CheckStage {
   /** As a part of the slope. */
@@ -41,23 +45,32 @@ record CheckDisruption(Disruption policy, Disruption nothing) implements CheckSt
     FitClassSize model = policy.model();
     Formula formula = model.regression().formula();
     ModelSample sample = policy.sample(context);
-    Function<Table, Estimate> slope =
-        table ->
-            model
-                .regression()
-                .estimate(table, warning -> {})
-                .get(FitRegression.COEFFICIENTS, model.size());
-    Estimate actual = slope.apply(sample.table());
-    double[] sizes = formula.endogenous().get(0).values(sample.table());
+    Table table = sample.table();
+    double[] scores = formula.outcome().values(table);
+    double slope = policy.slopeOf(table, scores).value();
+    double[] sizes = formula.endogenous().get(0).values(table);
     double[] learnt =
-        Vectors.map(sizes, policy.learnt(actual.value(), Vectors.mean(sizes, sample.weights())));
-    Estimate implied = slope.apply(sample.table().with(formula.outcome().standIn(learnt)));
-    checks.fit(
-        "slope",
-        "the effect of one more pupil",
-        Check.Unit.NUMBER,
-        new Gap(actual.value(), implied.value(), implied.error(), sizes.length),
-        SLOPE_MATTERS * Math.abs(actual.value()));
+        Vectors.map(
+            sizes,
+            policy.learnt(
+                policy.slopeAtMean(sample, slope).applyAsDouble(slope),
+                Vectors.mean(sizes, sample.weights())));
+    double[] enrolments = table.numbers(model.enrolment());
+    double median = Quantiles.of(enrolments, 0.5);
+    for (boolean smaller : List.of(true, false)) {
+      int[] rows = Vectors.where(enrolments, own -> (own <= median) == smaller);
+      gap(table.take(rows), Vectors.take(scores, rows), Vectors.take(learnt, rows))
+          .ifPresent(
+              gap ->
+                  checks.fit(
+                      smaller ? "slope_small_grades" : "slope_large_grades",
+                      "the effect of one more pupil at enrolments "
+                          + (smaller ? "up to " : "above ")
+                          + Numbers.exact(median),
+                      Check.Unit.NUMBER,
+                      gap,
+                      SLOPE_MATTERS * Math.abs(slope)));
+    }
 
     checks.add(
         Check.placebo(
@@ -69,5 +82,17 @@ record CheckDisruption(Disruption policy, Disruption nothing) implements CheckSt
                 .value(Disruption.GROUP + "all", "effect"),
             Double.NaN,
             1e-3 * Vectors.deviation(formula.outcome().values(sample.table()), sample.weights())));
+  }
+
+  /** Rows on one side of every cut-off have no slope. */
+  private Optional<Gap> gap(Table table, double[] scores, double[] learnt) {
+    try {
+      Estimate miss = policy.slopeOf(table, Vectors.plus(scores, -1, learnt));
+      double implied = policy.slopeOf(table, learnt).value();
+      return Optional.of(new Gap(implied + miss.value(), implied, miss.error(), scores.length))
+          .filter(gap -> miss.exists());
+    } catch (EstimationException | DataException e) {
+      return Optional.empty();
+    }
   }
 }

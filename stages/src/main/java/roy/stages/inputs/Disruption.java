@@ -8,7 +8,9 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import roy.data.DataException;
+import roy.data.Numbers;
 import roy.data.Table;
+import roy.econometrics.EstimationException;
 import roy.econometrics.inference.DeltaMethod;
 import roy.econometrics.linalg.Elementary;
 import roy.econometrics.linalg.Vectors;
@@ -16,6 +18,7 @@ import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimate;
 import roy.stages.estimates.Estimates;
+import roy.stages.formula.Formula;
 import roy.stages.formula.Levels;
 import roy.stages.formula.ModelSample;
 import roy.stages.linear.FitRegression;
@@ -33,6 +36,8 @@ record Disruption(
     FitClassSize model, int cap, double change, double learning, double dilution, String by)
     implements Stage {
   static final String GROUP = "disruption.";
+
+  private static final int MOST_ROUNDS = 60;
 
   ModelSample sample(StageContext context) {
     FitRegression regression = model.regression();
@@ -52,6 +57,48 @@ record Disruption(
         learning
             * Elementary.exp(
                 logOrderly(slope, mean) * (n - mean) - dilution * Elementary.log(n / mean));
+  }
+
+  /** What the regression finds in classes that learn just what the model says. */
+  private double impliedSlope(ModelSample sample, double atMean) {
+    Formula formula = model.regression().formula();
+    double[] sizes = formula.endogenous().get(0).values(sample.table());
+    return slopeOf(
+            sample.table(),
+            Vectors.map(sizes, learnt(atMean, Vectors.mean(sizes, sample.weights()))))
+        .value();
+  }
+
+  Estimate slopeOf(Table table, double[] outcome) {
+    return model
+        .regression()
+        .estimate(
+            table.with(model.regression().formula().outcome().standIn(outcome)), warning -> {})
+        .get(FitRegression.COEFFICIENTS, model.size());
+  }
+
+  /**
+   * The regression's slope averages over the sizes that the rule moves, and learning is curved. So
+   * Newton's method finds the slope at the mean size that gives the estimated one. The result is
+   * that, as a linear function of the estimate.
+   */
+  DoubleUnaryOperator slopeAtMean(ModelSample sample, double estimated) {
+    double step = 1e-6 * learning;
+    double atMean = estimated;
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+      double implied = impliedSlope(sample, atMean);
+      double derivative = (impliedSlope(sample, atMean + step) - implied) / step;
+      if (Math.abs(implied - estimated) < 1e-9 * learning) {
+        double found = atMean;
+        return slope -> found + (slope - implied) / derivative;
+      }
+      // No step changes log ρ by more than 0.05.
+      atMean +=
+          Math.max(-0.05 * learning, Math.min(0.05 * learning, (estimated - implied) / derivative));
+    }
+    throw new EstimationException(
+        "No chance of disruption gives the estimated slope where a class of mean size learns %s. Check learning and dilution.",
+        Numbers.exact(learning));
   }
 
   private double logOrderly(double slope, double mean) {
@@ -101,10 +148,11 @@ record Disruption(
     }
     double mean = Vectors.mean(sizes, weights);
     double moved = Vectors.mean(next, weights) - mean;
+    DoubleUnaryOperator atMean = slopeAtMean(sample, slope.value());
     Function<double[], Estimates> effects =
         at -> {
-          double logOrderly = logOrderly(at[0], mean);
-          DoubleUnaryOperator learnt = learnt(at[0], mean);
+          double logOrderly = logOrderly(atMean.applyAsDouble(at[0]), mean);
+          DoubleUnaryOperator learnt = learnt(atMean.applyAsDouble(at[0]), mean);
           return new Estimates()
               .put(
                   GROUP + name,

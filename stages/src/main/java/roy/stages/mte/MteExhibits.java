@@ -74,14 +74,15 @@ record MteExhibits(Subject subject, MteView view, String main, boolean sls)
               : slope.low() > 0
                   ? "Those most likely to be treated gain least"
                   : "Selection on gains is not significant at 5%";
-      page.finding(
+      page.checkedFinding(
           verdict
               + ": the normal model's slope is "
               + Presentation.inWords(slope)
               + "."
               + (estimates.value("normal", NormalEstimator.MAXIMA) > 1
                   ? " But its likelihood has several maxima, which that error ignores."
-                  : ""));
+                  : ""),
+          "normal");
     }
   }
 }

@@ -110,7 +110,7 @@ record DrawRegression(FitRegression fit) implements ReplicatedStage.Task {
       List<Atom> numbers = own.stream().filter(atom -> !atom.isFactor(table)).toList();
       if (numbers.isEmpty()) {
         throw new DataException(
-            "An audit cannot draw the endogenous term %s from a linear first stage. Give each of its columns a name of its own in the sample's SQL, as a number or a dummy.",
+            "Its endogenous term %s cannot be drawn from a linear first stage. Give each of its columns a name of its own in the sample's SQL, as a number or a dummy.",
             term.name());
       }
       numbers.forEach(atom -> variables.putIfAbsent(atom.identity(), atom));
