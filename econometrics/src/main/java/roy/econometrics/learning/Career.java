@@ -25,7 +25,7 @@ public record Career(double[] traits, double[] start, int firstYear, List<Period
       boolean graduates) {}
 
   /** The same person, with another history. */
-  Career with(List<Period> others) {
+  public Career with(List<Period> others) {
     return new Career(traits, start, firstYear, others);
   }
 

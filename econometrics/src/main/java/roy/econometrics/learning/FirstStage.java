@@ -52,7 +52,7 @@ public record FirstStage(
         / (indexed ? indices[equation][1] * indices[equation][1] : 1);
   }
 
-  FirstStage copy() {
+  public FirstStage copy() {
     return new FirstStage(
         Matrices.copy(coefficients),
         Matrices.copy(variances),

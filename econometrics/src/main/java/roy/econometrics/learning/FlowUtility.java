@@ -1,18 +1,16 @@
 package roy.econometrics.learning;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import roy.econometrics.linalg.Vectors;
 
 /**
  * Equation 12. Its parameters are those of each school and then of each job, an intercept for each
  * way of combining the two, and last the coefficient of the expected log wage. Home gives zero.
  */
 public final class FlowUtility {
-  /** A term with its coefficient. */
-  record Part(Regressor term, double coefficient) {}
+  /** A term, whose coefficient is a factor times the parameter at some place. */
+  record Part(Regressor term, double coefficient, int place, double factor) {}
 
   private static final Regressor ONE = Regressor.ofSlot("1", Slots.ONE);
 
@@ -104,64 +102,34 @@ public final class FlowUtility {
             beliefs);
   }
 
-  /**
-   * All of an alternative's utility but the aggregate shock, as terms in the state during the
-   * period.
-   */
+  /** An alternative's utility, as terms in the state during the period. */
   List<Part> parts(LearningParameters parameters, int status, Menu.Alternative choice) {
-    double[] values = parameters.utilities();
     List<Part> parts = new ArrayList<>();
+    Adder add =
+        (term, place, factor) ->
+            parts.add(new Part(term, factor * parameters.utilities()[place], place, factor));
     for (int component : components(choice)) {
-      parts.addAll(
-          parts(
-              model.utilities().get(component),
-              Arrays.copyOfRange(values, starts[component], starts[component + 1])));
+      Regressor[] terms = model.utilities().get(component);
+      IntStream.range(0, terms.length).forEach(j -> add.part(terms[j], starts[component] + j, 1));
     }
     if (combinations.contains(choice)) {
-      parts.add(new Part(ONE, values[combinationPlace(choice)]));
+      add.part(ONE, combinationPlace(choice), 1);
     }
     if (choice.job() != Menu.NONE) {
       int sector = menu.jobs().get(choice.job()).sector(status);
       Outcome wages = model.outcomes().get(sector);
-      parts.addAll(
-          parts(
-              wages.terms(),
-              Vectors.scaled(parameters.first().coefficients()[sector], values[wagePlace()])));
-      parts.add(new Part(Regressor.ofBelief("ability", wages.ability()), values[wagePlace()]));
+      IntStream.range(0, wages.terms().length)
+          .forEach(
+              j ->
+                  add.part(
+                      wages.terms()[j], wagePlace(), parameters.first().coefficients()[sector][j]));
+      add.part(Regressor.ofBelief("ability", wages.ability()), wagePlace(), 1);
+      add.part(Regressor.ofBelief("shock", model.abilities() + sector), wagePlace(), 1);
     }
     return parts;
   }
 
-  static List<Part> parts(Regressor[] terms, double[] coefficients) {
-    return IntStream.range(0, terms.length)
-        .mapToObj(j -> new Part(terms[j], coefficients[j]))
-        .toList();
-  }
-
-  /** The choices of people who look no further than this period. */
-  Lives.Rule myopic(LearningParameters parameters) {
-    List<List<List<Part>>> all =
-        IntStream.range(0, menu.statuses())
-            .mapToObj(s -> menu.alternatives(s).stream().map(a -> parts(parameters, s, a)).toList())
-            .toList();
-    return (traits, state, beliefs) -> {
-      int status = Menu.status(state);
-      return Vectors.generate(
-          all.get(status).size(),
-          a -> {
-            Menu.Alternative choice = menu.alternatives(status).get(a);
-            double[] during = menu.during(state, choice);
-            double sum =
-                choice.job() == Menu.NONE
-                    ? 0
-                    : parameters.utilities()[wagePlace()]
-                        * beliefs
-                            .mean[model.abilities() + menu.jobs().get(choice.job()).sector(status)];
-            for (Part part : all.get(status).get(a)) {
-              sum += part.coefficient() * part.term().value(traits, during, beliefs.mean);
-            }
-            return sum;
-          });
-    };
+  private interface Adder {
+    void part(Regressor term, int place, double factor);
   }
 }

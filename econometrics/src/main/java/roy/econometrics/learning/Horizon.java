@@ -7,15 +7,14 @@ package roy.econometrics.learning;
  * @param retirement the first age at which nothing is chosen
  * @param mostYears by count of years, the most that anyone may spend
  * @param mostSchoolYears the same for all schools before graduating
- * @param shockPoints the size of each aggregate shock's grid
  */
-public record Horizon(
-    int closes, int retirement, int[] mostYears, int mostSchoolYears, int shockPoints) {
-  boolean allows(Menu menu, double[] state, Menu.Alternative choice) {
-    if (choice.school() == Menu.NONE) {
+public record Horizon(int closes, int retirement, int[] mostYears, int mostSchoolYears) {
+  /** {@code place} is a school's, or {@link Menu#NONE}. */
+  boolean allows(Menu menu, double[] state, int place) {
+    if (place == Menu.NONE) {
       return true;
     }
-    Menu.School school = menu.schools().get(choice.school());
+    Menu.School school = menu.schools().get(place);
     return state[Slots.PERIOD] <= closes
         && state[menu.slots().years(school.counter())] < mostYears[school.counter()]
         && (school.forGraduates() || state[Slots.SCHOOL_YEARS] < mostSchoolYears);

@@ -88,6 +88,20 @@ public final class Lives {
         .toList();
   }
 
+  /**
+   * The signals have random numbers of their own, so that they change none of the life's others.
+   */
+  Beliefs firstBeliefs(Draw draw, Information information) {
+    return information.firstBeliefs(
+        prior,
+        draw.abilities(),
+        RandomStream.of(~draw.seed(), draw.number()).normals(model.abilities()));
+  }
+
+  public Life live(Draw draw, int periods, Rule rule, Information information) {
+    return live(draw, periods, rule, firstBeliefs(draw, information));
+  }
+
   /** The life of someone who learns. */
   public Life live(Draw draw, int periods, Rule rule) {
     return live(draw, periods, rule, prior.copy());

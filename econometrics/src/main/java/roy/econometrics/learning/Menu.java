@@ -3,6 +3,7 @@ package roy.econometrics.learning;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * What people can choose, and how that changes their state. A state is an array of {@link Slots}.
@@ -122,13 +123,44 @@ public final class Menu {
   /** The state during a period, in which the dummies of the choice are set. */
   public double[] during(double[] state, Alternative choice) {
     double[] during = state.clone();
+    mark(during, choice, 1);
+    return during;
+  }
+
+  /** Sets or clears the dummies of a choice in place. */
+  void mark(double[] state, Alternative choice, double dummy) {
     if (choice.school() != NONE) {
-      during[slots.inSchool(choice.school())] = 1;
+      state[slots.inSchool(choice.school())] = dummy;
     }
     if (choice.job() != NONE) {
-      during[slots.inJob(choice.job())] = 1;
+      state[slots.inJob(choice.job())] = dummy;
     }
-    return during;
+  }
+
+  /** The same state after another previous choice. */
+  double[] withPrevious(double[] state, Alternative previous) {
+    double[] other = state.clone();
+    Arrays.fill(other, slots.firstPeriod(), other.length, 0);
+    if (previous.school() != NONE) {
+      other[slots.previousSchool(previous.school())] = 1;
+    }
+    if (previous.job() != NONE) {
+      other[slots.previousJob(previous.job())] = 1;
+    }
+    return other;
+  }
+
+  /** The choices after which one can have a status. */
+  List<Alternative> leadingTo(int status) {
+    return Stream.concat(
+            alternatives(status).stream(),
+            alternatives(0).stream()
+                .filter(
+                    choice ->
+                        status == 1
+                            && choice.school() != NONE
+                            && schools.get(choice.school()).degree()))
+        .toList();
   }
 
   /** Undoes {@link #during}. */

@@ -17,7 +17,7 @@ public record MissingShares(double grade, double wage, double major) {
             > 1;
   }
 
-  static MissingShares of(Menu menu, List<Career> careers) {
+  public static MissingShares of(Menu menu, List<Career> careers) {
     List<Career.Period> all =
         careers.stream().flatMap(career -> career.periods().stream()).toList();
     return new MissingShares(

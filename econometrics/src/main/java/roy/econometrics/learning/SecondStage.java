@@ -1,10 +1,7 @@
 package roy.econometrics.learning;
 
-import java.nio.DoubleBuffer;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import roy.econometrics.EstimationException;
@@ -55,40 +52,14 @@ public final class SecondStage {
     utility = new FlowUtility(model);
     dependence = new FiniteDependence(parameters, probabilities);
     IntStream.range(0, model.menu().statuses()).forEach(status -> byStatus.add(new ArrayList<>()));
-    Beliefs prior = Beliefs.prior(parameters.first().abilityCovariance(), model.sectors());
-    double[] explained = cases.explained(parameters.first());
-    // A person's cases agree until the first thing that is missing.
-    Map<DoubleBuffer, Observation> seen = new HashMap<>();
-    for (int c = 0; c < weights.length; c++) {
-      Cases.Case one = cases.all.get(c);
-      double weight = weights[c];
-      if (c > 0 && one.person() != cases.all.get(c - 1).person()) {
-        seen.clear();
-      }
-      if (weight > NEGLIGIBLE) {
-        new Filter(
-            model,
-            one,
-            parameters.first(),
-            explained,
-            prior,
-            (step, beliefs) -> {
-              double[] state = model.menu().before(step.state());
-              DoubleBuffer key =
-                  DoubleBuffer.wrap(Vectors.concat(state, beliefs.mean, beliefs.variances()));
-              seen.computeIfAbsent(key, unused -> observe(one.traits(), state, beliefs))
-                      .counts()[step.choice()] +=
-                  weight;
-            });
-      }
+    for (Choices.Seen seen : Choices.of(parameters, cases, weights, NEGLIGIBLE)) {
+      Situation now = seen.situation();
+      byStatus
+          .get(Menu.status(now.state()))
+          .add(
+              new Observation(
+                  dependence.row(now.traits(), now.state(), now.beliefs()), seen.counts()));
     }
-  }
-
-  private Observation observe(double[] traits, double[] state, Beliefs beliefs) {
-    FiniteDependence.Row row = dependence.row(traits, state, beliefs);
-    Observation observation = new Observation(row, new double[row.offsets().length]);
-    byStatus.get(Menu.status(state)).add(observation);
-    return observation;
   }
 
   Objective likelihood() {

@@ -4,7 +4,6 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -12,7 +11,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import roy.econometrics.Differences;
-import roy.econometrics.distribution.MarkovChain;
 import roy.econometrics.distribution.Quadrature;
 import roy.econometrics.linalg.Cholesky;
 import roy.econometrics.linalg.Elementary;
@@ -80,37 +78,48 @@ class DynamicsTest {
     Differences.checkInformation(stage.likelihood(), SmallModel.UTILITIES);
   }
 
-  @Test
-  void withoutAbilityVarianceFullInformationIsTheBaseline() {
-    SmallModel small = new SmallModel(0, 0, 7);
-    List<Lives.Life> baseline = lives(small, 300);
-    List<Lives.Draw> draws = baseline.stream().map(Lives.Life::draw).toList();
-    FullInformation informed =
-        new FullInformation(
-            small.parameters,
-            new Horizon(SmallModel.PERIODS, 18 + SmallModel.PERIODS, new int[] {99}, 99, 15),
-            true);
-    // What is left is the error of the shock's grid.
-    assertSameValues(
-        baseline,
-        new FiniteDependence(small.parameters, small).rule(SmallModel.UTILITIES),
-        informed.solver(draws, false).apply(draws.get(0)),
-        1e-3);
-    List<Lives.Life> lived = new ArrayList<>();
-    informed.simulate(draws, REACH, lived::add);
-    assertEquals(
-        baseline.stream().map(life -> life.career().periods()).toList(),
-        lived.stream().map(life -> life.career().periods()).toList());
+  private static Solver solver() {
+    return new Solver(
+        new Horizon(99, 18 + SmallModel.PERIODS, new int[] {99}, 99),
+        Information.learning(1),
+        List.of(SmallModel.person()),
+        SmallModel.PERIODS,
+        2000,
+        1);
   }
 
   @Test
-  void theSharedTailAgreesWithTheExactSolver() {
+  void theSolverGivesTheTrueValueDifferencesUnderAnAggregateShock() {
+    SmallModel small = new SmallModel(0.25, 0, 7);
+    assertSameValues(lives(small, 150), small.trueRule(), solver().solve(small.parameters), 0.03);
+  }
+
+  /**
+   * They leave out how the basis moves, which matters as little as the approximation's own error.
+   */
+  @Test
+  void theSolversSlopesAreTheDerivativesOfItsValues() {
     SmallModel small = new SmallModel(0.25, 0, 2);
-    List<Lives.Draw> draws = lives(small, 200).stream().map(Lives.Life::draw).toList();
-    FullInformation informed =
-        new FullInformation(small.parameters, new Horizon(5, 45, new int[] {4}, 99, 9), true);
-    double error = informed.largestError(draws, 5, 40);
-    assertTrue(informed.sharesTail() && error > 0 && error < 1e-3, "error " + error);
+    SolutionPoints points = solver().pointsOf(small.parameters);
+    Situation start =
+        new Situation(
+            SmallModel.person().traits(),
+            lives(small, 1).get(0).states().get(0),
+            lives(small, 1).get(0).beliefs().get(0));
+    double[][] slopes = new double[4][SmallModel.UTILITIES.length];
+    solver().solve(small.parameters, points, true).values(start, slopes);
+    for (int j = 0; j < SmallModel.UTILITIES.length; j++) {
+      assertArrayEquals(
+          Differences.slope(
+              at ->
+                  solver()
+                      .solve(small.parameters.with(at), points, false)
+                      .values(start, new double[0][]),
+              SmallModel.UTILITIES,
+              j),
+          Matrices.transpose(slopes)[j],
+          0.01);
+    }
   }
 
   @Test
@@ -134,18 +143,5 @@ class DynamicsTest {
     }
     assertArrayEquals(
         sum, form.expectedLogs(traits, state, new double[] {0.2, -0.1}, directions), 1e-7);
-  }
-
-  @Test
-  void theShocksChainHasTheMomentsOfItsProcess() {
-    MarkovChain chain = MarkovChain.of(0.95, 0.036, 4);
-    assertEquals(
-        0.036 / Math.sqrt(1 - 0.95 * 0.95),
-        Vectors.deviation(chain.points(), chain.stationary()),
-        1e-12);
-    assertArrayEquals(
-        Vectors.scaled(chain.points(), 0.95),
-        Matrices.times(chain.transitions(), chain.points()),
-        1e-12);
   }
 }

@@ -14,14 +14,17 @@ import roy.stages.estimates.Means;
 import roy.stages.report.Presentation;
 
 /**
- * Sets the baseline's choices beside the data's, over the years in which each person is seen, and
- * counts the starts.
+ * Sets a baseline's choices beside the data's, over the years in which each person is seen, counts
+ * the starts, and judges the solver's error.
  */
-record CheckLearning(Panel.Source source, int periods) implements CheckStage {
+record CheckLearning(Panel.Source source, String scenario, int periods) implements CheckStage {
+  /** The mean gap between two solutions' choice probabilities that matters. */
+  private static final double SOLVER_MATTERS = 0.02;
+
   @Override
   public void check(StageContext context, Checks checks) {
     Panel panel = source.read(context);
-    Estimates baseline = Estimates.from(context.input(Scenario.BASELINE));
+    Estimates baseline = Estimates.merged(context.numbered(Estimates.TABLE));
     double[] majors = DescribePanel.majorShares(panel);
     List<Means> people =
         panel.careers().stream()
@@ -41,10 +44,10 @@ record CheckLearning(Panel.Source source, int periods) implements CheckStage {
                   i -> counts[i] == 0 ? 0 : counts[i] * people.get(i).mean(group, term));
           return Gap.of(
               new Gap.Ratio(sums, counts),
-              baseline.value(Scenario.BASELINE + "." + group, term),
+              baseline.value(scenario + "." + group, term),
               Vectors.constant(counts.length, 1));
         };
-    List<String> years = baseline.terms(Scenario.BASELINE + "." + ChoiceTally.GRADUATED);
+    List<String> years = baseline.terms(scenario + "." + ChoiceTally.GRADUATED);
     if (!years.isEmpty()) {
       String last = years.get(years.size() - 1);
       checks.fitOfShare(
@@ -53,7 +56,7 @@ record CheckLearning(Panel.Source source, int periods) implements CheckStage {
           gap.apply(ChoiceTally.GRADUATED, last));
     }
     baseline
-        .terms(Scenario.BASELINE + "." + ChoiceTally.CHOICES)
+        .terms(scenario + "." + ChoiceTally.CHOICES)
         .forEach(
             choice ->
                 checks.fitOfShare(
@@ -66,5 +69,20 @@ record CheckLearning(Panel.Source source, int periods) implements CheckStage {
             "",
             Searches.read(Estimates.from(context.input(Searches.TABLE)), Searches.TABLE),
             panel.spec().types() == 1 ? 1 : 2));
+    baseline.groups().stream()
+        .filter(group -> group.endsWith(CheckSolver.GROUP))
+        .forEach(
+            group ->
+                checks.add(
+                    Check.of(
+                        Check.Kind.SEARCH,
+                        group.replace('.', '_'),
+                        "the mean gap in choice probabilities between two solutions "
+                            + (group.startsWith(Scenario.INFORMED)
+                                ? "under full information"
+                                : "with learning"),
+                        Check.Unit.SHARE,
+                        new Gap(0, baseline.value(group, CheckSolver.MEAN), Double.NaN, 0),
+                        SOLVER_MATTERS)));
   }
 }

@@ -18,11 +18,7 @@ import roy.stages.formula.Term;
 final class DefaultTerms {
   private DefaultTerms() {}
 
-  /**
-   * Without {@code trends} the reduced form is linear in the stocks and has no age. A simulation
-   * needs that: with them, its fixed point is unstable.
-   */
-  static LearningSpec complete(LearningSpec spec, boolean switchingCosts, boolean trends) {
+  static LearningSpec complete(LearningSpec spec, boolean switchingCosts) {
     List<String> types = IntStream.range(1, spec.types()).mapToObj(type -> "type_" + type).toList();
     Map<String, List<String>> terms = new LinkedHashMap<>();
     spec.terms()
@@ -48,7 +44,7 @@ final class DefaultTerms {
       if (spec.termsOf(LearningSpec.probabilitiesOf(status)).isEmpty()) {
         terms.put(
             LearningSpec.probabilitiesOf(status),
-            reducedForm(spec.withTerms(terms), status, trends, types));
+            reducedForm(spec.withTerms(terms), status, types));
       }
     }
     return spec.withTerms(terms);
@@ -75,8 +71,7 @@ final class DefaultTerms {
    * Section 5.5: the terms of the utilities, quadratics in age and each stock, types times stocks,
    * and beliefs.
    */
-  private static List<String> reducedForm(
-      LearningSpec spec, int status, boolean trends, List<String> types) {
+  private static List<String> reducedForm(LearningSpec spec, int status, List<String> types) {
     StateNames names = new StateNames(spec);
     List<LearningSpec.School> open =
         spec.schools().stream().filter(school -> school.forGraduates() == (status == 1)).toList();
@@ -88,9 +83,7 @@ final class DefaultTerms {
             .toList();
     List<String> stocks =
         Stream.concat(
-                open.stream()
-                    .filter(school -> trends || status == 0)
-                    .map(school -> "years_" + school.college()),
+                open.stream().map(school -> "years_" + school.college()),
                 sectors.stream().map(sector -> "experience_" + sector))
             .distinct()
             .toList();
@@ -110,10 +103,8 @@ final class DefaultTerms {
         .forEach(terms::add);
     terms.addAll(previous(spec, status));
     terms.addAll(stocks);
-    if (trends) {
-      terms.add("age");
-    }
-    if (trends && status == 0) {
+    terms.add("age");
+    if (status == 0) {
       terms.add("age^2");
       stocks.forEach(stock -> terms.add(stock + "^2"));
       stocks.forEach(stock -> types.forEach(type -> terms.add(type + ":" + stock)));

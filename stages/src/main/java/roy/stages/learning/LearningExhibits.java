@@ -5,7 +5,6 @@ import java.util.stream.Collectors;
 import roy.data.Numbers;
 import roy.reports.Caption;
 import roy.stages.contract.StageContext;
-import roy.stages.estimates.Estimate;
 import roy.stages.estimates.Estimates;
 import roy.stages.estimates.Means;
 import roy.stages.report.ExhibitStage;
@@ -37,10 +36,10 @@ record LearningExhibits(
     }
     if (page.estimates().has(Scenario.INFORMED + "." + LifeTally.PATHS)) {
       simulations.addComparison(
-          Scenario.BASELINE,
+          Scenario.SOLVED,
           Scenario.INFORMED,
-          List.of("Baseline", "Full information"),
-          "The baseline takes the future from the reduced form, and full information from a backward solution with limits on schooling. So their difference mixes information with the method of solution. It has no standard error, and carries any error in the utilities of graduates over a whole working life.");
+          List.of("Learning", "Full information"),
+          "Both worlds are solved in the same way, with the same limits and random numbers.");
     }
   }
 
@@ -65,17 +64,26 @@ record LearningExhibits(
                     })
                 .collect(Collectors.joining(", "))
             + ".");
-    Estimate informed = estimates.get(Scenario.INFORMED + "." + LifeTally.COMPLETION, "graduate");
-    if (informed.exists()) {
+    if (estimates.has(Scenario.INFORMED + "." + LifeTally.PATHS)) {
       page.checkedFinding(
-          "With full information "
-              + Intervals.ofShare(informed)
-              + " would graduate within "
-              + periods
-              + " years, against "
-              + Numbers.percent(
-                  estimates.value(Scenario.BASELINE + "." + LifeTally.COMPLETION, "graduate"))
-              + " in the baseline. The gap mixes information with the method of solution.");
+          "Full information "
+              + effect(spec, estimates, Scenario.SOLVED, Scenario.INFORMED, periods));
     }
+  }
+
+  /** The change in the headline from one scenario to another, to read on from what causes it. */
+  static String effect(
+      LearningSpec spec, Estimates estimates, String before, String after, int periods) {
+    String group = "." + (spec.hasDegrees() ? LifeTally.COMPLETION : ChoiceTally.CHOICES);
+    String term = spec.hasDegrees() ? "graduate" : "home";
+    return "changes the share "
+        + (spec.hasDegrees() ? "who graduate within " + periods + " years" : "of years at home")
+        + " by "
+        + Intervals.inPoints(estimates.get(SimulateLives.CHANGE + group, term))
+        + ", from "
+        + Numbers.percent(estimates.value(before + group, term))
+        + " to "
+        + Numbers.percent(estimates.value(after + group, term))
+        + ".";
   }
 }

@@ -9,13 +9,14 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import roy.data.Spelling;
-import roy.stages.checks.Searches;
+import roy.stages.audit.FittedTruth;
 import roy.stages.contract.Input;
 import roy.stages.contract.Phase;
 import roy.stages.contract.Stage;
 import roy.stages.contract.Step;
 import roy.stages.estimates.Estimates;
 import roy.stages.formula.Formula;
+import roy.stages.method.AuditOffer;
 import roy.stages.method.Method;
 import roy.stages.method.Planner;
 import roy.stages.method.Sample;
@@ -23,7 +24,6 @@ import roy.stages.options.Options;
 
 /** Plans a model of learning and dropout. */
 final class LearningMethod implements Method {
-  private static final int NO_CAP = 100;
 
   @Inject
   LearningMethod() {}
@@ -36,7 +36,7 @@ final class LearningMethod implements Method {
   @Override
   public Model plan(Options options, Planner planner) {
     SpecReader reader = new SpecReader(options, SpecReader::formula);
-    Optional<LearningSpec> read = reader.read(true);
+    Optional<LearningSpec> read = reader.read();
     if (read.isEmpty()) {
       options.abandon();
       return Model.BROKEN;
@@ -100,61 +100,61 @@ final class LearningMethod implements Method {
                 data,
                 ParameterRows.PARAMETERS,
                 second.table(ParameterRows.PARAMETERS)));
-    if (bootstrap > 0) {
-      planner.estimate(
-          BootstrapLearning.BOOTSTRAP,
-          Phase.STRUCTURAL,
-          new BootstrapLearning(source, withMissing, bootstrap),
-          with(with(inputs, BootstrapLearning.FIRST, first), BootstrapLearning.SECOND, second));
-    }
-    List<Scenario.Solution> solution = solution(options, spec, periods, draws);
+    Optional<FitSolved> solved =
+        solver(options, spec, draws).map(solver -> new FitSolved(source, solver, periods));
+    Optional<Step> refit =
+        solved.map(stage -> planner.estimate("refit", Phase.STRUCTURAL, stage, Map.copyOf(inputs)));
+    refit.ifPresent(
+        step -> inputs.put(BootstrapLearning.SOLVED, step.table(ParameterRows.PARAMETERS)));
+    inputs.putAll(
+        Input.numbered(
+            Estimates.TABLE,
+            Stream.concat(Stream.of(first, second), refit.stream())
+                .map(step -> step.table(Estimates.TABLE))
+                .toList()));
+    Optional<Step> replicates =
+        bootstrap == 0
+            ? Optional.empty()
+            : Optional.of(
+                planner.estimate(
+                    BootstrapLearning.BOOTSTRAP,
+                    Phase.STRUCTURAL,
+                    new BootstrapLearning(source, withMissing, solved.stream().toList(), bootstrap),
+                    inputs));
+    Optional<Step> known =
+        planner
+            .sample()
+            .simulatedBy(SimulateLearning.class)
+            .filter(step -> ((SimulateLearning) step.stage()).isNestedIn(spec));
+    known.ifPresent(step -> planner.truth(step.table(SimulateLearning.TRUTH)));
     Model model =
         (policy, next) -> {
           policy.error(
-              "model", "names a model without full information, which a policy is solved under.");
+              "model",
+              "names a model that is not solved. A policy needs draws, and full_information = true.");
           policy.abandon();
         };
+    Scenario baseline = new Scenario(source, Scenario.BASELINE, draws, periods, List.of());
     if (draws > 0) {
-      inputs.put(
-          ShareSeed.SEED,
-          planner
-              .add(ShareSeed.SEED, Phase.COUNTERFACTUAL, new ShareSeed(), Map.of())
-              .table(ShareSeed.SEED));
-      Step baseline =
-          planner.estimate(
-              Scenario.BASELINE,
-              Phase.COUNTERFACTUAL,
-              new SimulateLives(
-                  new Scenario(source, Scenario.BASELINE, draws, periods, List.of(), Map.of()), ""),
-              inputs);
-      planner.check(
-          "checks",
-          new CheckLearning(source, periods),
-          Map.of(
-              Sample.DATA,
-              data,
-              Scenario.BASELINE,
-              baseline.table(Estimates.TABLE),
-              Searches.TABLE,
-              first.table(Searches.TABLE)));
-      if (!solution.isEmpty()) {
-        Scenario scenario =
-            new Scenario(source, Scenario.INFORMED, draws, periods, solution, Map.of());
-        Step informed =
-            planner.estimate(
-                Scenario.INFORMED,
-                Phase.COUNTERFACTUAL,
-                new SimulateLives(scenario, Scenario.BASELINE),
-                with(inputs, SimulateLives.REFERENCE, baseline));
-        planner.check("placebo", new NothingToLearn(scenario), inputs);
-        model = (policy, next) -> planPolicy(policy, next, scenario, informed, inputs);
+      SimulationPlan plan = new SimulationPlan(planner, baseline, data, known);
+      replicates.ifPresent(step -> plan.bootstrap(step, bootstrap));
+      Step paper = plan.baseline(second);
+      if (solved.isPresent()) {
+        model = plan.solved(solved.get().solver(), first, refit.orElseThrow(), paper);
+      } else {
+        plan.check(Scenario.BASELINE, first, List.of(paper));
       }
     }
-    planner
-        .sample()
-        .simulatedBy(SimulateLearning.class)
-        .filter(step -> ((SimulateLearning) step.stage()).isNestedIn(spec))
-        .ifPresent(step -> planner.truth(step.table(SimulateLearning.TRUTH)));
+    if (solved.isEmpty()) {
+      planner
+          .audit()
+          .drawFrom(
+              AuditOffer.ONLY_FIT,
+              "the fitted model, with the future from its choice probabilities",
+              new DrawLearning(baseline),
+              Map.of(ParameterRows.PARAMETERS, second.table(ParameterRows.PARAMETERS)))
+          .judgeAll(FittedTruth.of(SimulationPlan.KNOWN));
+    }
     planner
         .audit()
         .headline("change.completion", "graduate", "Effect of information on graduation")
@@ -164,12 +164,6 @@ final class LearningMethod implements Method {
         subject -> new LearningExhibits(subject, spec, described, draws, periods),
         Map.of(DescribePanel.MEANS, description.table(DescribePanel.MEANS)));
     return model;
-  }
-
-  private static Map<String, Input> with(Map<String, Input> inputs, String name, Step estimates) {
-    Map<String, Input> more = new TreeMap<>(inputs);
-    more.put(name, estimates.table(Estimates.TABLE));
-    return more;
   }
 
   /** A name that looks like one of the model's own gets its hint from those. */
@@ -198,63 +192,14 @@ final class LearningMethod implements Method {
                     }));
   }
 
-  private static List<Scenario.Solution> solution(
-      Options options, LearningSpec spec, int periods, int draws) {
-    if (!options.flag(Scenario.INFORMED, spec.hasDegrees()) || draws == 0) {
-      Stream.of(
-              "most_years",
-              "schools_close",
-              "retirement",
-              "most_school_years",
-              "shock_points",
-              "share_tail")
-          .forEach(key -> options.noEffect(key, "full information is not simulated"));
-      return List.of();
+  private static Optional<SolverOptions> solver(Options options, LearningSpec spec, int draws) {
+    Stream.of("shock_points", "share_tail")
+        .forEach(key -> options.noEffect(key, "the solver needs no grid of shocks and no tail"));
+    if (options.flag(Scenario.INFORMED, spec.hasDegrees()) && draws > 0) {
+      return Optional.of(SolverOptions.read(options, spec));
     }
-    Options caps = options.table("most_years");
-    return List.of(
-        new Scenario.Solution(
-            (int) options.integer("schools_close", periods, periods, 60),
-            (int) options.integer("retirement", 65, 1, 120),
-            spec.colleges().stream()
-                .map(college -> (int) caps.integer(college, NO_CAP, 1, NO_CAP))
-                .toList(),
-            (int) options.integer("most_school_years", NO_CAP, 1, NO_CAP),
-            (int) options.integer("shock_points", 3, 1, 15),
-            options.flag("share_tail", true)));
-  }
-
-  private static void planPolicy(
-      Options policy, Planner planner, Scenario without, Step informed, Map<String, Input> inputs) {
-    LearningSpec spec = without.source().spec();
-    Options table = policy.table("shift");
-    if (policy.require("shift") && table.keys().isEmpty()) {
-      policy.error(
-          "shift", "must give at least one school or job, and what is added to its utility.");
-    }
-    Map<String, Double> shifts = new TreeMap<>();
-    spec.components().stream()
-        .filter(table::has)
-        .forEach(component -> shifts.put(component, table.number(component, 0)));
-    Scenario scenario =
-        new Scenario(
-            without.source(),
-            PolicyExhibits.SCENARIO,
-            without.draws(),
-            without.periods(),
-            without.solution(),
-            shifts);
-    planner.estimate(
-        "",
-        Phase.COUNTERFACTUAL,
-        new SimulateLives(scenario, Scenario.INFORMED),
-        with(inputs, SimulateLives.REFERENCE, informed));
-    planner.cite(informed.name());
-    planner.audit().headline("change.completion", "graduate", "Change in the share who graduate");
-    planner.present(
-        "Policy: " + planner.name(),
-        subject -> new PolicyExhibits(subject, spec, shifts, without.draws(), without.periods()),
-        Map.of(SimulateLives.REFERENCE, informed.table(Estimates.TABLE)));
+    SolverOptions.KEYS.forEach(key -> options.noEffect(key, "the model is not solved"));
+    return Optional.empty();
   }
 
   @Override
@@ -296,9 +241,14 @@ final class LearningMethod implements Method {
         periods = 8                          # years to simulate
         bootstrap = 20
 
-        [policy.subsidy]                     # solved under full information
+        [policy.subsidy]
         model = "attrition"
         shift = { college = 0.2 }
+        information = "learning"             # or "full"
+
+        [policy.entry_test]
+        model = "attrition"
+        signal = { college = 5 }             # its precision: one over the variance of its noise
         """);
   }
 }

@@ -32,6 +32,7 @@ final class LifeTally {
   private final LearningSpec spec;
   private final LearningParameters parameters;
   private final Means means;
+  private final boolean beliefs;
   private final List<String> abilities;
   private final List<String> outcomes;
   private final List<String> rows;
@@ -40,7 +41,8 @@ final class LifeTally {
   /** By trait column, each person's group. */
   private final List<IntFunction<String>> groups;
 
-  LifeTally(Panel panel, LearningParameters parameters, Means means) {
+  LifeTally(Panel panel, LearningParameters parameters, Means means, boolean beliefs) {
+    this.beliefs = beliefs;
     spec = panel.spec();
     this.parameters = parameters;
     this.means = means;
@@ -103,7 +105,7 @@ final class LifeTally {
                                       .count())));
     }
     rows.forEach(other -> means.add(PATHS, other, other.equals(row)));
-    for (int a = 0; a < abilities.size(); a++) {
+    for (int a = 0; beliefs && a < abilities.size(); a++) {
       String ability = abilities.get(a);
       means.add(ABILITIES + row, ability, life.beliefs().get(end).mean(a) / deviations[a]);
       if (life.beliefs().get(0).covariance(a, a) > 0) {

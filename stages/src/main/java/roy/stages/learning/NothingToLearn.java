@@ -1,7 +1,7 @@
 package roy.stages.learning;
 
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.function.Function;
 import roy.econometrics.learning.Career;
 import roy.econometrics.learning.LearningParameters;
 import roy.econometrics.learning.Lives;
@@ -16,7 +16,7 @@ import roy.stages.contract.StageContext;
  * The placebo of full information. With every ability zero, people who learn know as much as people
  * who are told, so both worlds must give the same lives at the estimated utilities.
  */
-record NothingToLearn(Scenario informed) implements CheckStage {
+record NothingToLearn(Scenario learning, Scenario informed) implements CheckStage {
   /** One life in each world for so many people shows a gap of some three points. */
   private static final int LIVES = 1000;
 
@@ -26,26 +26,22 @@ record NothingToLearn(Scenario informed) implements CheckStage {
     LearningParameters parameters = ParameterRows.load(panel, context).withNothingToLearn();
     Lives lives = new Lives(parameters);
     long seed = ShareSeed.of(context);
-    List<Lives.Draw> draws =
-        IntStream.range(0, LIVES)
-            .mapToObj(
-                k ->
-                    lives.draw(
-                        panel.careers().get((int) ((long) k * panel.careers().size() / LIVES)),
-                        seed,
-                        k))
-            .toList();
-    double[] changes = new double[LIVES];
-    informed.live(
-        parameters,
-        draws,
-        life -> changes[(int) life.draw().number()] += headline(panel.spec(), life));
-    informed
-        .learning()
-        .live(
-            parameters,
-            draws,
-            life -> changes[(int) life.draw().number()] -= headline(panel.spec(), life));
+    Function<Lives.Draw, Lives.Life> before =
+        learning.lives(panel, parameters, Scenario.SOLVER_SEED);
+    Function<Lives.Draw, Lives.Life> after =
+        informed.lives(panel, parameters, Scenario.SOLVER_SEED);
+    double[] changes =
+        Vectors.generate(
+            LIVES,
+            k -> {
+              Lives.Draw draw =
+                  lives.draw(
+                      panel.careers().get((int) ((long) k * panel.careers().size() / LIVES)),
+                      seed,
+                      k);
+              return headline(panel.spec(), after.apply(draw))
+                  - headline(panel.spec(), before.apply(draw));
+            });
     double[] ones = Vectors.constant(LIVES, 1);
     boolean degrees = panel.spec().hasDegrees();
     checks.add(

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -219,13 +220,31 @@ final class ParameterRows {
 
   /** From the stored rows of one or both stages. */
   static LearningParameters load(Panel panel, StageContext context) {
-    Estimates stored = Estimates.from(context.input(PARAMETERS));
+    return load(panel, Estimates.from(context.input(PARAMETERS)));
+  }
+
+  /**
+   * The process of the year effects is estimated from them, unless the rows state it, as a
+   * simulation's do.
+   */
+  static LearningParameters load(Panel panel, Estimates stored) {
     ParameterRows rows = new ParameterRows(panel);
     FirstStage first = rows.firstStage(stored);
     return new LearningParameters(
         panel.model(),
         first,
-        AggregateShocks.of(AggregateShocks.fit(panel.model(), first, panel.careers())),
+        stored.has(SHOCKS)
+            ? rows.statedShocks(stored, first.yearEffects())
+            : AggregateShocks.of(AggregateShocks.fit(panel.model(), first, panel.careers())),
         rows.utilities(stored));
+  }
+
+  AggregateShocks statedShocks(Estimates rows, double[][] yearEffects) {
+    Function<String, double[]> bySector =
+        prefix ->
+            spec.sectors().stream()
+                .mapToDouble(sector -> rows.value(SHOCKS, prefix + sector))
+                .toArray();
+    return new AggregateShocks(bySector.apply("persistence_"), bySector.apply("sd_"), yearEffects);
   }
 }

@@ -37,13 +37,18 @@ record ParameterTables(LearningSpec spec, Presentation page) {
               List.of("Estimate"),
               List.of(LearningSpec.GRADUATION)));
     }
-    utilities();
+    utilities("");
+    if (page.estimates().has(FitSolved.PREFIX + ParameterRows.UTILITIES)) {
+      utilities(FitSolved.PREFIX);
+    }
   }
 
   private Caption caption(String id, String title, String table) {
     double replicates = page.estimates().value(ParameterRows.FIT, BootstrapLearning.BOOTSTRAP);
     return LearningExhibits.caption(id, title, table)
-        .from(page.stages("first", id.equals("utilities") ? id : "", BootstrapLearning.BOOTSTRAP))
+        .from(
+            page.stages(
+                "first", id.matches("utilities|refit") ? id : "", BootstrapLearning.BOOTSTRAP))
         .note(
             Double.isNaN(replicates)
                 ? "There are no standard errors without a bootstrap."
@@ -160,10 +165,14 @@ record ParameterTables(LearningSpec spec, Presentation page) {
     }
   }
 
-  private void utilities() {
+  /** Those of equation 29, or with a prefix those of the solved model. */
+  private void utilities(String prefix) {
     Estimates estimates = page.estimates();
     Caption caption =
-        caption("utilities", "Flow utilities", "Table 9")
+        (prefix.isEmpty()
+                ? caption("utilities", "Flow utilities", "Table 9")
+                : caption("refit", "Flow utilities, fitted against the solved model", "Table 9")
+                    .note("Full information and policies use these."))
             .note(
                 "Staying home gives zero. The discount factor is "
                     + Numbers.exact(spec.foresight().discount())
@@ -175,14 +184,16 @@ record ParameterTables(LearningSpec spec, Presentation page) {
         equations(
             caption,
             spec.components(),
-            spec.components().stream().map(LearningSpec::utilityOf).toList());
+            spec.components().stream()
+                .map(component -> prefix + LearningSpec.utilityOf(component))
+                .toList());
     spec.jobNames()
         .forEach(
             job ->
                 table.row(
                     "With " + Presentation.words(job),
                     spec.schoolNames().stream()
-                        .map(school -> cell(ParameterRows.UTILITIES, school + ":" + job))
+                        .map(school -> cell(prefix + ParameterRows.UTILITIES, school + ":" + job))
                         .toList()));
     table.row(
         "Expected log wage",
@@ -190,7 +201,7 @@ record ParameterTables(LearningSpec spec, Presentation page) {
             .map(
                 c ->
                     spec.jobNames().contains(c)
-                        ? cell(ParameterRows.UTILITIES, ParameterRows.EXPECTED_WAGE)
+                        ? cell(prefix + ParameterRows.UTILITIES, ParameterRows.EXPECTED_WAGE)
                         : Cell.EMPTY)
             .toList());
     table.panel("Fit");
@@ -201,7 +212,9 @@ record ParameterTables(LearningSpec spec, Presentation page) {
                 table.row("Share of " + Presentation.words(type), cell(ParameterRows.TYPES, type)));
     page.add(
         table
-            .row("Log-likelihood", Cell.fixed(estimates.value(ParameterRows.FIT, "loglik"), 1))
+            .row(
+                "Log-likelihood",
+                Cell.fixed(estimates.value(ParameterRows.FIT, prefix + "loglik"), 1))
             .row("Person-years", Cell.count(estimates.value(ParameterRows.FIT, "n"))));
   }
 }

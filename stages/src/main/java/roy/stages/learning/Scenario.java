@@ -1,141 +1,111 @@
 package roy.stages.learning;
 
-import java.io.Serializable;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import roy.data.Table;
-import roy.econometrics.learning.FlowUtility;
-import roy.econometrics.learning.FullInformation;
-import roy.econometrics.learning.Horizon;
+import roy.econometrics.learning.Career;
+import roy.econometrics.learning.Information;
 import roy.econometrics.learning.LearningParameters;
 import roy.econometrics.learning.Lives;
 import roy.stages.contract.ReplicatedStage;
 import roy.stages.contract.StageContext;
+import roy.stages.estimates.Estimates;
 import roy.stages.estimates.Means;
 
 /**
- * A forward simulation of everyone in the sample. Each task is a block of people.
+ * A forward simulation of everyone in the sample.
  *
  * @param name what the groups of its estimates start with
- * @param solution one for full information, and none for people who learn
- * @param shifts what is added to the utility of a school or job
+ * @param world the one that is solved; with none, the future comes from the choice probabilities,
+ *     as in the paper
  */
-record Scenario(
-    Panel.Source source,
-    String name,
-    int draws,
-    int periods,
-    List<Solution> solution,
-    Map<String, Double> shifts)
+record Scenario(Panel.Source source, String name, int draws, int periods, List<World> world)
     implements ReplicatedStage.Task {
   static final String BASELINE = "baseline";
+  static final String SOLVED = "solved";
   static final String INFORMED = "full_information";
-  static final String SOLVER = "solver";
-  static final int BLOCKS = 8;
   static final int MOST_DRAWS = 1000;
-  private static final int CHECKED_LIVES = 5;
 
-  /** The options of {@link Horizon}, with the most years by college. */
-  record Solution(
-      int closes,
-      int retirement,
-      List<Integer> mostYears,
-      int mostSchoolYears,
-      int shockPoints,
-      boolean shareTail)
-      implements Serializable {
-    FullInformation of(LearningParameters parameters) {
-      return new FullInformation(
-          parameters,
-          new Horizon(
-              closes,
-              retirement,
-              mostYears.stream().mapToInt(years -> years).toArray(),
-              mostSchoolYears,
-              shockPoints),
-          shareTail);
-    }
+  /**
+   * The seed of the points at which the estimated model is solved. It is no part of the study's
+   * randomness.
+   */
+  static final long SOLVER_SEED = 1;
+
+  private static final int BLOCKS = 8;
+
+  /** A world is solved once for everyone, and so is one task. */
+  int blocks() {
+    return world.isEmpty() ? BLOCKS : 1;
+  }
+
+  Scenario with(String otherName, World other) {
+    return new Scenario(source, otherName, draws, periods, List.of(other));
   }
 
   @Override
   public IntFunction<Table> prepare(StageContext context) {
     Panel panel = source.read(context);
-    LearningParameters estimated = ParameterRows.load(panel, context);
-    double[] utilities = estimated.utilities().clone();
-    shifts.forEach(
-        (component, shift) ->
-            utilities[
-                    new FlowUtility(panel.model())
-                        .start(panel.spec().components().indexOf(component))] +=
-                shift);
-    // People who start alike share a lattice, so they go into the same block.
-    List<Integer> order =
-        IntStream.range(0, panel.careers().size())
-            .boxed()
-            .sorted(
-                Comparator.comparing(
-                    person -> panel.careers().get(person).start(), Arrays::compare))
-            .toList();
+    LearningParameters parameters = ParameterRows.load(panel, context);
+    int people = panel.careers().size();
     return block ->
         simulate(
                 panel,
-                estimated.with(utilities),
-                order.subList((block - 1) * order.size() / BLOCKS, block * order.size() / BLOCKS),
+                parameters,
+                IntStream.range((block - 1) * people / blocks(), block * people / blocks()),
                 ShareSeed.of(context),
-                block == 1)
+                SOLVER_SEED,
+                true)
             .toTable();
   }
 
-  private Means simulate(
-      Panel panel, LearningParameters parameters, List<Integer> people, long seed, boolean check) {
+  /** Without {@code beliefs} it keeps only the choices, completion and wages. */
+  Means simulate(
+      Panel panel,
+      LearningParameters parameters,
+      IntStream people,
+      long seed,
+      long solverSeed,
+      boolean beliefs) {
     Lives lives = new Lives(parameters);
-    List<Lives.Draw> all =
-        people.stream()
-            .flatMap(
-                person ->
-                    IntStream.range(0, draws)
-                        .mapToObj(
-                            d ->
-                                lives.draw(
-                                    panel.careers().get(person),
-                                    seed,
-                                    (long) person * MOST_DRAWS + d)))
-            .toList();
+    Function<Lives.Draw, Lives.Life> live = lives(panel, parameters, solverSeed);
     Means means = new Means();
-    LifeTally tally = new LifeTally(panel, parameters, means);
+    LifeTally tally = new LifeTally(panel, parameters, means, beliefs);
     ChoiceTally choices = new ChoiceTally(panel.spec(), means);
-    Consumer<Lives.Life> count =
-        life -> {
-          tally.add(life, (int) (life.draw().number() / MOST_DRAWS));
-          choices.add(life.career(), life.draw().person().periods().size(), new double[0]);
-        };
-    live(parameters, all, count);
-    if (check && !solution.isEmpty() && !all.isEmpty()) {
-      FullInformation informed = solution.get(0).of(parameters);
-      if (informed.sharesTail()) {
-        means.add(SOLVER, "largest_error", informed.largestError(all, periods, CHECKED_LIVES));
-      }
-    }
+    people.forEach(
+        person -> {
+          Career career = panel.careers().get(person);
+          for (int draw = 0; draw < draws; draw++) {
+            Lives.Life life =
+                live.apply(lives.draw(career, seed, (long) person * MOST_DRAWS + draw));
+            tally.add(life, person);
+            choices.add(life.career(), career.periods().size(), new double[0]);
+          }
+        });
     return means;
   }
 
-  void live(LearningParameters parameters, List<Lives.Draw> people, Consumer<Lives.Life> each) {
-    if (solution.isEmpty()) {
-      Lives lives = new Lives(parameters);
-      Lives.Rule rule = lives.structural();
-      people.forEach(draw -> each.accept(lives.live(draw, periods, rule)));
-    } else {
-      solution.get(0).of(parameters).simulate(people, periods, each);
-    }
+  Function<Lives.Draw, Lives.Life> lives(
+      Panel panel, LearningParameters parameters, long solverSeed) {
+    Lives lives = new Lives(parameters);
+    Lives.Rule rule =
+        world.isEmpty()
+            ? lives.structural()
+            : world.get(0).solve(panel, parameters, periods, solverSeed);
+    Information information =
+        world.isEmpty()
+            ? Information.learning(panel.model().abilities())
+            : world.get(0).information(panel.spec());
+    return draw -> lives.live(draw, periods, rule, information);
   }
 
-  /** The baseline that it is set against. */
-  Scenario learning() {
-    return new Scenario(source, BASELINE, draws, periods, List.of(), Map.of());
+  /** The means of its lives, and the wage premium that they give. */
+  Estimates estimates(Means means) {
+    Estimates estimates = means.estimates(name + ".");
+    return source.spec().hasDegrees()
+        ? estimates.putAll(new WagePremium(estimates, name).rows())
+        : estimates;
   }
 }

@@ -9,15 +9,11 @@ import roy.data.Labels;
 import roy.data.Table;
 import roy.econometrics.learning.AggregateShocks;
 import roy.econometrics.learning.Career;
-import roy.econometrics.learning.ConsistentProbabilities;
 import roy.econometrics.learning.FirstStage;
 import roy.econometrics.learning.LearningModel;
 import roy.econometrics.learning.LearningParameters;
 import roy.econometrics.learning.Lives;
-import roy.econometrics.learning.Menu;
 import roy.econometrics.learning.MissingShares;
-import roy.econometrics.learning.Slots;
-import roy.econometrics.linalg.Matrices;
 import roy.econometrics.linalg.Vectors;
 import roy.econometrics.random.RandomStream;
 import roy.stages.contract.Stage;
@@ -27,7 +23,7 @@ import roy.stages.method.Sample;
 import roy.stages.simulate.Covariates;
 
 /**
- * Draws a panel of people whose choices agree with their flow utilities.
+ * Draws a panel from the solved model.
  *
  * @param cohorts the number of years over which people start, in equal numbers
  * @param missing the shares of grades, majors and wages that are missing at random
@@ -35,6 +31,7 @@ import roy.stages.simulate.Covariates;
 record SimulateLearning(
     Covariates covariates,
     LearningSpec spec,
+    SolverOptions solver,
     Map<String, Map<String, Double>> parameters,
     int periods,
     int firstYear,
@@ -44,8 +41,9 @@ record SimulateLearning(
   static final String TRUTH = "truth";
   private static final int DEFAULT_AGE = 18;
 
-  /** How many lives the choice probabilities are fitted to. */
-  private static final int LIVES = 1500;
+  private static final PanelColumns COLUMNS =
+      new PanelColumns(
+          "id", "year", "age", "school", "work", "grade", "wage", "graduated", Map.of());
 
   @Override
   public boolean isRandom() {
@@ -82,7 +80,9 @@ record SimulateLearning(
         new LearningParameters(
             builder.model,
             first,
-            shocks(given, first, Covariates.stream(context.seed(), "shocks")),
+            shocks(
+                rows.statedShocks(given, first.yearEffects()),
+                Covariates.stream(context.seed(), "shocks")),
             rows.utilities(given));
     List<Career> starts =
         IntStream.range(0, people.rows())
@@ -96,14 +96,8 @@ record SimulateLearning(
                         List.of()))
             .toList();
     Lives lives = new Lives(bare);
-    ConsistentProbabilities.Result consistent =
-        ConsistentProbabilities.find(
-            bare,
-            IntStream.range(0, LIVES)
-                .mapToObj(k -> lives.draw(starts.get(k % starts.size()), ~context.seed(), k))
-                .toList(),
-            periods);
-    Lives.Rule rule = new Lives(consistent.parameters()).structural();
+    // Its points differ from those at which the estimated model is solved.
+    Lives.Rule rule = solver.of(builder.model, starts, periods, context.seed()).solve(bare);
     RandomStream random = Covariates.stream(context.seed(), "missing");
     List<Career> careers =
         IntStream.range(0, starts.size())
@@ -120,40 +114,38 @@ record SimulateLearning(
                             missing.getOrDefault("major", 0.0))
                         .hide(builder.model.menu(), career, random))
             .toList();
-    Estimates truth =
-        rows.toShow(centred(builder.model, first, careers), List.of())
-            .putAll(rows.ofUtilities(bare.utilities()))
+    Estimates both =
+        rows.ofUtilities(bare.utilities())
             .put(
                 ParameterRows.SHOCKS,
                 given.terms(ParameterRows.SHOCKS),
-                given.values(ParameterRows.SHOCKS))
-            .put("simulation", "residual", consistent.residual());
+                given.values(ParameterRows.SHOCKS));
+    Estimates stored = rows.toStore(first).putAll(both);
+    Estimates truth =
+        rows.toShow(centred(builder.model, first.copy(), careers), List.of()).putAll(both);
     return Map.of(
         Sample.DATA,
-        table(people, careers),
+        CareerTable.of(spec, COLUMNS, people, careers, firstYear, Column::ofNumbers),
         Sample.LABELS,
         new Labels().toTable(),
         TRUTH,
-        truth.toTable());
+        truth.toTable(),
+        ParameterRows.PARAMETERS,
+        stored.toTable());
   }
 
-  /** Draws the year effects into the first stage. */
-  private AggregateShocks shocks(Estimates given, FirstStage first, RandomStream random) {
-    double[] persistence =
-        spec.sectors().stream()
-            .mapToDouble(sector -> given.value(ParameterRows.SHOCKS, "persistence_" + sector))
-            .toArray();
-    double[] innovation =
-        spec.sectors().stream()
-            .mapToDouble(sector -> given.value(ParameterRows.SHOCKS, "sd_" + sector))
-            .toArray();
-    for (int s = 0; s < persistence.length; s++) {
-      double[] effects = first.yearEffects()[s];
+  /** Draws the year effects, which the first stage shares. */
+  private static AggregateShocks shocks(AggregateShocks process, RandomStream random) {
+    for (int sector = 0; sector < process.byYear().length; sector++) {
+      double[] effects = process.byYear()[sector];
+      double persistence = process.persistence()[sector];
+      double innovation = process.innovation()[sector];
+      effects[0] = innovation / Math.sqrt(1 - persistence * persistence) * random.normal();
       for (int year = 1; year < effects.length; year++) {
-        effects[year] = persistence[s] * effects[year - 1] + innovation[s] * random.normal();
+        effects[year] = persistence * effects[year - 1] + innovation * random.normal();
       }
     }
-    return new AggregateShocks(persistence, innovation, Matrices.copy(first.yearEffects()));
+    return process;
   }
 
   /** As in the estimates, the mean year effect is moved to the intercept. */
@@ -166,51 +158,5 @@ record SimulateLearning(
       Arrays.setAll(effects, year -> effects[year] - mean);
     }
     return first;
-  }
-
-  private Table table(Table people, List<Career> careers) {
-    int size = careers.size() * periods;
-    List<Career.Period> all =
-        careers.stream().flatMap(career -> career.periods().stream()).toList();
-    return people
-        .take(IntStream.range(0, size).map(row -> row / periods).toArray())
-        .with(
-            Column.ofNumbers(
-                "year",
-                Vectors.generate(
-                    size,
-                    row -> firstYear + careers.get(row / periods).firstYear() + row % periods)))
-        .with(
-            Column.ofNumbers(
-                "age",
-                Vectors.generate(
-                    size, row -> careers.get(row / periods).start()[Slots.AGE] + row % periods)))
-        .with(
-            Column.ofTexts(
-                "school",
-                all.stream()
-                    .map(
-                        p ->
-                            p.choice().school() == Menu.NONE
-                                ? "none"
-                                : p.majorUnknown()
-                                    ? spec.schools().get(p.choice().school()).college()
-                                    : spec.schools().get(p.choice().school()).name())
-                    .toArray(String[]::new)))
-        .with(
-            Column.ofTexts(
-                "work",
-                all.stream()
-                    .map(
-                        p ->
-                            p.choice().job() == Menu.NONE
-                                ? "none"
-                                : spec.jobs().get(p.choice().job()).name())
-                    .toArray(String[]::new)))
-        .with(Column.ofNumbers("grade", all.stream().mapToDouble(Career.Period::grade).toArray()))
-        .with(Column.ofNumbers("wage", all.stream().mapToDouble(Career.Period::wage).toArray()))
-        .with(
-            Column.ofNumbers(
-                "graduated", all.stream().mapToDouble(p -> p.graduates() ? 1 : 0).toArray()));
   }
 }

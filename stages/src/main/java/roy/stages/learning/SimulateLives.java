@@ -9,16 +9,22 @@ import roy.stages.estimates.Estimates;
 import roy.stages.estimates.Means;
 
 /**
- * Adds up the blocks of a scenario. The input {@link #REFERENCE} has the estimates that it is set
- * against.
+ * Adds up the blocks of a scenario. The input {@link #REFERENCE} has the estimates of the one that
+ * it is set against.
  */
 record SimulateLives(Scenario task, String against) implements ReplicatedStage {
   static final String REFERENCE = "reference";
   static final String CHANGE = "change";
 
+  /** The paper's comparison, with the input {@link Scenario#BASELINE}. */
+  static final String PAPER_CHANGE = "paper_change";
+
+  static final List<String> COMPARED =
+      List.of(LifeTally.COMPLETION, ChoiceTally.CHOICES, WagePremium.GROUP);
+
   @Override
   public int replicates() {
-    return Scenario.BLOCKS;
+    return task.blocks();
   }
 
   @Override
@@ -34,26 +40,40 @@ record SimulateLives(Scenario task, String against) implements ReplicatedStage {
 
   @Override
   public Map<String, Table> run(StageContext context) {
-    Estimates estimates = Means.from(context.input(REPLICATES)).estimates(task.name() + ".");
-    WagePremium premium = new WagePremium(estimates, task.name());
-    if (task.source().spec().hasDegrees()) {
-      estimates.putAll(premium.rows());
-    }
+    Estimates estimates = task.estimates(Means.from(context.input(REPLICATES)));
     if (context.has(REFERENCE)) {
       Estimates reference = Estimates.from(context.input(REFERENCE));
       if (task.source().spec().hasDegrees()) {
-        estimates.putAll(premium.withExperienceOf(new WagePremium(reference, against)));
+        estimates.putAll(
+            new WagePremium(estimates, task.name())
+                .withExperienceOf(new WagePremium(reference, against)));
       }
-      for (String group : List.of(LifeTally.COMPLETION, ChoiceTally.CHOICES, WagePremium.GROUP)) {
-        for (String term : estimates.terms(task.name() + "." + group)) {
-          estimates.put(
-              CHANGE + "." + group,
-              term,
-              estimates.value(task.name() + "." + group, term)
-                  - reference.value(against + "." + group, term));
-        }
-      }
+      estimates.putAll(change(CHANGE, estimates, task.name(), reference, against));
+    }
+    if (context.has(Scenario.BASELINE)) {
+      estimates.putAll(
+          change(
+              PAPER_CHANGE,
+              estimates,
+              task.name(),
+              Estimates.from(context.input(Scenario.BASELINE)),
+              Scenario.BASELINE));
     }
     return Map.of(Estimates.TABLE, estimates.toTable());
+  }
+
+  static Estimates change(
+      String name, Estimates after, String afterName, Estimates before, String beforeName) {
+    Estimates change = new Estimates();
+    for (String group : COMPARED) {
+      for (String term : after.terms(afterName + "." + group)) {
+        change.put(
+            name + "." + group,
+            term,
+            after.value(afterName + "." + group, term)
+                - before.value(beforeName + "." + group, term));
+      }
+    }
+    return change;
   }
 }

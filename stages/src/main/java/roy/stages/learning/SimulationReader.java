@@ -41,7 +41,7 @@ final class SimulationReader {
   private Stage read() {
     Covariates covariates = Covariates.read(options);
     SpecReader reader = new SpecReader(options, this::terms);
-    Optional<LearningSpec> read = reader.read(false);
+    Optional<LearningSpec> read = reader.read();
     if (read.isEmpty()) {
       options.abandon();
       // The study has errors, so this never runs.
@@ -107,6 +107,7 @@ final class SimulationReader {
     return new SimulateLearning(
         covariates,
         spec,
+        SolverOptions.read(options, spec),
         parameters,
         (int) options.integer("periods", 10, 2, 60),
         (int) options.integer("first_year", 2000, 0, 9999),

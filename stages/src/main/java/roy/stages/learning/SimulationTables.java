@@ -1,5 +1,6 @@
 package roy.stages.learning;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.BiConsumer;
@@ -68,7 +69,10 @@ record SimulationTables(
       page.add(table);
     }
     List<String> groups =
-        List.of(DescribePanel.DATA + "." + ChoiceTally.CHOICES, BASELINE + ChoiceTally.CHOICES);
+        Stream.of(DescribePanel.DATA, Scenario.BASELINE, Scenario.SOLVED)
+            .map(name -> name + "." + ChoiceTally.CHOICES)
+            .filter(estimates::has)
+            .toList();
     page.add(
         choices(
             caption(
@@ -78,7 +82,7 @@ record SimulationTables(
                     "describe",
                     Scenario.BASELINE)
                 .note(same, "Missing majors are split as the known ones are."),
-            List.of("Data", "Model"),
+            List.of("Data", "Model", "Solved model").subList(0, groups.size()),
             groups));
   }
 
@@ -198,13 +202,17 @@ record SimulationTables(
   /** Two scenarios side by side. */
   void addComparison(String before, String after, List<String> headings, String note) {
     String[] stages = {before, after, ""};
-    double error = estimates.value(after + "." + Scenario.SOLVER, "largest_error");
+    double error = estimates.value(after + CheckSolver.GROUP, CheckSolver.MEAN);
     String solver =
         Double.isNaN(error)
             ? ""
-            : "The years after schools close are interpolated, and shocks lie on a grid. On a check against the exact solver with a finer grid, no choice probability was off by more than "
+            : "Solved again at other points, the choice probabilities of the two worlds move by "
+                + Numbers.significant(
+                    estimates.value(before + CheckSolver.GROUP, CheckSolver.MEAN), 1)
+                + " and "
                 + Numbers.significant(error, 1)
-                + ".";
+                + " on average.";
+    boolean paper = estimates.has(SimulateLives.PAPER_CHANGE + "." + LifeTally.COMPLETION);
     Function<String, List<String>> groups =
         group ->
             Stream.of(before, after, SimulateLives.CHANGE)
@@ -214,8 +222,21 @@ record SimulationTables(
     if (spec.hasDegrees()) {
       TableExhibit table =
           new TableExhibit(
-              caption("completion", "College completion", "Table 14", stages).note(note, solver),
-              withChange);
+              caption("completion", "College completion", "Table 14", stages)
+                  .note(
+                      note,
+                      solver,
+                      paper
+                          ? "The last two columns are the paper's comparison, whose baseline takes the future from the choice probabilities. It mixes information with the method of solution."
+                          : ""),
+              Stream.concat(
+                      withChange.stream(),
+                      Stream.of(
+                              "Its standard error",
+                              "The paper's baseline",
+                              "The paper's comparison")
+                          .limit(paper ? 3 : 1))
+                  .toList());
       BarChart chart = new BarChart("Share of people");
       CollegePath.outcomeLabels(spec)
           .forEach(
@@ -223,7 +244,22 @@ record SimulationTables(
                 if (estimates.value(before + "." + LifeTally.COMPLETION, outcome)
                         + estimates.value(after + "." + LifeTally.COMPLETION, outcome)
                     > 0) {
-                  table.row(label, shares(groups.apply(LifeTally.COMPLETION), outcome));
+                  List<Cell> cells =
+                      new ArrayList<>(shares(groups.apply(LifeTally.COMPLETION), outcome));
+                  cells.add(
+                      Cell.percent(
+                          estimates
+                              .get(SimulateLives.CHANGE + "." + LifeTally.COMPLETION, outcome)
+                              .error()));
+                  if (paper) {
+                    cells.addAll(
+                        shares(
+                            List.of(
+                                BASELINE + LifeTally.COMPLETION,
+                                SimulateLives.PAPER_CHANGE + "." + LifeTally.COMPLETION),
+                            outcome));
+                  }
+                  table.row(label, cells);
                   if (List.of("graduate", "stop_out_drop_out", "drop_out", "never")
                       .contains(outcome)) {
                     IntStream.range(0, 2)
@@ -258,7 +294,15 @@ record SimulationTables(
         byPath(
             caption(
                     "informed-sorting",
-                    "Mean abilities by path: " + headings.get(1).toLowerCase(Locale.ROOT),
+                    (estimates.has(
+                                after
+                                    + "."
+                                    + LifeTally.UNCERTAINTY
+                                    + "after."
+                                    + spec.abilities().get(0))
+                            ? "Mean beliefs by path: "
+                            : "Mean abilities by path: ")
+                        + headings.get(1).toLowerCase(Locale.ROOT),
                     "Table 15",
                     stages)
                 .note("In standard deviations of each ability."),

@@ -55,7 +55,7 @@ final class SpecReader {
     valid = false;
   }
 
-  Optional<LearningSpec> read(boolean trends) {
+  Optional<LearningSpec> read() {
     checkNames();
     List<LearningSpec.Signal> signals = new ArrayList<>();
     sectors.forEach(
@@ -136,7 +136,7 @@ final class SpecReader {
     Map<String, List<String>> terms = new LinkedHashMap<>();
     sources.forEach((equation, source) -> terms.put(equation, terms(bare, equation, source)));
     return valid
-        ? Optional.of(DefaultTerms.complete(bare.withTerms(terms), switching, trends))
+        ? Optional.of(DefaultTerms.complete(bare.withTerms(terms), switching))
         : Optional.empty();
   }
 

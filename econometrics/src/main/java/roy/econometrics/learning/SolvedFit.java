@@ -1,0 +1,196 @@
+package roy.econometrics.learning;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import roy.econometrics.linalg.Columns;
+import roy.econometrics.linalg.Elementary;
+import roy.econometrics.linalg.Matrices;
+import roy.econometrics.linalg.Semidefinite;
+import roy.econometrics.linalg.Vectors;
+
+/**
+ * The utilities that fit the choices best under the solved model. Each step solves it with its
+ * derivatives, and takes one step of scoring in the logit that they give. That is a
+ * pseudo-likelihood iteration (Aguirregabiria and Mira 2002), with a search along the step. The
+ * first stage stays as it is, and with it each person's type probabilities.
+ */
+public final class SolvedFit {
+  private static final int MOST_STEPS = 40;
+  private static final int MOST_HALVINGS = 6;
+
+  /**
+   * After a step that adds this much to the log-likelihood, people go elsewhere, and the points are
+   * drawn again.
+   */
+  private static final double FAR = 20;
+
+  /**
+   * A slight pull towards zero, as of a normal prior with a standard deviation of 10 in the value
+   * of a choice. It keeps a term that predicts perfectly finite.
+   */
+  private static final double PRECISION = 0.01;
+
+  /** A situation with less weight than this is left out. */
+  private static final double NEGLIGIBLE = 1e-4;
+
+  /**
+   * The estimates.
+   *
+   * @param remaining what another step was expected to add to the log-likelihood
+   * @param closed the choices that the limits rule out, which were left out
+   */
+  public record Fit(
+      double[] utilities, double logLikelihood, int steps, double remaining, double closed) {}
+
+  private record Height(
+      ValueFunction value,
+      double logLikelihood,
+      double penalised,
+      double[] gradient,
+      double[][] information) {}
+
+  private final LearningParameters start;
+  private final Solver solver;
+  private final List<Choices.Seen> seen = new ArrayList<>();
+  private final int[] free;
+  private final double[] precisions;
+  private double closed;
+
+  /** {@code held} are the parameters that stay at their start. */
+  public SolvedFit(LearningParameters start, CaseWeights weights, Solver solver, int[] held) {
+    this.start = start;
+    this.solver = solver;
+    Menu menu = start.model().menu();
+    for (Choices.Seen own : Choices.of(start, weights.cases, weights.weights, NEGLIGIBLE)) {
+      List<Menu.Alternative> choices = menu.alternatives(Menu.status(own.situation().state()));
+      for (int a = 0; a < choices.size(); a++) {
+        if (!solver.horizon().allows(menu, own.situation().state(), choices.get(a).school())) {
+          closed += own.counts()[a];
+          own.counts()[a] = 0;
+        }
+      }
+      seen.add(own);
+    }
+    free =
+        IntStream.range(0, start.utilities().length)
+            .filter(j -> IntStream.of(held).noneMatch(k -> k == j))
+            .toArray();
+    precisions = precisions();
+  }
+
+  /**
+   * Each term is measured by its typical size where it is not zero, so that the pull does not
+   * depend on its units.
+   */
+  private double[] precisions() {
+    int width = start.utilities().length;
+    double[] squares = new double[width];
+    double[] counts = new double[width];
+    ValueFunction blank = new ValueFunction(start, solver.horizon());
+    for (int n = 0; n < seen.size(); n += Math.max(1, seen.size() / 2000)) {
+      Situation now = seen.get(n).situation();
+      UtilityTerms utility = blank.utility(Menu.status(now.state()));
+      for (int a = 0; a < seen.get(n).counts().length; a++) {
+        double[] terms = new double[width];
+        utility.addLasting(terms, a, now);
+        utility.addSwitching(terms, 0, 1, a, now);
+        Vectors.addProduct(squares, terms, terms);
+        Vectors.addTo(counts, 1, Vectors.map(terms, term -> term == 0 ? 0 : 1));
+      }
+    }
+    return Vectors.generate(
+        width, j -> PRECISION * (counts[j] == 0 ? 1 : Math.min(squares[j] / counts[j], 1e6)));
+  }
+
+  /** It stops when another step would add less than {@code tolerance}, or adds nothing. */
+  public Fit fit(double tolerance) {
+    LearningParameters now = start;
+    SolutionPoints points = solver.pointsOf(now);
+    for (int steps = 0; ; steps++) {
+      Height height = height(now, points, true);
+      double[] gradient = Vectors.take(height.gradient(), free);
+      double[] step = new Semidefinite(Matrices.select(height.information(), free)).solve(gradient);
+      double remaining = Vectors.dot(step, gradient) / 2;
+      Optional<Height> higher =
+          remaining < tolerance || steps == MOST_STEPS
+              ? Optional.empty()
+              : along(height, Vectors.with(new double[precisions.length], free, step), points);
+      if (System.getProperty("trace") != null)
+        System.err.println(
+            "step "
+                + steps
+                + " "
+                + height.logLikelihood()
+                + " "
+                + remaining
+                + " "
+                + System.currentTimeMillis() % 1000000);
+      if (higher.isEmpty()) {
+        return new Fit(now.utilities(), height.logLikelihood(), steps, remaining, closed);
+      }
+      double gain = higher.get().penalised() - height.penalised();
+      now = higher.get().value().parameters;
+      if (gain < tolerance) {
+        return new Fit(
+            now.utilities(), higher.get().logLikelihood(), steps + 1, remaining - gain, closed);
+      }
+      if (gain > FAR) {
+        points = solver.pointsOf(higher.get().value());
+      }
+    }
+  }
+
+  private Optional<Height> along(Height from, double[] step, SolutionPoints points) {
+    double length = 1;
+    for (int halvings = 0; halvings <= MOST_HALVINGS; halvings++, length /= 2) {
+      Height there =
+          height(
+              start.with(Vectors.plus(from.value().parameters.utilities(), length, step)),
+              points,
+              false);
+      if (there.penalised() > from.penalised()) {
+        return Optional.of(there);
+      }
+    }
+    return Optional.empty();
+  }
+
+  private Height height(LearningParameters parameters, SolutionPoints points, boolean derivatives) {
+    ValueFunction value = solver.solve(parameters, points, derivatives);
+    double[] utilities = parameters.utilities();
+    int width = utilities.length;
+    double sum = 0;
+    double[] gradient = Vectors.scaled(Vectors.product(precisions, utilities), -1);
+    double penalty = Vectors.dot(gradient, utilities) / 2;
+    double[][] information = Matrices.diagonal(precisions);
+    List<double[]> block = new ArrayList<>();
+    for (Choices.Seen own : seen) {
+      double[] counts = own.counts();
+      double[][] slopes = new double[derivatives ? counts.length : 0][width];
+      double[] values = value.values(own.situation(), slopes);
+      double[] chances = values.clone();
+      double top = Elementary.softmax(chances);
+      for (int a = 0; a < counts.length; a++) {
+        sum += counts[a] == 0 ? 0 : counts[a] * (values[a] - top);
+      }
+      if (derivatives) {
+        double[] mean = new double[width];
+        Vectors.combine(mean, chances, slopes);
+        double weight = Vectors.sum(counts);
+        for (int a = 0; a < counts.length; a++) {
+          Vectors.addTo(slopes[a], -1, mean);
+          Vectors.addTo(gradient, counts[a], slopes[a]);
+          block.add(Vectors.scaled(slopes[a], Math.sqrt(weight * chances[a])));
+        }
+        if (block.size() >= 2048) {
+          Matrices.addBlock(information, 0, 0, Columns.ofRows(block, width).gram());
+          block.clear();
+        }
+      }
+    }
+    Matrices.addBlock(information, 0, 0, Columns.ofRows(block, width).gram());
+    return new Height(value, sum, sum + penalty, gradient, information);
+  }
+}
