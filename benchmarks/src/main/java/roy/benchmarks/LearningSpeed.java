@@ -31,14 +31,14 @@ public final class LearningSpeed {
     try (TimedRun run = new TimedRun("4g")) {
       String[] settings = {
         "model.attrition.starts=1",
-        "model.attrition.draws=10",
+        "model.attrition.solver_points=2000",
         "model.attrition.bootstrap=" + REPLICATES,
         "model.attrition.bootstrap_missing=false"
       };
       run.upTo("college-attrition", "attrition.describe", settings);
       System.out.println("\n| Stage, as one roy run | Seconds |\n|---|---|");
       for (String stage :
-          List.of("attrition.utilities", "attrition.bootstrap", "attrition.full_information")) {
+          List.of("attrition.utilities", "attrition.refit", "attrition.bootstrap")) {
         System.out.println(
             "| "
                 + stage

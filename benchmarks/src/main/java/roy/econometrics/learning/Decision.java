@@ -46,7 +46,7 @@ final class Decision {
       this.choice = choice;
       cores =
           IntStream.range(0, layer.cores.size())
-              .filter(c -> horizon.allows(menu, layer.cores.get(c), choice))
+              .filter(c -> horizon.allows(menu, layer.cores.get(c), choice.school()))
               .toArray();
       List<double[]> open = IntStream.of(cores).mapToObj(layer.cores::get).toList();
       next =
@@ -73,7 +73,15 @@ final class Decision {
               layer.previous.stream().map(state -> menu.during(state, choice)).toList());
       graduation =
           new StateIndex(
-              FlowUtility.parts(parameters.model().graduation(), parameters.first().graduation()),
+              IntStream.range(0, parameters.model().graduation().length)
+                  .mapToObj(
+                      j ->
+                          new FlowUtility.Part(
+                              parameters.model().graduation()[j],
+                              parameters.first().graduation()[j],
+                              j,
+                              1))
+                  .toList(),
               IntStream.of(atRisk).mapToObj(during::get).toList());
       continuations = new double[cores.length];
     }

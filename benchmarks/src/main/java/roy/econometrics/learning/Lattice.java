@@ -17,6 +17,8 @@ import java.util.stream.Stream;
  * the caller fills them.
  */
 final class Lattice {
+  private static final int SHOCK_POINTS = 3;
+
   private final LearningParameters parameters;
   private final Horizon horizon;
   private final Menu menu;
@@ -118,7 +120,7 @@ final class Lattice {
                       .toArray();
               return new Layer(
                   status,
-                  new ShockGrid(parameters.shocks(), sectors, horizon.shockPoints()),
+                  new ShockGrid(parameters.shocks(), sectors, SHOCK_POINTS),
                   relevant(statuses, open),
                   menu.slots());
             })

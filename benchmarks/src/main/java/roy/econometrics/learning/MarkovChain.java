@@ -1,4 +1,4 @@
-package roy.econometrics.distribution;
+package roy.econometrics.learning;
 
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;

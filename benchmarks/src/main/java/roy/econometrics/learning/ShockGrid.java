@@ -3,7 +3,6 @@ package roy.econometrics.learning;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import roy.econometrics.distribution.MarkovChain;
 import roy.econometrics.linalg.Vectors;
 
 /** The joint grid of some sectors' shocks. A point of it is called a lane. */

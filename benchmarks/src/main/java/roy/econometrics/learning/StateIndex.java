@@ -61,9 +61,4 @@ final class StateIndex {
     }
     return sum;
   }
-
-  /** Equal for two states in which everyone has the same value. */
-  double[] signature(int state) {
-    return Vectors.generate(pieces.length, p -> pieces[p].varies() ? values[p][state] : 0);
-  }
 }

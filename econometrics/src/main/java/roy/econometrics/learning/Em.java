@@ -17,6 +17,17 @@ public final class Em {
   private static final int MEMORY = 50;
   private static final int MOST_ITERATIONS = 500;
 
+  /**
+   * Where types are barely identified, the steps wander along a flat ridge. If the least residual
+   * has stood for so many iterations, and is this small, that point is the end.
+   */
+  private static final int PATIENCE = 40;
+
+  private static final double SETTLED = 0.1;
+
+  /** A residual this many times the least shows that the logits' curvature is out of date. */
+  private static final double STALE = 4;
+
   /** Acceleration heads for any fixed point, so plain steps first move away from the saddles. */
   private static final int PLAIN_STEPS = 6;
 
@@ -184,6 +195,8 @@ public final class Em {
     double residual = Double.NaN;
     int plain = near ? 1 : PLAIN_STEPS;
     int refreshAt = 1;
+    Result least = new Result(start, Double.NaN, Double.POSITIVE_INFINITY, 0);
+    int refreshed = 0;
     for (int iteration = 1; iteration <= MOST_ITERATIONS; iteration++) {
       step.expect(parameters);
 
@@ -211,8 +224,18 @@ public final class Em {
       if (residual < tolerance) {
         return new Result(parameters, step.logLikelihood, residual, iteration);
       }
+      if (residual < least.residual()) {
+        least = new Result(parameters, step.logLikelihood, residual, iteration);
+      }
+      if (least.residual() < SETTLED && iteration >= least.iterations() + PATIENCE) {
+        return new Result(least.parameters(), least.logLikelihood(), least.residual(), iteration);
+      }
+      if (residual > STALE * least.residual() && iteration >= refreshed + MEMORY / 3) {
+        refreshAt = iteration + 1;
+      }
       if (refresh) {
         anderson.reset();
+        refreshed = iteration;
         refreshAt =
             iteration + (plain > 1 ? plain : near || residual < 0.5 ? 4 * MEMORY : MEMORY / 3);
       }

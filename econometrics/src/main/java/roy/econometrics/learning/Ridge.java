@@ -11,7 +11,10 @@ import roy.econometrics.linalg.Vectors;
  * coefficient.
  */
 final class Ridge {
-  private static final double PENALTY = Double.parseDouble(System.getProperty("pen", "1e-6"));
+  /**
+   * At a hundredth of this, errors can grow from period to period. At ten times it, they double.
+   */
+  private static final double PENALTY = 1e-4;
 
   final double[] means;
   private final Columns centred;

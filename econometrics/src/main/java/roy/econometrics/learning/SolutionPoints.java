@@ -14,7 +14,8 @@ import roy.econometrics.random.Variates;
  * people might have gone.
  */
 final class SolutionPoints {
-  private static final double TASTES = Double.parseDouble(System.getProperty("tastes", "1"));
+  /** The standard deviation of a point's own taste for each school and job. */
+  private static final double TASTES = 1;
 
   /**
    * The share of points that take someone else's traits in each period, since resampling thins

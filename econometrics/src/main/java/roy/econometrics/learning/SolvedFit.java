@@ -2,7 +2,6 @@ package roy.econometrics.learning;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Elementary;
@@ -13,18 +12,26 @@ import roy.econometrics.linalg.Vectors;
 /**
  * The utilities that fit the choices best under the solved model. Each step solves it with its
  * derivatives, and takes one step of scoring in the logit that they give. That is a
- * pseudo-likelihood iteration (Aguirregabiria and Mira 2002), with a search along the step. The
- * first stage stays as it is, and with it each person's type probabilities.
+ * pseudo-likelihood iteration (Aguirregabiria and Mira 2002), within a region that it can trust.
+ * The first stage stays as it is, and with it each person's type probabilities.
  */
 public final class SolvedFit {
   private static final int MOST_STEPS = 40;
-  private static final int MOST_HALVINGS = 6;
+  private static final int MOST_RETREATS = 4;
 
   /**
-   * After a step that adds this much to the log-likelihood, people go elsewhere, and the points are
-   * drawn again.
+   * At first a step changes no term of a utility by more than this. The bound doubles after a
+   * success.
    */
-  private static final double FAR = 20;
+  private static final double FIRST_REACH = 2;
+
+  private static final double LONGEST_REACH = 8;
+
+  /**
+   * With more than this to add to the log-likelihood, a step sends people elsewhere, and the points
+   * are drawn again after it.
+   */
+  private static final double FAR = 100;
 
   /**
    * A slight pull towards zero, as of a normal prior with a standard deviation of 10 in the value
@@ -49,7 +56,11 @@ public final class SolvedFit {
       double logLikelihood,
       double penalised,
       double[] gradient,
-      double[][] information) {}
+      double[][] information) {
+    double[] utilities() {
+      return value.parameters.utilities();
+    }
+  }
 
   private final LearningParameters start;
   private final Solver solver;
@@ -106,60 +117,69 @@ public final class SolvedFit {
 
   /** It stops when another step would add less than {@code tolerance}, or adds nothing. */
   public Fit fit(double tolerance) {
-    LearningParameters now = start;
-    SolutionPoints points = solver.pointsOf(now);
-    for (int steps = 0; ; steps++) {
-      Height height = height(now, points, true);
-      double[] gradient = Vectors.take(height.gradient(), free);
-      double[] step = new Semidefinite(Matrices.select(height.information(), free)).solve(gradient);
-      double remaining = Vectors.dot(step, gradient) / 2;
-      Optional<Height> higher =
-          remaining < tolerance || steps == MOST_STEPS
-              ? Optional.empty()
-              : along(height, Vectors.with(new double[precisions.length], free, step), points);
-      if (System.getProperty("trace") != null)
-        System.err.println(
-            "step "
-                + steps
-                + " "
-                + height.logLikelihood()
-                + " "
-                + remaining
-                + " "
-                + System.currentTimeMillis() % 1000000);
-      if (higher.isEmpty()) {
-        return new Fit(now.utilities(), height.logLikelihood(), steps, remaining, closed);
+    SolutionPoints points = solver.pointsOf(start);
+    Height now = height(start.utilities(), points, true);
+    double reach = FIRST_REACH;
+    int steps = 0;
+    for (int retreats = 0;
+        retreats <= MOST_RETREATS && steps < MOST_STEPS && remaining(now) >= tolerance; ) {
+
+      boolean far = remaining(now) > FAR;
+      double[] step = step(now, reach);
+      Height next = height(Vectors.plus(now.utilities(), 1, step), points, !far);
+      if (!(next.penalised() > now.penalised())) {
+        reach = length(step) / 4;
+        retreats++;
+        continue;
       }
-      double gain = higher.get().penalised() - height.penalised();
-      now = higher.get().value().parameters;
-      if (gain < tolerance) {
-        return new Fit(
-            now.utilities(), higher.get().logLikelihood(), steps + 1, remaining - gain, closed);
+      boolean stalled = next.penalised() - now.penalised() < tolerance;
+      if (far) {
+        points = solver.pointsOf(next.value());
       }
-      if (gain > FAR) {
-        points = solver.pointsOf(higher.get().value());
+      now = far ? height(next.utilities(), points, true) : next;
+      reach = Math.min(2 * reach, LONGEST_REACH);
+      retreats = 0;
+      steps++;
+      if (stalled) {
+        break;
+      }
+    }
+    return new Fit(now.utilities(), now.logLikelihood(), steps, remaining(now), closed);
+  }
+
+  private double remaining(Height from) {
+    return Vectors.dot(step(from, Double.POSITIVE_INFINITY), from.gradient()) / 2;
+  }
+
+  /**
+   * The scoring step, damped as Levenberg and Marquardt do until it is no longer than {@code
+   * reach}.
+   */
+  private double[] step(Height from, double reach) {
+    for (double damping = 0; ; damping = Math.max(1, 2 * damping)) {
+      double[][] information =
+          Matrices.plus(from.information(), damping, Matrices.diagonal(precisions));
+      double[] step =
+          Vectors.with(
+              new double[precisions.length],
+              free,
+              new Semidefinite(Matrices.select(information, free))
+                  .solve(Vectors.take(from.gradient(), free)));
+      if (!(length(step) > reach)) {
+        return step;
       }
     }
   }
 
-  private Optional<Height> along(Height from, double[] step, SolutionPoints points) {
-    double length = 1;
-    for (int halvings = 0; halvings <= MOST_HALVINGS; halvings++, length /= 2) {
-      Height there =
-          height(
-              start.with(Vectors.plus(from.value().parameters.utilities(), length, step)),
-              points,
-              false);
-      if (there.penalised() > from.penalised()) {
-        return Optional.of(there);
-      }
-    }
-    return Optional.empty();
+  /** The most that it changes any term of a utility. */
+  private double length(double[] step) {
+    return Vectors.max(
+        Vectors.generate(
+            step.length, j -> Math.abs(step[j]) * Math.sqrt(precisions[j] / PRECISION)));
   }
 
-  private Height height(LearningParameters parameters, SolutionPoints points, boolean derivatives) {
-    ValueFunction value = solver.solve(parameters, points, derivatives);
-    double[] utilities = parameters.utilities();
+  private Height height(double[] utilities, SolutionPoints points, boolean derivatives) {
+    ValueFunction value = solver.solve(start.with(utilities), points, derivatives);
     int width = utilities.length;
     double sum = 0;
     double[] gradient = Vectors.scaled(Vectors.product(precisions, utilities), -1);

@@ -27,10 +27,6 @@ public record Solver(
     return new Solver(horizon, other, people, periods, points, seed);
   }
 
-  public Solver withSeed(long other) {
-    return new Solver(horizon, information, people, periods, points, other);
-  }
-
   public ValueFunction solve(LearningParameters parameters) {
     return solve(parameters, pointsOf(parameters), false);
   }

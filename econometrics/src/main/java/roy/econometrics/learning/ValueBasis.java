@@ -22,10 +22,19 @@ import roy.econometrics.linalg.Vectors;
  * value of what is left to learn.
  */
 final class ValueBasis {
-  private static final int KNOTS = Integer.getInteger("knots", 4);
-  private static final int MIDDLE_KNOTS = Integer.getInteger("mid", 2);
-  private static final double SOFT = Double.parseDouble(System.getProperty("soft", "0.7"));
-  private static final double REACH = Double.parseDouble(System.getProperty("reach", "2"));
+  /** Of a school's index. A job's has one fewer. */
+  private static final int KNOTS = 4;
+
+  /** Of a difference of two indices, and of a school's index in each year of schooling. */
+  private static final int MIDDLE_KNOTS = 2;
+
+  /**
+   * A kink is rounded by a normal whose standard deviation is this part of the step between knots.
+   */
+  private static final double SOFT = 0.7;
+
+  /** The knots share out so many standard deviations of an index, either side of its mean. */
+  private static final double REACH = 2;
 
   /**
    * Kinks in the first index less the second, or in the first alone.

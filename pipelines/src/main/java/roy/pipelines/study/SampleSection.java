@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import roy.data.Table;
 import roy.data.write.DataFormat;
 import roy.stages.clean.CleanSample;
+import roy.stages.clean.PublishedCounts;
 import roy.stages.clean.SampleExhibits;
 import roy.stages.contract.Input;
 import roy.stages.method.PlanDraft;
@@ -60,9 +61,13 @@ record SampleSection(
       inputs.put(CleanSample.SELECTION, Input.of(sample.name(), CleanSample.SELECTION));
       inputs.put(CleanSample.FILLED, Input.of(sample.name(), CleanSample.FILLED));
     }
+    PublishedCounts published =
+        inputs.containsKey(CleanSample.SELECTION)
+            ? PublishedCounts.read(options)
+            : PublishedCounts.NONE;
     planner.present(
         (cleaned ? "Sample: " : "Data: ") + sample.name(),
-        subject -> new SampleExhibits(subject, columns, by),
+        subject -> new SampleExhibits(subject, columns, by, published),
         inputs);
   }
 

@@ -176,14 +176,6 @@ subsidy = { college = 2 }
   }
 
   @Test
-  void learningFailsItsPlaceboSinceItSolvesItsTwoWorldsInDifferentWays() throws IOException {
-    work.starter("learning")
-        .run("--set", "model.attrition.bootstrap=0", "--set", "model.attrition.draws=2")
-        .expect(0, "Do not rely on this: the placebo check failed");
-    assertEquals(Set.of("placebo graduate"), failed());
-  }
-
-  @Test
   void learningsFitAndSearchCanFail() {
     Tampered check =
         new Tampered(
@@ -194,9 +186,12 @@ subsidy = { college = 2 }
             "model.attrition.draws=2");
     assertEquals(
         Set.of("fit share_home"),
-        check.failed("baseline", changing(".* home", share -> share + 0.03)));
+        check.failed("estimates.1", changing(".* home", share -> share + 0.03)));
     assertEquals(
         Set.of("search starts"), check.failed("search", changing(".* beaten", beaten -> 1)));
+    assertEquals(
+        Set.of("search solved_solver"),
+        check.failed("estimates.*", changing("solved.solver mean_error", error -> 0.05)));
   }
 
   @Test

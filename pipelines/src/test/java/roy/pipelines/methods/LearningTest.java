@@ -175,7 +175,7 @@ class LearningTest {
         work.read("study.toml")
             + "[policy.nothing]\nmodel = 'attrition'\nshift = { college = 0 }\n");
     work.run("--set", "model.attrition.bootstrap=0", "--set", "model.attrition.draws=2")
-        .expect(0, "Under full information");
+        .expect(0, "Under full information", "For people who learn");
     double[] changes = work.estimates("nothing").values("change.completion");
     assertTrue(changes.length > 5);
     assertArrayEquals(new double[changes.length], changes);

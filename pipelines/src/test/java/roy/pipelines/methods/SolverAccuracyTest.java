@@ -3,7 +3,6 @@ package roy.pipelines.methods;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -94,17 +93,17 @@ class SolverAccuracyTest {
     LearningParameters parameters = parameters(market, college);
     Career person = new Career(new double[] {1}, SLOTS.start(18), 0, List.of());
     Information information = informed ? Information.full(2) : Information.learning(2);
-    long t0 = System.nanoTime();
+
     ValueFunction ours =
         new Solver(
                 new Horizon(100, 65, new int[] {100}, 100),
                 information,
                 List.of(person),
                 ExactCollege.YEARS,
-                Integer.getInteger("points", 2000),
-                Integer.getInteger("seed", 1))
+                2000,
+                1)
             .solve(parameters);
-    long t1 = System.nanoTime();
+
     DoubleSummaryStatistics errors = new DoubleSummaryStatistics();
     Lives.Rule right =
         (traits, state, beliefs) -> {
@@ -146,15 +145,7 @@ class SolverAccuracyTest {
                             .sum()
                         / 2e4)
             .toArray();
-    System.out.println(
-        "ACC "
-            + Arrays.toString(graduates)
-            + " "
-            + errors.getAverage()
-            + " "
-            + errors.getMax()
-            + " "
-            + (t1 - t0) / 1e9);
+
     assertEquals(graduates[0], graduates[1], 0.005);
     assertTrue(errors.getAverage() < 0.005, errors.toString());
   }

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import roy.data.Column;
 import roy.data.ColumnSummary;
 import roy.data.DataException;
@@ -27,7 +28,8 @@ import roy.stages.report.Subject;
  * @param columns those to describe; none for all
  * @param by the column whose groups are described apart, or empty
  */
-public record SampleExhibits(Subject subject, List<String> columns, String by)
+public record SampleExhibits(
+    Subject subject, List<String> columns, String by, PublishedCounts published)
     implements ExhibitStage {
   private static final int MOST_COLUMNS = 60;
   private static final int MOST_GROUPS = 12;
@@ -111,7 +113,7 @@ public record SampleExhibits(Subject subject, List<String> columns, String by)
     return counts.column("people").missingCount() == 0;
   }
 
-  private static TableExhibit selection(Table counts) {
+  private TableExhibit selection(Table counts) {
     boolean panel = isPanel(counts);
     TableExhibit table =
         new TableExhibit(
@@ -119,19 +121,28 @@ public record SampleExhibits(Subject subject, List<String> columns, String by)
                 .note(
                     counts.rows() > 2
                         ? "Each rule applies to the rows that the rules above it leave."
-                        : ""),
-            panel
-                ? List.of("Rows dropped", "Rows left", "People left")
-                : List.of("Dropped", "Left"));
+                        : "",
+                    published.source().isEmpty()
+                        ? ""
+                        : "The published counts are from " + published.source() + "."),
+            Stream.concat(
+                    panel
+                        ? Stream.of("Rows dropped", "Rows left", "People left")
+                        : Stream.of("Dropped", "Left"),
+                    published.headings().stream())
+                .toList());
     double[] rows = counts.numbers("rows");
     for (int k = 0; k < rows.length; k++) {
       table.row(
           counts.text("rule", k),
-          List.of(
-                  k == 0 ? Cell.EMPTY : Cell.count(rows[k - 1] - rows[k]),
-                  Cell.count(rows[k]),
-                  Cell.count(counts.numbers("people")[k]))
-              .subList(0, panel ? 3 : 2));
+          Stream.concat(
+                  Stream.of(
+                          k == 0 ? Cell.EMPTY : Cell.count(rows[k - 1] - rows[k]),
+                          Cell.count(rows[k]),
+                          Cell.count(counts.numbers("people")[k]))
+                      .limit(panel ? 3 : 2),
+                  published.cells(k).stream())
+              .toList());
     }
     return table;
   }

@@ -64,8 +64,17 @@ record DescribePanel(Panel.Source source, List<String> described, int periods) i
         }
       }
     }
+    Estimates estimates = fit.estimates(DATA + ".");
+    Estimates background = means.estimates(DATA + ".");
+    for (String group :
+        background.groups().stream()
+            .filter(own -> own.startsWith(DATA + "." + BACKGROUND))
+            .toList()) {
+      estimates.put(group, "people", means.count(group.substring(DATA.length() + 1), ""));
+      described.forEach(column -> estimates.put(group, column, background.value(group, column)));
+    }
     signals(panel).forEach((name, seen) -> contrast(panel, name, seen, means));
-    return Map.of(Estimates.TABLE, fit.estimates(DATA + ".").toTable(), MEANS, means.toTable());
+    return Map.of(Estimates.TABLE, estimates.toTable(), MEANS, means.toTable());
   }
 
   static double[] majorShares(Panel panel) {

@@ -92,6 +92,12 @@ record FitLearning(Panel.Source source, int replicates) implements ReplicatedSta
     FirstStage first = result.parameters();
     CaseWeights weights = em.weights(first);
     warn(panel, first, weights, context);
+    if (result.residual() > TOLERANCE) {
+      context.warn(
+          "The EM ends on a flat ridge, with a residual of "
+              + Numbers.significant(result.residual(), 1)
+              + " standard errors: the data barely tells the types, or some abilities, apart. The bootstrap may understate the errors of what moves along it.");
+    }
     Estimates estimates =
         new Estimates()
             .put(

@@ -239,7 +239,8 @@ final class LearningMethod implements Method {
         graduation = "ability_college"
         graduation_from = 3                  # the first year at whose end one can graduate
         periods = 8                          # years to simulate
-        bootstrap = 20
+        draws = 4                            # lives for each person
+        bootstrap = 10
 
         [policy.subsidy]
         model = "attrition"

@@ -5,6 +5,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import roy.data.Column;
 import roy.econometrics.distribution.Quantiles;
+import roy.econometrics.learning.Beliefs;
 import roy.econometrics.learning.Career;
 import roy.econometrics.learning.LearningParameters;
 import roy.econometrics.learning.Lives;
@@ -131,12 +132,16 @@ final class LifeTally {
     Menu menu = parameters.model().menu();
     Slots slots = menu.slots();
     double[] state = life.states().get(life.states().size() - 1);
+    // Age, experience and the year move together, so only their sum at the end is well estimated.
+    Beliefs end = life.beliefs().get(life.beliefs().size() - 1);
     int job = Vectors.placeOfMax(menu.jobs().stream().mapToDouble(Menu.Job::experience).toArray());
     double[] during = menu.during(state, new Menu.Alternative(Menu.NONE, job));
     for (int status = 0; status < 2; status++) {
       int sector = menu.jobs().get(job).sector(status);
       Outcome wages = parameters.model().outcomes().get(sector);
-      double[] parts = {life.draw().abilities()[wages.ability()], 0, 0};
+      double[] parts = {
+        life.draw().abilities()[wages.ability()] + end.mean(abilities.size() + sector), 0, 0
+      };
       for (int j = 0; j < wages.terms().length; j++) {
         Regressor term = wages.terms()[j];
         int part =

@@ -134,7 +134,10 @@ record SimulateLearning(
         stored.toTable());
   }
 
-  /** Draws the year effects, which the first stage shares. */
+  /**
+   * Draws the year effects, which the first stage shares. Their mean is taken out, so that the
+   * intercepts are the wages of an average year.
+   */
   private static AggregateShocks shocks(AggregateShocks process, RandomStream random) {
     for (int sector = 0; sector < process.byYear().length; sector++) {
       double[] effects = process.byYear()[sector];
@@ -144,6 +147,8 @@ record SimulateLearning(
       for (int year = 1; year < effects.length; year++) {
         effects[year] = persistence * effects[year - 1] + innovation * random.normal();
       }
+      double mean = Vectors.sum(effects) / effects.length;
+      Arrays.setAll(effects, year -> effects[year] - mean);
     }
     return process;
   }

@@ -323,7 +323,7 @@ record SimulationTables(
     TableExhibit table =
         new TableExhibit(
             caption.note(
-                "Log wages at the end, in the job with the most hours and an average year. People who are moved to the other sector keep their traits and abilities, and get the mean schooling and experience of those who are there."),
+                "Log wages at the end, in the job with the most hours, with that year's effects. People who are moved to the other sector keep their traits and abilities, and get the mean schooling and experience of those who are there."),
             List.of(
                 headings.get(0), headings.get(1), "The same, with the first column's experience"));
     BiConsumer<String, String> row =
