@@ -197,6 +197,24 @@ class ReturnsTest {
   }
 
   @Test
+  void aSecondFactorThatTheDataLacksLeavesTheOtherEstimatesRight() throws IOException {
+    schooling(
+        "rows = 2000",
+        "rows = 1000",
+        "ability_2 = 0.5",
+        "sd_ability = 0.3",
+        "types = 2\ncovariates",
+        "factors = 1\ncovariates",
+        "types = 2",
+        "factors = 2",
+        "[\"likelihood\", \"moments\"]",
+        "[\"likelihood\"]");
+    assertFalse(work.run().expect(0).err().contains("lower maximum"));
+    near(1.1, work.estimates("choices").get("likelihood", "loading_high_school"));
+    near(1.3, work.estimates("choices").get("likelihood", "loading_college"));
+  }
+
+  @Test
   void theChoiceToWorkIsRecovered() throws IOException {
     schooling(
         "rows = 2000",

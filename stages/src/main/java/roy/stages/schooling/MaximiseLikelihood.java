@@ -113,7 +113,9 @@ record MaximiseLikelihood(SchoolingSpec spec, int starts) implements ReplicatedS
             starts, ends.stream().mapToDouble(MaximiseLikelihood::height).toArray(), best.height());
     if (best.held()) {
       context.warn(
-          "Some type all but always or never takes a level, so the data does not identify its cost. A wide prior holds the types' costs, which should not be read as estimates.");
+          data.layout().model.types() == 0
+              ? "The data does not identify the second factor: sd_own_cost runs to zero or to infinity. A wide prior holds it, and it should not be read as an estimate. Try factors = 1."
+              : "Some type all but always or never takes a level, so the data does not identify its cost. A wide prior holds the types' costs, which should not be read as estimates.");
     }
     if (search.beaten()) {
       context.warn(
@@ -156,7 +158,7 @@ record MaximiseLikelihood(SchoolingSpec spec, int starts) implements ReplicatedS
   private Maximum highestMaximum(SchoolingSpec.Data data, List<Estimates> ends) {
     List<String> failures = new ArrayList<>();
     for (Estimates end : ends) {
-      for (boolean held : data.layout().model.types() > 1 ? List.of(false, true) : List.of(false)) {
+      for (boolean held : likelihood(data).terms() > 0 ? List.of(false, true) : List.of(false)) {
         try {
           return finish(data, end, held);
         } catch (EstimationException e) {
