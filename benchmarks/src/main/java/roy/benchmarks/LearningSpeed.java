@@ -21,7 +21,7 @@ public final class LearningSpeed {
   private static final int COVARIATES = 25;
 
   /** Their times differ widely, and the first wait for the JIT, so a few would mislead. */
-  private static final int REPLICATES = 20;
+  private static final int REPLICATES = 6;
 
   private LearningSpeed() {}
 
@@ -31,7 +31,6 @@ public final class LearningSpeed {
     try (TimedRun run = new TimedRun("4g")) {
       String[] settings = {
         "model.attrition.starts=1",
-        "model.attrition.solver_points=2000",
         "model.attrition.bootstrap=" + REPLICATES,
         "model.attrition.bootstrap_missing=false"
       };

@@ -22,16 +22,6 @@ final class FiniteDependence {
    */
   record Row(double[] own, double[] wages, double[][] base, double[] offsets) {}
 
-  /**
-   * Hears of each future choice whose log probability enters an alternative's offset, with its
-   * weight.
-   */
-  @FunctionalInterface
-  interface Listener {
-    void uses(int alternative, double weight, double[] state, double[] beliefs, int choice);
-  }
-
-  private Listener listener = (alternative, weight, state, beliefs, choice) -> {};
   private final LearningModel model;
   private final Menu menu;
   private final FirstStage first;
@@ -83,10 +73,6 @@ final class FiniteDependence {
       }
     }
     return directions;
-  }
-
-  void listen(Listener other) {
-    listener = other;
   }
 
   Menu.Alternative base(int status) {
@@ -162,7 +148,7 @@ final class FiniteDependence {
         continue;
       }
       row.offsets()[a] = discount * logsAfterWaiting[a];
-      listener.uses(a, discount, waited.state, next, a);
+
       double graduation = model.graduationProbability(first, traits, state, beliefs.mean, choice);
       for (int graduates = 0; graduates <= (graduation > 0 ? 1 : 0); graduates++) {
         double weight = discount * (graduates == 1 ? graduation : 1 - graduation);
@@ -180,7 +166,7 @@ final class FiniteDependence {
     // Those without a school come first among the alternatives.
     int place = base.job() + 1;
     row.offsets()[alternative] -= weight * path.logs()[place];
-    listener.uses(alternative, -weight, path.state, path.forecasts[path.ahead], place);
+
     if (base.job() != Menu.NONE) {
       path.addTerms(row.base()[alternative], weight, menu.schools().size() + base.job());
       row.wages()[alternative] += weight * path.wage(base);
