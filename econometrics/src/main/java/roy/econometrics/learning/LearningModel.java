@@ -40,21 +40,6 @@ public record LearningModel(
     return slots().sectors();
   }
 
-  public LearningModel withPoints(int count) {
-    return new LearningModel(
-        menu,
-        abilities,
-        outcomes,
-        years,
-        graduation,
-        utilities,
-        probabilities,
-        byAlternative,
-        discount,
-        graduateBase,
-        count);
-  }
-
   /** Equation 11; zero for someone who is not at risk. */
   double graduationProbability(
       FirstStage first,
