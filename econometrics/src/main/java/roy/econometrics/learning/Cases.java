@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import roy.econometrics.EstimationException;
 import roy.econometrics.distribution.Quadrature;
 import roy.econometrics.linalg.Elementary;
+import roy.econometrics.linalg.Vectors;
 
 /**
  * Every way that each person might have been: of each type, with each value of a missing major, and
@@ -71,6 +72,11 @@ final class Cases {
 
   final int people;
 
+  /** By equation, the standard deviation of the grades or wages that are seen. */
+  final double[] deviations;
+
+  final List<TypePrior> typePriors;
+
   Cases(LearningModel model, List<Career> careers) {
     this.model = model;
     this.people = careers.size();
@@ -102,6 +108,20 @@ final class Cases {
       }
     }
     requireEnoughSignals();
+    deviations = Vectors.generate(model.outcomes().size(), this::deviation);
+    typePriors =
+        IntStream.range(0, deviations.length)
+            .mapToObj(e -> new TypePrior(model, e, deviations[e]))
+            .toList();
+  }
+
+  private double deviation(int equation) {
+    double[] seen =
+        signals.stream()
+            .filter(s -> s.equation() == equation && !Double.isNaN(s.value()))
+            .mapToDouble(Signal::value)
+            .toArray();
+    return Vectors.deviation(seen, Vectors.constant(seen.length, 1));
   }
 
   static List<Career.Period> usable(Menu menu, Career career) {

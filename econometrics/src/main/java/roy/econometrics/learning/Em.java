@@ -40,11 +40,16 @@ public final class Em {
   /**
    * The end of a run.
    *
+   * @param penalised the log-likelihood with the priors, by which starts are compared
    * @param residual the length of the last EM step, with each parameter in the standard errors that
    *     it would have if abilities and types were seen
    */
   public record Result(
-      FirstStage parameters, double logLikelihood, double residual, int iterations) {}
+      FirstStage parameters,
+      double logLikelihood,
+      double penalised,
+      double residual,
+      int iterations) {}
 
   private final LearningModel model;
   private final List<Career> careers;
@@ -195,7 +200,7 @@ public final class Em {
     double residual = Double.NaN;
     int plain = near ? 1 : PLAIN_STEPS;
     int refreshAt = 1;
-    Result least = new Result(start, Double.NaN, Double.POSITIVE_INFINITY, 0);
+    Result least = new Result(start, Double.NaN, Double.NaN, Double.POSITIVE_INFINITY, 0);
     int refreshed = 0;
     for (int iteration = 1; iteration <= MOST_ITERATIONS; iteration++) {
       step.expect(parameters);
@@ -222,13 +227,18 @@ public final class Em {
       residual = Vectors.norm(scaled);
 
       if (residual < tolerance) {
-        return new Result(parameters, step.logLikelihood, residual, iteration);
+        return new Result(parameters, step.logLikelihood, step.height, residual, iteration);
       }
       if (residual < least.residual()) {
-        least = new Result(parameters, step.logLikelihood, residual, iteration);
+        least = new Result(parameters, step.logLikelihood, step.height, residual, iteration);
       }
       if (least.residual() < SETTLED && iteration >= least.iterations() + PATIENCE) {
-        return new Result(least.parameters(), least.logLikelihood(), least.residual(), iteration);
+        return new Result(
+            least.parameters(),
+            least.logLikelihood(),
+            least.penalised(),
+            least.residual(),
+            iteration);
       }
       if (residual > STALE * least.residual() && iteration >= refreshed + MEMORY / 3) {
         refreshAt = iteration + 1;

@@ -28,7 +28,7 @@ final class EmStep {
   double logLikelihood;
   double outcomeLogLikelihood;
 
-  /** With the logits' priors. */
+  /** With the priors. */
   double height;
 
   /** Of the last M-step. */
@@ -62,7 +62,8 @@ final class EmStep {
                     model.graduation().length,
                     x.blocks(new int[] {1}, 0),
                     ConditionalLogit.noOffsets(x.rows().length, 2)),
-            Vectors.constant(model.graduation().length, GRADUATION_RIDGE)));
+            Vectors.map(
+                BeliefPrior.precisions(cases, model.graduation()), own -> own + GRADUATION_RIDGE)));
   }
 
   private double[] coefficients(FirstStage parameters, int logit) {
@@ -110,7 +111,10 @@ final class EmStep {
                     + cases.all.get(c).logWeight()
                     + logShares[cases.all.get(c).type()]);
     outcomeLogLikelihood = normalise(logs.clone());
-    height = 0;
+    height =
+        IntStream.range(0, model.outcomes().size())
+            .mapToDouble(e -> cases.typePriors.get(e).logDensity(parameters.coefficients()[e]))
+            .sum();
     for (int l = 0; l < logits.size(); l++) {
       logits.get(l).expect(coefficients(parameters, l), logs);
       height += logits.get(l).penalty(coefficients(parameters, l));

@@ -10,6 +10,7 @@ import roy.econometrics.linalg.Elementary;
  * @param years the number of calendar years, each with an effect on each sector's wages
  * @param utilities the terms of each school, and then of each job
  * @param probabilities by status, the terms of the reduced-form choice probabilities
+ * @param shrinkTypes whether the types' effects on grades and wages have a {@link TypePrior}
  * @param byAlternative whether each alternative has its own coefficients there, or they add up over
  *     its school and its job
  * @param graduateBase the job through which graduates' paths of finite dependence run, or {@link
@@ -25,6 +26,7 @@ public record LearningModel(
     List<Regressor[]> utilities,
     List<Regressor[]> probabilities,
     boolean byAlternative,
+    boolean shrinkTypes,
     double discount,
     int graduateBase,
     int points) {
@@ -58,5 +60,33 @@ public record LearningModel(
                         menu.during(state, choice),
                         beliefs)))
         : 0;
+  }
+
+  /** Without a prior on the types. */
+  public LearningModel(
+      Menu menu,
+      int abilities,
+      List<Outcome> outcomes,
+      int years,
+      Regressor[] graduation,
+      List<Regressor[]> utilities,
+      List<Regressor[]> probabilities,
+      boolean byAlternative,
+      double discount,
+      int graduateBase,
+      int points) {
+    this(
+        menu,
+        abilities,
+        outcomes,
+        years,
+        graduation,
+        utilities,
+        probabilities,
+        byAlternative,
+        false,
+        discount,
+        graduateBase,
+        points);
   }
 }

@@ -64,6 +64,15 @@ final class OutcomeStep {
             .toArray(double[][][]::new);
     loadings = new double[size][];
     accumulate();
+    for (int e = 0; e < starts.length; e++) {
+      cases
+          .typePriors
+          .get(e)
+          .addTo(
+              grams[model.outcomes().get(e).ability()],
+              starts[e] + years(e),
+              old.coefficients()[e]);
+    }
     IntStream.range(0, size).forEach(this::regress);
     indicesAndVariances();
     abilities();

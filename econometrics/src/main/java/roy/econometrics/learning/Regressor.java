@@ -49,6 +49,11 @@ public record Regressor(
     return sum;
   }
 
+  /** Whether it is this variable of the state, and nothing else. */
+  boolean isSlot(int slot) {
+    return trait == 0 && function == null && belief == Menu.NONE && slots[0] == slot;
+  }
+
   public boolean reads(IntPredicate slot) {
     return IntStream.of(slots).anyMatch(slot);
   }

@@ -66,6 +66,7 @@ public final class SolvedFit {
   private final Solver solver;
   private final List<Choices.Seen> seen = new ArrayList<>();
   private final int[] free;
+  private final double[] sizes;
   private final double[] precisions;
   private double closed;
 
@@ -88,14 +89,22 @@ public final class SolvedFit {
         IntStream.range(0, start.utilities().length)
             .filter(j -> IntStream.of(held).noneMatch(k -> k == j))
             .toArray();
-    precisions = precisions();
+    sizes = sizes();
+    precisions = Vectors.scaled(Vectors.product(sizes, sizes), PRECISION);
+    FlowUtility utility = new FlowUtility(start.model());
+    for (int c = 0; c < start.model().utilities().size(); c++) {
+      double[] own = BeliefPrior.precisions(weights.cases, start.model().utilities().get(c));
+      for (int j = 0; j < own.length; j++) {
+        precisions[utility.start(c) + j] += own[j];
+      }
+    }
   }
 
   /**
    * Each term is measured by its typical size where it is not zero, so that the pull does not
    * depend on its units.
    */
-  private double[] precisions() {
+  private double[] sizes() {
     int width = start.utilities().length;
     double[] squares = new double[width];
     double[] counts = new double[width];
@@ -112,7 +121,7 @@ public final class SolvedFit {
       }
     }
     return Vectors.generate(
-        width, j -> PRECISION * (counts[j] == 0 ? 1 : Math.min(squares[j] / counts[j], 1e6)));
+        width, j -> counts[j] == 0 ? 1 : Math.min(Math.sqrt(squares[j] / counts[j]), 1e3));
   }
 
   /** It stops when another step would add less than {@code tolerance}, or adds nothing. */
@@ -158,7 +167,10 @@ public final class SolvedFit {
   private double[] step(Height from, double reach) {
     for (double damping = 0; ; damping = Math.max(1, 2 * damping)) {
       double[][] information =
-          Matrices.plus(from.information(), damping, Matrices.diagonal(precisions));
+          Matrices.plus(
+              from.information(),
+              damping * PRECISION,
+              Matrices.diagonal(Vectors.product(sizes, sizes)));
       double[] step =
           Vectors.with(
               new double[precisions.length],
@@ -173,9 +185,7 @@ public final class SolvedFit {
 
   /** The most that it changes any term of a utility. */
   private double length(double[] step) {
-    return Vectors.max(
-        Vectors.generate(
-            step.length, j -> Math.abs(step[j]) * Math.sqrt(precisions[j] / PRECISION)));
+    return Vectors.max(Vectors.map(Vectors.product(step, sizes), Math::abs));
   }
 
   private Height height(double[] utilities, SolutionPoints points, boolean derivatives) {

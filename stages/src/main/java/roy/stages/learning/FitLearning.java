@@ -54,7 +54,7 @@ record FitLearning(Panel.Source source, int replicates) implements ReplicatedSta
                 Em.Result result = em.run(em.ordered(rough.parameters()), START_TOLERANCE, true);
                 return new ParameterRows(panel)
                     .toStore(result.parameters())
-                    .put(ParameterRows.FIT, "loglik", result.logLikelihood())
+                    .put(ParameterRows.FIT, "loglik", result.penalised())
                     .put(ParameterRows.FIT, "iterations", rough.iterations() + result.iterations());
               });
     }
@@ -79,7 +79,7 @@ record FitLearning(Panel.Source source, int replicates) implements ReplicatedSta
     Estimates best = List.copyOf(starts.byReplicate().values()).get(Vectors.placeOfMax(heights));
     if (Vectors.max(heights) - Vectors.min(heights) > Search.SAME_HEIGHT) {
       context.warn(
-          "The starts end at several local maxima, with log-likelihoods of "
+          "The starts end at several local maxima, with penalised log-likelihoods of "
               + Arrays.stream(heights)
                   .sorted()
                   .mapToObj(h -> Numbers.fixed(h, 1))

@@ -23,6 +23,7 @@ record LearningSpec(
     int graduationFrom,
     Map<String, List<String>> terms,
     boolean byAlternative,
+    boolean shrinkTypes,
     Foresight foresight)
     implements Serializable {
   static final String GRADUATION = "graduation";
@@ -47,7 +48,16 @@ record LearningSpec(
 
   LearningSpec withTerms(Map<String, List<String>> others) {
     return new LearningSpec(
-        schools, jobs, signals, types, combine, graduationFrom, others, byAlternative, foresight);
+        schools,
+        jobs,
+        signals,
+        types,
+        combine,
+        graduationFrom,
+        others,
+        byAlternative,
+        shrinkTypes,
+        foresight);
   }
 
   LearningSpec forFirstStage() {
@@ -60,6 +70,7 @@ record LearningSpec(
         graduationFrom,
         terms,
         byAlternative,
+        shrinkTypes,
         new Foresight(0, "", 1));
   }
 

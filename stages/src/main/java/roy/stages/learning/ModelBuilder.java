@@ -59,6 +59,7 @@ final class ModelBuilder {
                 .map(this::regressors)
                 .toList(),
             spec.byAlternative(),
+            spec.shrinkTypes(),
             spec.foresight().discount(),
             spec.jobNames().indexOf(spec.foresight().graduateBase()),
             spec.foresight().points());

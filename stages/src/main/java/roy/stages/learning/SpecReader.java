@@ -128,6 +128,7 @@ final class SpecReader {
             (int) options.integer("graduation_from", 1, 1, 20),
             Map.of(),
             options.flag("by_alternative", false),
+            options.flag("shrink_types", true),
             new LearningSpec.Foresight(
                 options.number("discount", 0.9, d -> d >= 0 && d < 1, "a number from 0 to below 1"),
                 base,
