@@ -17,6 +17,22 @@ public final class Quantiles {
     return sorted[below] + (place - below) * (sorted[above] - sorted[below]);
   }
 
+  /** For each probability, the least value with that share of the weight at or below it. */
+  public static double[] weighted(double[] values, double[] weights, double... probabilities) {
+    int[] order = Vectors.order(values);
+    double[] below = Vectors.cumulative(Vectors.take(weights, order));
+    return Vectors.map(
+        probabilities,
+        p -> {
+          double wanted = Math.max(Double.MIN_VALUE, Math.min(1, p) * below[below.length - 1]);
+          int place = 0;
+          while (below[place] < wanted) {
+            place++;
+          }
+          return values[order[place]];
+        });
+  }
+
   /** Each value's group, from 0, when the weight is cut into equal groups by rank. */
   public static int[] groups(double[] values, double[] weights, int count) {
     int[] groups = new int[values.length];

@@ -1,6 +1,5 @@
 package roy.econometrics.factor;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -28,11 +27,7 @@ record Cell(Block block, int combination, double[][] gram, int[][] places) {
                     IntStream.of(block.equations).mapToObj(e -> block.responses[e]).toList()));
     int[][] places =
         IntStream.of(block.equations)
-            .mapToObj(
-                e ->
-                    IntStream.of(model.equation(e).covariates())
-                        .map(j -> Arrays.binarySearch(block.used, j))
-                        .toArray())
+            .mapToObj(e -> block.placesOf(model.equation(e).covariates()))
             .toArray(int[][]::new);
     return Stream.of(new Groups(combinations, model.combinations()).members())
         .filter(people -> people.length > 0)
@@ -41,7 +36,7 @@ record Cell(Block block, int combination, double[][] gram, int[][] places) {
                 new Cell(
                     block,
                     combinations[people[0]],
-                    columns.take(people).gram(Vectors.constant(people.length, 1)),
+                    columns.take(people).gram(Vectors.take(block.weights, people)),
                     places))
         .toList();
   }
@@ -60,6 +55,18 @@ record Cell(Block block, int combination, double[][] gram, int[][] places) {
       for (int slot = 0; slot < places[q].length; slot++) {
         Vectors.addTo(
             products[q], -parameters.slopes[block.equations[q]][slot], gram[places[q][slot]]);
+      }
+    }
+    return products;
+  }
+
+  /** The same for the mean of each factor. */
+  double[][] meanProducts(FactorParameters parameters) {
+    double[][] products = new double[parameters.factors.length][gram.length];
+    for (int k = 0; k < products.length; k++) {
+      int[] own = block.placesOf(parameters.model().mean(k));
+      for (int j = 0; j < own.length; j++) {
+        Vectors.addTo(products[k], parameters.means[k][j], gram[own[j]]);
       }
     }
     return products;

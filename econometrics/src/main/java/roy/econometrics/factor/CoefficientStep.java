@@ -2,6 +2,7 @@ package roy.econometrics.factor;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import roy.econometrics.linalg.Matrices;
 import roy.econometrics.linalg.Vectors;
 import roy.econometrics.random.RandomStream;
@@ -9,69 +10,118 @@ import roy.econometrics.random.RandomStream;
 /**
  * Draws the coefficients of all covariates at once, with the factors integrated out. Given a factor
  * that explains most of an equation, they could move only as fast as the factor does.
+ *
+ * <p>Each equation first gets a coefficient of its own for every covariate that moves it. What is
+ * known of those that follow from others is then passed on to those others.
  */
 final class CoefficientStep {
   private final FactorModel model;
   private final Priors priors;
 
-  /** Where each equation's coefficients start. The tied ones come last of all. */
+  /** By equation: its own covariates, and then those of each factor's mean. */
+  private final int[][] covariates;
+
+  /** Where each equation's coefficients start, and last where those of the factors' means do. */
   private final int[] starts;
 
-  private final int free;
+  private final int size;
+
+  /** The places of the coefficients that are drawn. */
+  private final int[] free;
 
   CoefficientStep(FactorModel model, Priors priors) {
     this.model = model;
     this.priors = priors;
-    starts = new int[model.equations().size() + 1];
-    for (int e = 0; e < model.equations().size(); e++) {
-      starts[e + 1] = starts[e] + model.equation(e).covariates().length;
+    int[] ofMeans =
+        IntStream.range(0, model.factors().size())
+            .flatMap(k -> IntStream.of(model.mean(k)))
+            .toArray();
+    covariates =
+        model.equations().stream()
+            .map(
+                e ->
+                    IntStream.concat(IntStream.of(e.covariates()), IntStream.of(ofMeans)).toArray())
+            .toArray(int[][]::new);
+    starts = new int[covariates.length + 1];
+    for (int e = 0; e < covariates.length; e++) {
+      starts[e + 1] = starts[e] + covariates[e].length;
     }
+    size = starts[covariates.length] + ofMeans.length;
     free =
-        model
-            .choice()
-            .map(choice -> starts[model.index()] + choice.covariates().length)
-            .orElse(size());
+        IntStream.concat(
+                IntStream.range(0, covariates.length)
+                    .flatMap(
+                        e ->
+                            IntStream.of(model.free(e))
+                                .filter(slot -> slot < own(e))
+                                .map(slot -> starts[e] + slot)),
+                IntStream.range(starts[covariates.length], size))
+            .toArray();
   }
 
-  int size() {
-    return starts[starts.length - 1];
+  private int own(int equation) {
+    return model.equation(equation).covariates().length;
   }
 
   void draw(List<Cell> cells, FactorParameters parameters, RandomStream random) {
-    double[][] precision = new double[size()][size()];
-    double[] gradient = new double[size()];
-    cells.forEach(cell -> add(cell, parameters, precision, gradient));
-    for (int a = 0; a < size(); a++) {
+    Normal normal = new Normal(new double[size][size], new double[size]);
+    cells.forEach(cell -> add(cell, parameters, normal));
+    for (int a = 0; a < size; a++) {
       for (int b = 0; b < a; b++) {
-        precision[b][a] = precision[a][b];
+        normal.precision()[b][a] = normal.precision()[a][b];
       }
     }
-    foldTies(parameters.costScale, precision, gradient);
-    for (int e = 0; e < starts.length - 1; e++) {
-      int own = Math.min(free, starts[e + 1]) - starts[e];
-      for (int a = 0; a < own; a++) {
-        for (int b = 0; b < own; b++) {
-          double entry = priors.coefficients()[e][a][b];
-          precision[starts[e] + a][starts[e] + b] += entry;
-          gradient[starts[e] + a] -=
-              entry * (parameters.slopes[e][b] - (b == 0 ? priors.centres()[e] : 0));
-        }
-      }
+    for (int e = 0; e < covariates.length; e++) {
+      double[] gaps = Arrays.copyOf(parameters.slopes[e], own(e));
+      gaps[0] -= priors.centres()[e];
+      normal.addPrior(starts[e], priors.coefficients()[e], gaps);
     }
+    foldTies(parameters.costScale, normal);
+    foldMeans(parameters, normal);
     double[] change =
-        RegressionStep.draw(
-            Arrays.copyOf(precision, free), Arrays.copyOf(gradient, free), "the model", random);
-    for (int e = 0; e < starts.length - 1; e++) {
-      for (int a = starts[e]; a < Math.min(free, starts[e + 1]); a++) {
-        parameters.slopes[e][a - starts[e]] += change[a];
+        Vectors.with(
+            new double[size],
+            free,
+            RegressionStep.draw(
+                Matrices.select(normal.precision(), free),
+                Vectors.take(normal.gradient(), free),
+                "the model",
+                random));
+    for (int e = 0; e < covariates.length; e++) {
+      for (int slot = 0; slot < own(e); slot++) {
+        parameters.slopes[e][slot] += change[starts[e] + slot];
+      }
+    }
+    int next = starts[covariates.length];
+    for (double[] mean : parameters.means) {
+      for (int j = 0; j < mean.length; j++) {
+        mean[j] += change[next++];
       }
     }
     parameters.applyTies();
   }
 
+  /** The log density of a change in all coefficients. */
+  private record Normal(double[][] precision, double[] gradient) {
+    void addPrior(int start, double[][] own, double[] gaps) {
+      Matrices.addBlock(precision, start, start, own);
+      for (int a = 0; a < gaps.length; a++) {
+        gradient[start + a] -= Vectors.dot(own[a], gaps);
+      }
+    }
+
+    /** One coefficient changes by {@code rate} times the change in its source. */
+    void fold(int follower, int source, double rate) {
+      gradient[source] += rate * gradient[follower];
+      Vectors.addTo(precision[source], rate, precision[follower]);
+      for (double[] row : precision) {
+        row[source] += rate * row[follower];
+      }
+    }
+  }
+
   /** Generalised least squares for one cell, in the lower triangle. */
-  private void add(
-      Cell cell, FactorParameters parameters, double[][] precision, double[] gradient) {
+  private void add(Cell cell, FactorParameters parameters, Normal normal) {
     int[] equations = cell.block().equations;
     FactorPosterior posterior =
         new FactorPosterior(
@@ -87,8 +137,22 @@ final class CoefficientStep {
                 Matrices.times(posterior.root, parameters.loadings(equations[q])),
                 1 / parameters.variances[equations[q]]));
     double[][] residuals = cell.residualProducts(parameters);
+    int[][] places = cell.places();
+    if (model.hasMeans()) {
+      places =
+          IntStream.of(equations)
+              .mapToObj(e -> cell.block().placesOf(covariates[e]))
+              .toArray(int[][]::new);
+      double[][] means = cell.meanProducts(parameters);
+      for (int q = 0; q < equations.length; q++) {
+        for (int k = 0; k < means.length; k++) {
+          Vectors.addTo(residuals[q], -parameters.loading(equations[q], k), means[k]);
+        }
+      }
+    }
+    double[] gradient = normal.gradient();
     for (int q = 0; q < equations.length; q++) {
-      int[] own = cell.places()[q];
+      int[] own = places[q];
       int start = starts[equations[q]];
       double mean = Vectors.dot(whitened[q], pull);
       for (int a = 0; a < own.length; a++) {
@@ -98,11 +162,11 @@ final class CoefficientStep {
         double inverse =
             (q == r ? 1 / parameters.variances[equations[q]] : 0)
                 - Vectors.dot(whitened[q], whitened[r]);
-        int[] others = cell.places()[r];
+        int[] others = places[r];
         int otherStart = starts[equations[r]];
         for (int a = 0; a < own.length; a++) {
           gradient[start + a] += inverse * residuals[r][own[a]];
-          double[] target = precision[start + a];
+          double[] target = normal.precision()[start + a];
           double[] products = cell.gram()[own[a]];
           for (int b = 0; r <= q && b < others.length; b++) {
             target[otherStart + b] += inverse * products[others[b]];
@@ -112,21 +176,30 @@ final class CoefficientStep {
     }
   }
 
-  /** Passes what is known of each tied coefficient on to those that it follows from. */
-  private void foldTies(double costScale, double[][] precision, double[] gradient) {
+  private void foldTies(double costScale, Normal normal) {
     for (FactorModel.Tie tie : model.ties()) {
-      int tied = starts[model.index()] + tie.slot();
-      for (int e = 0; tied < size() && e < tie.sources().length; e++) {
+      for (int e = 0; tie.slot() < own(model.index()) && e < tie.sources().length; e++) {
         if (tie.sources()[e] >= 0) {
-          int source = starts[e] + tie.sources()[e];
-          double pass = costScale * model.equation(e).gain();
-          gradient[source] += pass * gradient[tied];
-          Vectors.addTo(precision[source], pass, precision[tied]);
-          for (double[] row : precision) {
-            row[source] += pass * row[tied];
-          }
+          normal.fold(
+              starts[model.index()] + tie.slot(),
+              starts[e] + tie.sources()[e],
+              costScale * model.equation(e).gain());
         }
       }
+    }
+  }
+
+  private void foldMeans(FactorParameters parameters, Normal normal) {
+    int first = starts[covariates.length];
+    for (int k = 0, before = 0;
+        k < parameters.means.length;
+        before += parameters.means[k++].length) {
+      for (int j = before; j < before + parameters.means[k].length; j++) {
+        for (int e = 0; e < covariates.length; e++) {
+          normal.fold(starts[e] + own(e) + j, first + j, parameters.loading(e, k));
+        }
+      }
+      normal.addPrior(first + before, priors.means()[k], parameters.means[k]);
     }
   }
 }

@@ -2,13 +2,34 @@ package roy.econometrics.factor;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import roy.econometrics.linalg.Elementary;
+import roy.econometrics.linalg.Matrices;
 import roy.econometrics.linalg.Vectors;
 
 /** The likelihood of the responses and indices, given the components but not the factors. */
 final class CollapsedLikelihood {
-  /** A cell with the sums and cross-products of its residuals. */
-  private record Scatter(Cell cell, double[] sums, double[][] products) {}
+  /**
+   * A cell with the sums and cross-products of its residuals, and then of the factors' means if
+   * there are any.
+   */
+  private record Scatter(Cell cell, double[] sums, double[][] products) {
+    /** Those of the residuals less what the factors' means add at these loadings. */
+    Scatter net(FactorParameters parameters) {
+      int[] equations = cell.block().equations;
+      if (sums.length == equations.length) {
+        return this;
+      }
+      double[][] mix = new double[equations.length][sums.length];
+      for (int q = 0; q < mix.length; q++) {
+        mix[q][q] = 1;
+        for (int k = 0; k < parameters.factors.length; k++) {
+          mix[q][mix.length + k] = -parameters.loading(equations[q], k);
+        }
+      }
+      return new Scatter(cell, Matrices.times(mix, sums), Matrices.sandwich(mix, products));
+    }
+  }
 
   private final List<Scatter> scatters;
 
@@ -17,16 +38,30 @@ final class CollapsedLikelihood {
   }
 
   private static Scatter scatter(Cell cell, FactorParameters parameters) {
-    double[][] withColumns = cell.residualProducts(parameters);
+    int equations = cell.places().length;
+    double[][] withColumns =
+        Stream.concat(
+                Stream.of(cell.residualProducts(parameters)),
+                parameters.model().hasMeans()
+                    ? Stream.of(cell.meanProducts(parameters))
+                    : Stream.empty())
+            .toArray(double[][]::new);
     int size = withColumns.length;
     double[][] products = new double[size][size];
-    for (int q = 0; q < size; q++) {
+    for (int q = 0; q < equations; q++) {
       double[] slopes = parameters.slopes[cell.block().equations[q]];
       for (int r = 0; r < size; r++) {
         products[q][r] = withColumns[r][cell.block().used.length + q];
         for (int slot = 0; slot < cell.places()[q].length; slot++) {
           products[q][r] -= slopes[slot] * withColumns[r][cell.places()[q][slot]];
         }
+      }
+    }
+    for (int k = 0; k < size - equations; k++) {
+      int[] places = cell.block().placesOf(parameters.model().mean(k));
+      for (int r = 0; r < size; r++) {
+        products[equations + k][r] =
+            Vectors.dot(parameters.means[k], Vectors.take(withColumns[r], places));
       }
     }
     return new Scatter(cell, Vectors.generate(size, q -> withColumns[q][0]), products);
@@ -47,7 +82,7 @@ final class CollapsedLikelihood {
         }
       }
       for (; to < scatters.size() && scatters.get(to).cell().block().equals(block); to++) {
-        Scatter scatter = scatters.get(to);
+        Scatter scatter = scatters.get(to).net(parameters);
         for (int q = 0; q < equations.length; q++) {
           sum -=
               0.5

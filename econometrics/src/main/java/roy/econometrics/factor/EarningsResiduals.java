@@ -13,6 +13,8 @@ public final class EarningsResiduals {
   /** The paper imputes with the mean of this many innovations. */
   private static final int INNOVATIONS_AVERAGED = 10;
 
+  private static final double LARGEST_PERSISTENCE = 0.999;
+
   private final double[][] residuals;
   private final double[] effects;
   private final double persistence;
@@ -59,11 +61,16 @@ public final class EarningsResiduals {
 
   /** The ρ under which the paper's estimate is what one expects, given who is seen when. */
   public double correctedPersistence() {
-    double low = -0.999;
-    double high = 0.999;
-    if (!(expectedEstimate(low) < persistence && persistence < expectedEstimate(high))) {
-      return Double.NaN;
-    }
+    return expectedEstimate(-LARGEST_PERSISTENCE) < persistence
+            && persistence < expectedEstimate(LARGEST_PERSISTENCE)
+        ? stationaryPersistence()
+        : Double.NaN;
+  }
+
+  /** The same, or the nearest that is stationary. */
+  public double stationaryPersistence() {
+    double low = -LARGEST_PERSISTENCE;
+    double high = LARGEST_PERSISTENCE;
     for (int halving = 0; halving < 30; halving++) {
       double middle = (low + high) / 2;
       if (expectedEstimate(middle) < persistence) {

@@ -1,7 +1,7 @@
 package roy.econometrics.factor;
 
 /**
- * One row of equation 19: a variable, or the index behind a binary one, as covariates plus factors
+ * One row of equation 19: a variable, or the latent value behind one, as covariates plus factors
  * plus a normal shock. Its slopes are the coefficients of its covariates and then its loadings.
  *
  * @param variable its place among the data's variables; equations of several levels share one
@@ -12,12 +12,31 @@ package roy.econometrics.factor;
 public record Equation(
     String name,
     int variable,
-    boolean binary,
+    Response response,
     Domain domain,
     int[] covariates,
     double[] pattern,
     double weight) {
   public static final double FREE = Double.NaN;
+
+  /** A continuous or a binary one. */
+  public Equation(
+      String name,
+      int variable,
+      boolean binary,
+      Domain domain,
+      int[] covariates,
+      double[] pattern,
+      double weight) {
+    this(
+        name,
+        variable,
+        binary ? Response.BINARY : Response.CONTINUOUS,
+        domain,
+        covariates,
+        pattern,
+        weight);
+  }
 
   /**
    * The people to whom an equation applies.
@@ -41,6 +60,11 @@ public record Equation(
       return (level == ANY || other.level == ANY || level == other.level)
           && (lag == ANY || lag != other.lag || state == other.state);
     }
+  }
+
+  /** Whether it is discrete, in two categories or more, so that its shock has a variance of one. */
+  public boolean binary() {
+    return response.isDiscrete();
   }
 
   public int level() {

@@ -32,9 +32,22 @@ public final class FactorModel {
   private final Optional<Choice> choice;
   private final List<Tie> ties = new ArrayList<>();
   private final int[][] free;
+  private final int[][] means;
 
   /** A binary equation must follow that of its lag. */
   public FactorModel(List<Factor> factors, List<Equation> observed, Optional<Choice> choice) {
+    this(factors, new int[factors.size()][0], observed, choice);
+  }
+
+  /**
+   * With factors θ = Wδ + u, of which u is the mixture.
+   *
+   * @param means by factor, the places of W among the covariates, without the intercept. People
+   *     know them, so those of a factor that they do not know must be covariates of the choice.
+   */
+  public FactorModel(
+      List<Factor> factors, int[][] means, List<Equation> observed, Optional<Choice> choice) {
+    this.means = means;
     this.factors = List.copyOf(factors);
     this.choice = choice;
     this.equations =
@@ -96,6 +109,15 @@ public final class FactorModel {
     return factors;
   }
 
+  /** The covariates of a factor's mean. */
+  public int[] mean(int factor) {
+    return means[factor];
+  }
+
+  boolean hasMeans() {
+    return Stream.of(means).anyMatch(own -> own.length > 0);
+  }
+
   public List<Equation> equations() {
     return equations;
   }
@@ -148,6 +170,8 @@ public final class FactorModel {
     return Stream.of(free).mapToInt(slots -> slots.length).sum()
         + (int) equations.stream().filter(e -> !e.binary()).count()
         + factors.stream().mapToInt(factor -> 3 * factor.components() - 2).sum()
+        + Stream.of(means).mapToInt(own -> own.length).sum()
+        + equations.stream().mapToInt(e -> Math.max(0, e.response().cuts() - 1)).sum()
         + choice.map(Choice::thresholdCoefficients).orElse(0)
         + (hasCost() ? 1 : 0);
   }

@@ -1,6 +1,7 @@
 package roy.econometrics.factor;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import roy.econometrics.distribution.NormalMixture;
@@ -16,14 +17,18 @@ public final class FactorParameters {
   final NormalMixture[] factors;
   double[] thresholds;
 
+  /**
+   * By equation, the points at which a discrete variable moves up a category. The first is zero.
+   */
+  final double[][] cuts;
+
+  /** By factor, δ: the coefficients of its mean. */
+  final double[][] means;
+
   /** One over the deviation of the cost's shock. It is 1 if the model has no cost. */
   double costScale;
 
-  /**
-   * Takes over the arrays, and sets the fixed and tied slopes.
-   *
-   * @param variances of each equation's shock, which is 1 for a binary one
-   */
+  /** With factors whose means are zero, and cuts that are one apart. */
   public FactorParameters(
       FactorModel model,
       double[][] slopes,
@@ -31,7 +36,38 @@ public final class FactorParameters {
       NormalMixture[] factors,
       double[] thresholds,
       double costScale) {
+    this(
+        model,
+        slopes,
+        variances,
+        factors,
+        thresholds,
+        costScale,
+        model.equations().stream()
+            .map(e -> Vectors.generate(e.response().cuts(), j -> j))
+            .toArray(double[][]::new),
+        IntStream.range(0, factors.length)
+            .mapToObj(k -> new double[model.mean(k).length])
+            .toArray(double[][]::new));
+  }
+
+  /**
+   * Takes over the arrays, and sets the fixed and tied slopes.
+   *
+   * @param variances of each equation's shock, which is 1 for a discrete one
+   */
+  public FactorParameters(
+      FactorModel model,
+      double[][] slopes,
+      double[] variances,
+      NormalMixture[] factors,
+      double[] thresholds,
+      double costScale,
+      double[][] cuts,
+      double[][] means) {
     this.model = model;
+    this.cuts = cuts;
+    this.means = means;
     this.slopes = slopes;
     this.variances = variances;
     this.factors = factors;
@@ -55,7 +91,28 @@ public final class FactorParameters {
         variances.clone(),
         factors.clone(),
         thresholds.clone(),
-        costScale);
+        costScale,
+        Matrices.copy(cuts),
+        Matrices.copy(means));
+  }
+
+  /** The same model, for covariates that are each larger by some amount. Only intercepts differ. */
+  public FactorParameters forCovariatesRaisedBy(double[] amounts) {
+    FactorParameters moved = copy();
+    Columns raised = Columns.ofRows(List.of(amounts), amounts.length);
+    for (int e = 0; e < slopes.length; e++) {
+      moved.slopes[e][0] -= explained(e, raised)[0];
+    }
+    if (thresholds.length > 0) {
+      int[][] terms = model.choice().orElseThrow().thresholds();
+      double[][] rises = limits(raised);
+      // The first threshold may have no intercept, so all else moves with it.
+      moved.slopes[model.index()][0] += rises[1][0];
+      for (int s = 1, first = terms[0].length; s < terms.length; first += terms[s++].length) {
+        moved.thresholds[first] += rises[1][0] - rises[s + 1][0];
+      }
+    }
+    return moved;
   }
 
   void applyTies() {
@@ -99,6 +156,14 @@ public final class FactorParameters {
 
   public double threshold(int coefficient) {
     return thresholds[coefficient];
+  }
+
+  public double[] cuts(int equation) {
+    return cuts[equation].clone();
+  }
+
+  public double[] meanCoefficients(int factor) {
+    return means[factor].clone();
   }
 
   public double costDeviation() {
@@ -149,14 +214,32 @@ public final class FactorParameters {
         e -> {
           int slot =
               IntStream.of(model.equation(e).covariates()).boxed().toList().indexOf(covariate);
-          return slot < 0 ? 0 : slopes[e][slot];
+          double sum = slot < 0 ? 0 : slopes[e][slot];
+          // People foresee what a covariate adds through a factor that they do not know.
+          for (int k = 0; k < factors.length; k++) {
+            int within = IntStream.of(model.mean(k)).boxed().toList().indexOf(covariate);
+            sum +=
+                within < 0 || model.factors().get(k).known() ? 0 : loading(e, k) * means[k][within];
+          }
+          return sum;
         };
     return total(1, own) - total(0, own) - slopes[model.index()][place] / costScale;
   }
 
-  /** What the covariates add to an equation. */
+  /** What the covariates add to an equation, directly and through the means of the factors. */
   double[] explained(int equation, Columns covariates) {
-    return covariates.select(model.equation(equation).covariates()).times(slopes[equation]);
+    double[] sum = covariates.select(model.equation(equation).covariates()).times(slopes[equation]);
+    for (int k = 0; k < factors.length; k++) {
+      if (means[k].length > 0) {
+        Vectors.addTo(sum, loading(equation, k), factorMeans(k, covariates));
+      }
+    }
+    return sum;
+  }
+
+  /** Wδ, for each person. */
+  double[] factorMeans(int factor, Columns covariates) {
+    return covariates.select(model.mean(factor)).times(means[factor]);
   }
 
   /** The limits of each level, as in {@link Choice#limits}. */

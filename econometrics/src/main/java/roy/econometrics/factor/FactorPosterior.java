@@ -80,7 +80,7 @@ final class FactorPosterior {
     return information;
   }
 
-  /** Each person's signal from some equations of a block, by factor. */
+  /** Each person's signal from some equations of a block, of each factor less its mean. */
   static double[][] signals(FactorParameters parameters, Block block, int[] equations) {
     double[][] signals = new double[parameters.factors.length][block.size()];
     for (int k = 0; k < signals.length; k++) {
@@ -92,6 +92,12 @@ final class FactorPosterior {
           int[] covariates = parameters.model().equation(e).covariates();
           for (int slot = 0; slot < covariates.length; slot++) {
             combined[covariates[slot]] -= weighted * parameters.slopes[e][slot];
+          }
+          for (int m = 0; m < signals.length; m++) {
+            int[] mean = parameters.model().mean(m);
+            for (int j = 0; j < mean.length; j++) {
+              combined[mean[j]] -= weighted * parameters.loading(e, m) * parameters.means[m][j];
+            }
           }
         }
       }

@@ -14,12 +14,14 @@ import roy.econometrics.linalg.Vectors;
  * (Table 9, Figures 9 and 10). Each quantity is a sum over levels, with a sign for each.
  */
 public final class Forecasts {
+  private final PotentialOutcomes people;
   private final FactorParameters parameters;
   private final Population population;
   private final Set<Integer> known;
   private final Columns meanCovariates;
 
   public Forecasts(PotentialOutcomes people, Set<Integer> known, double[] meanCovariates) {
+    this.people = people;
     this.parameters = people.parameters;
     this.population = people.population;
     this.known = known;
@@ -34,7 +36,11 @@ public final class Forecasts {
 
   /** That of the gain less the cost. As in the paper, the cost's shock counts as unknown here. */
   public NormalMixture netGainError() {
-    double[] signs = {-1, 1};
+    return netError(new double[] {-1, 1});
+  }
+
+  /** That of any such sum less the cost. */
+  public NormalMixture netError(double[] signs) {
     return error(
         Vectors.plus(loadings(signs), -1, parameters.costLoadings()),
         shockVariance(signs) + parameters.costDeviation() * parameters.costDeviation());
@@ -97,12 +103,12 @@ public final class Forecasts {
 
   private Part part(int e, double sign) {
     Period period = population.period(e).orElseThrow();
-    int level = population.model.equation(e).level();
+
     double size =
         sign * Elementary.exp(period.toLog() * parameters.explained(e, meanCovariates)[0]);
     return new Part(
         Vectors.scaled(parameters.loadings(e), period.toLog()),
-        size * period.mean(level, parameters.variance(e)),
-        size * size * period.variance(level, parameters.variance(e)));
+        size * people.risk(e).mean(),
+        size * size * people.risk(e).variance());
   }
 }

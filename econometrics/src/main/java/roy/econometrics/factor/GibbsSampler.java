@@ -4,12 +4,17 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import roy.econometrics.random.RandomStream;
 import roy.econometrics.random.Variates;
 
 /**
  * The sampler of Appendix C. Every few iterations it also redraws the parameters with the factors
  * integrated out, which is what makes it mix. It holds only the present draw of each person.
+ *
+ * <p>Weights multiply each person's sums in the draws of the parameters, and not the draws of what
+ * is hidden of them. That centres the chain on the maximum of the weighted likelihood. {@link
+ * WeightedPosterior} gives it its spread.
  */
 public final class GibbsSampler {
   private static final int FEWEST_BETWEEN_COLLAPSES = 20;
@@ -30,6 +35,7 @@ public final class GibbsSampler {
   private final RandomStream random;
   private final List<Block> blocks;
   private final ThresholdStep thresholds;
+  private final List<CutStep> cuts;
   private final RegressionStep regressions;
   private final CovarianceStep covariances;
   private final CoefficientStep coefficients;
@@ -42,6 +48,11 @@ public final class GibbsSampler {
     this.random = random;
     blocks = Block.of(model, data);
     thresholds = new ThresholdStep(model, data, blocks, priors);
+    cuts =
+        IntStream.range(0, model.equations().size())
+            .filter(e -> model.equation(e).response().cuts() > 1)
+            .mapToObj(e -> new CutStep(model, e, blocks, priors))
+            .toList();
     regressions = new RegressionStep(model, blocks, priors);
     covariances = new CovarianceStep(model, priors, data.people());
     coefficients = new CoefficientStep(model, priors);
@@ -93,6 +104,7 @@ public final class GibbsSampler {
   void iterate(boolean collapse, boolean tune) {
     thresholds.draw(parameters, tune, random);
     blocks.forEach(block -> LatentStep.drawIndices(block, parameters, random));
+    cuts.forEach(step -> step.draw(parameters, tune, random));
     if (collapse) {
       List<Cell> cells =
           blocks.stream().flatMap(block -> Cell.of(parameters.model(), block).stream()).toList();
@@ -102,7 +114,7 @@ public final class GibbsSampler {
     }
     blocks.forEach(block -> LatentStep.drawFactors(block, parameters, random));
     for (int k = 0; k < parameters.factors.length; k++) {
-      parameters.factors[k] = MixtureStep.draw(k, blocks, parameters.factors[k], priors, random);
+      parameters.factors[k] = MixtureStep.draw(k, blocks, parameters, priors, random);
     }
     regressions.draw(parameters, random);
   }

@@ -1,6 +1,7 @@
 package roy.econometrics.factor;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiPredicate;
@@ -56,7 +57,57 @@ public final class Identification {
             (a, b) ->
                 IntStream.range(0, data.people())
                     .anyMatch(i -> data.shows(a, i) && data.shows(b, i)))
-        .failure();
+        .failure()
+        .or(() -> ofMeans(model, data));
+  }
+
+  /**
+   * A covariate moves an equation by its own coefficient, and by loadings times δ. So δ rests on
+   * the equations that leave it out.
+   */
+  private static Optional<String> ofMeans(FactorModel model, FactorData data) {
+    RandomStream general = RandomStream.of(0, 1);
+    int[] factors =
+        IntStream.range(0, model.factors().size())
+            .flatMap(k -> IntStream.of(model.mean(k)).map(j -> k))
+            .toArray();
+    Columns terms =
+        data.covariates()
+            .select(
+                IntStream.range(0, model.factors().size())
+                    .flatMap(k -> IntStream.of(model.mean(k)))
+                    .toArray());
+    double[][] stacked = new double[factors.length][0];
+    for (Equation equation : factors.length == 0 ? List.<Equation>of() : model.equations()) {
+      int[] rows = data.rows(equation);
+      Basis own = Basis.of(data.covariates().select(equation.covariates()).take(rows));
+      double[] loadings =
+          Vectors.map(
+              equation.pattern(),
+              fixed -> Double.isNaN(fixed) ? 0.4 + 1.2 * general.uniform() : fixed);
+      Arrays.setAll(
+          stacked,
+          j ->
+              Vectors.concat(
+                  stacked[j],
+                  Vectors.scaled(
+                      own.residual(Vectors.take(terms.get(j), rows)), loadings[factors[j]])));
+    }
+    int[] open =
+        factors.length == 0
+            ? factors
+            : Basis.of(Columns.none(stacked[0].length))
+                .extend(
+                    Columns.of(stacked),
+                    Vectors.generate(factors.length, j -> 1e-7 * Vectors.norm(terms.get(j))))
+                .dropped();
+    return IntStream.of(open)
+        .mapToObj(
+            j ->
+                "the equations that load on the factor "
+                    + model.factors().get(factors[j]).name()
+                    + " have the covariates of its mean themselves. Leave those out of some of them, such as the measurements.")
+        .findFirst();
   }
 
   private Optional<String> failure() {

@@ -1,11 +1,13 @@
 package roy.econometrics.factor;
 
 import java.util.Arrays;
+import roy.econometrics.linalg.Vectors;
 import roy.econometrics.random.RandomStream;
 import roy.econometrics.random.Variates;
 
 /**
- * Draws what is not seen of each person: the indices behind discrete variables, and the factors.
+ * Draws what is not seen of each person: the values behind discrete and censored variables, and the
+ * factors.
  */
 final class LatentStep {
   private LatentStep() {}
@@ -14,7 +16,8 @@ final class LatentStep {
   static void drawIndices(Block block, FactorParameters parameters, RandomStream random) {
     FactorModel model = parameters.model();
     for (int e : block.equations) {
-      if (!model.equation(e).binary()) {
+      Response response = model.equation(e).response();
+      if (!response.isLatent()) {
         continue;
       }
       double[] mean = block.predicted(e, parameters);
@@ -29,12 +32,32 @@ final class LatentStep {
                       limits[block.level][i] - mean[i],
                       limits[block.level + 1][i] - mean[i]);
         }
+      } else if (response.cuts() != 1) {
+        drawWithin(block, e, mean, parameters, random);
       } else {
         boolean choice = e == model.index();
         for (int i = 0; i < index.length; i++) {
           double sign = 2 * (choice ? block.level : block.seen[e][i]) - 1;
           index[i] = mean[i] + sign * Variates.above(random, -sign * mean[i]);
         }
+      }
+    }
+  }
+
+  private static void drawWithin(
+      Block block, int e, double[] mean, FactorParameters parameters, RandomStream random) {
+    Response response = parameters.model().equation(e).response();
+    double deviation = Math.sqrt(parameters.variances[e]);
+    double[] seen = block.seen[e];
+    for (int i = 0; i < seen.length; i++) {
+      if (response.hides(seen[i])) {
+        block.responses[e][i] =
+            mean[i]
+                + deviation
+                    * Variates.between(
+                        random,
+                        (response.low(seen[i], parameters.cuts[e]) - mean[i]) / deviation,
+                        (response.high(seen[i], parameters.cuts[e]) - mean[i]) / deviation);
       }
     }
   }
@@ -58,6 +81,9 @@ final class LatentStep {
         u[i] = Variates.normal(random);
       }
       Arrays.fill(block.factors[k], 0);
+      if (parameters.means[k].length > 0) {
+        Vectors.addTo(block.factors[k], 1, parameters.factorMeans(k, block.covariates));
+      }
       double[][] entries = new double[k + 1][posteriors.length];
       double[] pulls = new double[posteriors.length];
       for (int c = 0; c < posteriors.length; c++) {

@@ -32,13 +32,19 @@ final class MixtureStep {
   }
 
   static NormalMixture draw(
-      int factor, List<Block> blocks, NormalMixture mixture, Priors priors, RandomStream random) {
+      int factor,
+      List<Block> blocks,
+      FactorParameters parameters,
+      Priors priors,
+      RandomStream random) {
+    NormalMixture mixture = parameters.factors[factor];
     MixtureStep step = new MixtureStep(mixture, priors.meanVariance(factor));
     for (Block block : blocks) {
+      double[] values = block.aboutMean(factor, parameters);
       if (mixture.components() > 1) {
-        step.assign(block.factors[factor], block.components[factor], random);
+        step.assign(values, block.components[factor], random);
       }
-      step.tally(block.factors[factor], block.components[factor]);
+      step.tally(values, block.components[factor], block.weights);
     }
     return step.drawMixture(priors.component(factor), random);
   }
@@ -74,11 +80,12 @@ final class MixtureStep {
     }
   }
 
-  private void tally(double[] values, int[] components) {
+  private void tally(double[] values, int[] components, double[] weights) {
     for (int i = 0; i < values.length; i++) {
-      counts[components[i]]++;
-      sums[components[i]] += values[i];
-      squares[components[i]] += values[i] * values[i];
+      double weighted = weights[i] * values[i];
+      counts[components[i]] += weights[i];
+      sums[components[i]] += weighted;
+      squares[components[i]] += weighted * values[i];
     }
   }
 

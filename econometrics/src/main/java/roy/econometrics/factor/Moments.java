@@ -6,7 +6,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Matrices;
-import roy.econometrics.linalg.Vectors;
 
 /**
  * The cross-products of each equation's covariates, factors and response, in that order. Those of
@@ -20,11 +19,11 @@ final class Moments {
   /**
    * The cross-products that a block contributes.
    *
-   * @param drawn the factors, and then the indices of the binary equations
+   * @param drawn the factors, and then the responses that are drawn
    * @param all the covariates in use, the responses, and the factors
    * @param places for each of its equations, where its columns stand in {@code all}
    */
-  private record Part(Block block, Columns drawn, Columns all, int[][] places, double[] ones) {}
+  private record Part(Block block, Columns drawn, Columns all, int[][] places) {}
 
   Moments(FactorModel model, List<Block> blocks) {
     this.model = model;
@@ -34,7 +33,7 @@ final class Moments {
             .toArray(double[][][]::new);
     parts = blocks.stream().map(this::part).toList();
     for (Part part : parts) {
-      double[][] gram = part.all().gram(part.ones());
+      double[][] gram = part.all().gram(part.block().weights);
       for (int q = 0; q < part.places().length; q++) {
         int e = part.block().equations[q];
         for (int a = 0; a < fixed[e].length; a++) {
@@ -52,9 +51,9 @@ final class Moments {
     Columns responses =
         Columns.of(
             block.size(), IntStream.of(block.equations).mapToObj(e -> block.responses[e]).toList());
-    int[] binary =
+    int[] latent =
         IntStream.range(0, block.equations.length)
-            .filter(q -> model.equation(block.equations[q]).binary())
+            .filter(q -> model.equation(block.equations[q]).response().isLatent())
             .toArray();
     int firstFactor = block.used.length + responses.width();
     int[][] places =
@@ -62,8 +61,8 @@ final class Moments {
             .mapToObj(
                 q ->
                     Stream.of(
-                            IntStream.of(model.equation(block.equations[q]).covariates())
-                                .map(j -> Arrays.binarySearch(block.used, j)),
+                            IntStream.of(
+                                block.placesOf(model.equation(block.equations[q]).covariates())),
                             IntStream.range(firstFactor, firstFactor + factors.width()),
                             IntStream.of(block.used.length + q))
                         .flatMapToInt(s -> s)
@@ -71,15 +70,15 @@ final class Moments {
             .toArray(int[][]::new);
     return new Part(
         block,
-        factors.append(responses.select(binary)),
+        factors.append(responses.select(latent)),
         block.covariates.select(block.used).append(responses).append(factors),
-        places,
-        Vectors.constant(block.size(), 1));
+        places);
   }
 
   private boolean isDrawn(int e, int slot) {
     Equation equation = model.equation(e);
-    return slot >= equation.covariates().length && (slot < equation.slopes() || equation.binary());
+    return slot >= equation.covariates().length
+        && (slot < equation.slopes() || equation.response().isLatent());
   }
 
   /** By equation, for the present draws. The first entry of each counts its people. */
@@ -87,7 +86,7 @@ final class Moments {
     double[][][] moments = new double[fixed.length][][];
     Arrays.setAll(moments, e -> Matrices.copy(fixed[e]));
     for (Part part : parts) {
-      double[][] cross = part.drawn().cross(part.ones(), part.all());
+      double[][] cross = part.drawn().cross(part.block().weights, part.all());
       int index = model.factors().size();
       for (int q = 0; q < part.places().length; q++) {
         int e = part.block().equations[q];
@@ -95,7 +94,7 @@ final class Moments {
         for (int k = 0; k < model.factors().size(); k++) {
           add(moments[e][first + k], cross[k], part.places()[q]);
         }
-        if (model.equation(e).binary()) {
+        if (model.equation(e).response().isLatent()) {
           add(moments[e][moments[e].length - 1], cross[index++], part.places()[q]);
         }
       }

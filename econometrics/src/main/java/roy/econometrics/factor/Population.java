@@ -47,6 +47,33 @@ public final class Population {
       double[] weights,
       List<Period> periods,
       RandomStream random) {
+    this(
+        model,
+        covariates,
+        weights,
+        periods,
+        (period, level, age, people) -> Vectors.constant(people, 1),
+        random);
+  }
+
+  /** The ages at which earnings are added up. */
+  @FunctionalInterface
+  public interface CountedAges {
+    /**
+     * For each of so many people, 1 if this age of the period, from 0, counts at this level, and
+     * else 0.
+     */
+    double[] of(Period period, int level, int age, int people);
+  }
+
+  /** One whose earnings in money are those of some ages alone. */
+  public Population(
+      FactorModel model,
+      Columns covariates,
+      double[] weights,
+      List<Period> periods,
+      CountedAges counted,
+      RandomStream random) {
     int n = covariates.rows();
     int copies = Math.max((FEWEST_PEOPLE + n - 1) / n, Math.min(COPIES, ENOUGH_PEOPLE / n));
     this.model = model;
@@ -61,8 +88,14 @@ public final class Population {
     for (int e = 0; e < shocks.length; e++) {
       Optional<Period> period = period(e);
       if (period.isPresent()) {
+        int level = model.equation(e).level();
         ShockPaths own =
-            new ShockPaths(period.get(), model.equation(e).level(), rows.length, random);
+            new ShockPaths(
+                period.get(),
+                level,
+                rows.length,
+                age -> counted.of(period.get(), level, age, rows.length),
+                random);
         paths.put(e, own);
         shocks[e] = own.standardised();
       } else if (e == model.index() || model.equation(e).level() != Equation.Domain.ANY) {

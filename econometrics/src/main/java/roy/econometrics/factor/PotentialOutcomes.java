@@ -1,5 +1,7 @@
 package roy.econometrics.factor;
 
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -13,6 +15,8 @@ import roy.econometrics.smoothing.KernelSum;
 public final class PotentialOutcomes {
   final Population population;
   final FactorParameters parameters;
+
+  /** Less their means, which count among the covariates. */
   final Columns factors;
 
   /** What the factors add to the index of the choice. */
@@ -32,6 +36,7 @@ public final class PotentialOutcomes {
   private final double[][][] values;
   private final double[][] totals;
   private final double[][] earnings;
+  private final Map<Integer, Period.Risk> risks = new HashMap<>();
 
   PotentialOutcomes(Population population, FactorParameters parameters) {
     FactorModel model = population.model;
@@ -80,7 +85,7 @@ public final class PotentialOutcomes {
     if (values[level][equation.variable()].length == 0) {
       values[level][equation.variable()] = new double[mean.length];
     }
-    Simulation.record(equation, responses, i -> level, values[level]);
+    Simulation.record(parameters, e, responses, i -> level, values[level]);
     Vectors.addTo(totals[level], equation.weight(), responses);
     Vectors.addTo(surprises[level], equation.weight() * deviation, population.shocks[e]);
     population
@@ -88,8 +93,7 @@ public final class PotentialOutcomes {
         .ifPresent(
             period -> {
               double[] shocks =
-                  Objects.requireNonNull(population.paths.get(e))
-                      .logSum(period.shockDeviation(parameters.variance(e)));
+                  Objects.requireNonNull(population.paths.get(e)).logSum(parameters.variance(e));
               Vectors.addTo(
                   earnings[level],
                   1,
@@ -106,6 +110,17 @@ public final class PotentialOutcomes {
       below[s] = Vectors.map(Vectors.plus(limits[s], -1, index), StandardNormal::cdf);
     }
     return below;
+  }
+
+  /** Of an equation that is a period of earnings. */
+  Period.Risk risk(int equation) {
+    return risks.computeIfAbsent(
+        equation,
+        e ->
+            population
+                .period(e)
+                .orElseThrow()
+                .risk(population.model.equation(e).level(), parameters.variance(e)));
   }
 
   /** One outcome at one level. */

@@ -1,17 +1,22 @@
 package roy.econometrics.factor;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import roy.econometrics.linalg.Basis;
 import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Matrices;
+import roy.econometrics.linalg.Semidefinite;
 import roy.econometrics.linalg.Vectors;
 
 /**
- * Proper, weak priors that do not depend on the units of any variable.
+ * Proper, weak priors that do not depend on the units of any variable. Nor do they depend on the
+ * origin of any, if the covariates of the thresholds and of the factors' means are centred.
  *
  * @param deviations each equation's spread about its covariates, which sets its scale
  * @param centres each equation's mean, which is that of its intercept
  * @param coefficients each equation's prior precision of its covariates' coefficients
+ * @param means the same for each factor's mean
  * @param factorDeviations each factor's scale
  * @param loadingSpread the prior deviation of a loading, between those two scales
  * @param gainDeviation the scale of the gain, and so of the cost
@@ -20,6 +25,7 @@ record Priors(
     double[] deviations,
     double[] centres,
     double[][][] coefficients,
+    double[][][] means,
     double[] factorDeviations,
     double loadingSpread,
     double[][] thresholds,
@@ -29,6 +35,9 @@ record Priors(
 
   /** The shape of the gamma prior on the precision of the cost's shock. */
   static final double COST_SHAPE = 2;
+
+  /** The precision of the half-normal prior on the distance between two cuts. */
+  static final double WIDTH_PRECISION = 1.0 / 9;
 
   /** The prior of the coefficients is worth one person in this many. */
   private static final double DILUTION = 100;
@@ -72,6 +81,11 @@ record Priors(
                         Matrices.select(moments, model.equation(e).covariates()),
                         1 / (deviations[e] * deviations[e])))
             .toArray(double[][][]::new);
+    if (model.hasCost()) {
+      coefficients[model.index()] =
+          ofProjection(
+              coefficients[model.index()], model.choice().orElseThrow().covariates().length);
+    }
     int size = model.choice().map(Choice::thresholdCoefficients).orElse(0);
     double[][] thresholds = new double[size][size];
     int corner = 0;
@@ -88,7 +102,43 @@ record Priors(
     double gain =
         Vectors.norm(
             Vectors.generate(deviations.length, e -> model.equation(e).weight() * deviations[e]));
-    return new Priors(deviations, centres, coefficients, factors, loadingSpread, thresholds, gain);
+    double[][][] means =
+        IntStream.range(0, factors.length)
+            .mapToObj(
+                k ->
+                    Matrices.scaled(
+                        Matrices.select(moments, model.mean(k)), 1 / (factors[k] * factors[k])))
+            .toArray(double[][][]::new);
+    return new Priors(
+        deviations, centres, coefficients, means, factors, loadingSpread, thresholds, gain);
+  }
+
+  /**
+   * The tied coefficients of the choice follow from the outcomes, and the free ones must be able to
+   * offset them. So the prior is on all that the index has in the span of the free covariates.
+   */
+  private static double[][] ofProjection(double[][] moments, int free) {
+    Semidefinite solver = new Semidefinite(Arrays.copyOf(moments, free));
+    double[][] across =
+        Stream.of(moments).map(row -> Arrays.copyOf(row, free)).toArray(double[][]::new);
+    return Stream.of(across)
+        .map(row -> Matrices.times(across, solver.solve(row)))
+        .toArray(double[][]::new);
+  }
+
+  /** Adds a multiple of what the tied covariates bring into that span to the free coefficients. */
+  void offsetTies(FactorParameters parameters, double multiple) {
+    FactorModel model = parameters.model();
+    if (model.hasCost()) {
+      int free = model.choice().orElseThrow().covariates().length;
+      double[][] rows = Arrays.copyOf(coefficients[model.index()], free);
+      double[] slopes = parameters.slopes[model.index()];
+      double[] tied = Vectors.generate(rows[0].length, slot -> slot < free ? 0 : slopes[slot]);
+      double[] brought = new Semidefinite(rows).solve(Matrices.times(rows, tied));
+      for (int slot = 0; slot < free; slot++) {
+        slopes[slot] += multiple * brought[slot];
+      }
+    }
   }
 
   double loadingPrecision(int equation, int factor) {

@@ -24,6 +24,10 @@ final class RegressionStep {
 
   void draw(FactorParameters parameters, RandomStream random) {
     double[][][] all = moments.current();
+    if (model.index() >= 0) {
+      // The prior of the choice reaches its tied slopes too, so it enters as if it were data.
+      Matrices.addBlock(all[model.index()], 0, 0, priors.coefficients()[model.index()]);
+    }
     for (int e = 0; e < all.length; e++) {
       drawSlopes(e, all, parameters, random);
       if (!model.equation(e).binary()) {
@@ -88,7 +92,7 @@ final class RegressionStep {
         .orElseThrow(
             () ->
                 new EstimationException(
-                    "The terms of %s are too nearly collinear to sample. Centre its covariates, or drop one.",
+                    "The terms of %s are too nearly collinear to sample. Drop one of its covariates.",
                     what))
         .normalWithPrecision(gradient, Variates.normals(random, gradient.length));
   }
@@ -98,7 +102,7 @@ final class RegressionStep {
     int covariates = model.equation(e).covariates().length;
     for (int a = 0; a < free.length; a++) {
       if (free[a] < covariates) {
-        for (int b = 0; b < free.length && free[b] < covariates; b++) {
+        for (int b = 0; e != model.index() && b < covariates; b++) {
           double entry = priors.coefficients()[e][a][b];
           precision[a][b] += entry;
           gradient[a] -= entry * (slopes[b] - (b == 0 ? priors.centres()[e] : 0));

@@ -1,5 +1,6 @@
 package roy.econometrics.factor;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -12,9 +13,9 @@ import roy.econometrics.mcmc.RandomWalk;
 import roy.econometrics.random.RandomStream;
 
 /**
- * Stretches a discrete variable's index and all its slopes at once, with the factors integrated out
- * (Liu and Sabatti 2000). That is the same as shrinking its shock. Where the factors explain nearly
- * all of a choice, no other step can change how large that share is.
+ * Stretches a discrete variable's index, its cuts and all its slopes at once, with the factors
+ * integrated out (Liu and Sabatti 2000). That is the same as shrinking its shock. Where the factors
+ * explain nearly all of a choice, no other step can change how large that share is.
  */
 final class ScaleStep {
   private static final int STEPS = 6;
@@ -50,6 +51,8 @@ final class ScaleStep {
           double squares = priorSquares(e, parameters);
           double dimensions =
               model.free(e).length
+                  + parameters.cuts[e].length
+                  - 1
                   + (e != model.index()
                       ? 0
                       : parameters.thresholds.length
@@ -71,14 +74,12 @@ final class ScaleStep {
   private double priorSquares(int e, FactorParameters parameters) {
     int covariates = model.equation(e).covariates().length;
     double[] slopes = parameters.slopes[e];
-    double sum = 0;
+    double[] coefficients = Arrays.copyOf(slopes, covariates);
+    double[] widths = CutStep.widths(parameters.cuts[e]);
+    double sum =
+        Vectors.dot(coefficients, Matrices.times(priors.coefficients()[e], coefficients))
+            + Priors.WIDTH_PRECISION * Vectors.dot(widths, widths);
     for (int a : model.free(e)) {
-      for (int b : model.free(e)) {
-        sum +=
-            a < covariates && b < covariates
-                ? slopes[a] * priors.coefficients()[e][a][b] * slopes[b]
-                : 0;
-      }
       sum +=
           a < covariates ? 0 : priors.loadingPrecision(e, a - covariates) * slopes[a] * slopes[a];
     }
@@ -97,6 +98,7 @@ final class ScaleStep {
     double stretch = 1 / Math.sqrt(parameters.variances[e]);
     parameters.variances[e] = 1;
     parameters.slopes[e] = Vectors.scaled(parameters.slopes[e], stretch);
+    parameters.cuts[e] = Vectors.scaled(parameters.cuts[e], stretch);
     if (e == model.index()) {
       parameters.thresholds = Vectors.scaled(parameters.thresholds, stretch);
       parameters.costScale *= model.hasCost() ? stretch : 1;

@@ -80,6 +80,20 @@ public final class StartingValues {
     return best;
   }
 
+  /**
+   * As {@link #scatter(FactorParameters, RandomStream)}, with the choice's free coefficients making
+   * up for its tied ones.
+   */
+  public static FactorParameters scatter(
+      FactorParameters centre, FactorData data, RandomStream random) {
+    Priors priors = Priors.weak(centre.model(), data);
+    FactorParameters net = centre.copy();
+    priors.offsetTies(net, 1);
+    FactorParameters start = scatter(net, random);
+    priors.offsetTies(start, -1);
+    return start;
+  }
+
   /** A start of its own for one chain, spread wider than the posterior is likely to be. */
   public static FactorParameters scatter(FactorParameters centre, RandomStream random) {
     FactorParameters start = centre.copy();
@@ -140,13 +154,47 @@ public final class StartingValues {
                 model.equation(e).binary()
                     ? 1
                     : 0.4 * priors.deviations()[e] * priors.deviations()[e]);
-    return new FactorParameters(
-        model,
-        slopes,
-        variances,
-        factors,
-        thresholds(),
-        model.hasCost() ? 0.5 / priors.gainDeviation() : 1);
+    FactorParameters start =
+        new FactorParameters(
+            model,
+            slopes,
+            variances,
+            factors,
+            thresholds(),
+            model.hasCost() ? 0.5 / priors.gainDeviation() : 1);
+    priors.offsetTies(start, -1);
+    for (int e = 0; e < count; e++) {
+      if (model.equation(e).response().cuts() > 1) {
+        double[] cuts = marginalCuts(model.equation(e));
+        start.cuts[e] = Vectors.map(cuts, cut -> cut - cuts[0]);
+      }
+    }
+    return start;
+  }
+
+  /** The normal quantiles of the shares up to each category of an ordinal variable. */
+  private double[] marginalCuts(Equation equation) {
+    double[] seen = Vectors.take(data.values()[equation.variable()], data.rows(equation));
+    return Vectors.generate(
+        equation.response().cuts(),
+        j ->
+            StandardNormal.quantile(
+                (Vectors.where(seen, value -> value <= j).length + j + 1.0)
+                    / (seen.length + equation.response().cuts() + 1)));
+  }
+
+  /** The middle of each person's category, with the first cut at zero. */
+  private double[] normalScores(Equation equation, double[] seen) {
+    double[] cuts = marginalCuts(equation);
+    Response response = equation.response();
+    return Vectors.map(
+        seen,
+        value ->
+            StandardNormal.quantile(
+                    (StandardNormal.cdf(response.low(value, cuts))
+                            + StandardNormal.cdf(response.high(value, cuts)))
+                        / 2)
+                - cuts[0]);
   }
 
   /** Gives an equation's coefficients without any factor, and fills in its residuals. */
@@ -156,15 +204,16 @@ public final class StartingValues {
     int[] covariates =
         e == model.index() ? model.choice().orElseThrow().covariates() : equation.covariates();
     Basis basis = Basis.of(data.covariates().select(covariates).take(rows));
-    double[] y =
+    double[] seen =
         e == model.index()
             ? Vectors.generate(rows.length, i -> Math.min(1, data.levels()[i]))
             : Vectors.take(data.values()[equation.variable()], rows);
+    double[] y = equation.response().cuts() > 1 ? normalScores(equation, seen) : seen;
     double[] rest = basis.residual(y);
     for (int i = 0; i < rows.length; i++) {
       residuals[rows[i]] = rest[i];
     }
-    return equation.binary()
+    return equation.response().cuts() == 1
         ? BinaryChoice.fit(
                 Link.PROBIT,
                 y,

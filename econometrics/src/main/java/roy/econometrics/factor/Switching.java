@@ -1,6 +1,7 @@
 package roy.econometrics.factor;
 
-import java.util.Optional;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import roy.econometrics.linalg.Elementary;
 import roy.econometrics.linalg.Vectors;
 
@@ -30,11 +31,22 @@ public record Switching(double entering, double leaving, double share) {
 
   /** They no longer know one of the factors. */
   public static Switching without(PotentialOutcomes people, int factor) {
-    return of(
-        people,
-        Vectors.scaled(
-            people.factors.get(factor),
-            -people.parameters.loading(people.population.model.index(), factor)));
+    return of(people, forgotten(people, factor));
+  }
+
+  /**
+   * The same, with each age's mean earnings held (Appendix D). The wider spread then costs utility.
+   */
+  public static Switching withoutButCompensated(PotentialOutcomes people, int factor) {
+    double loss =
+        inUtility(people, e -> logRise(people, e, factor)) / people.parameters.costDeviation();
+    return of(people, Vectors.map(forgotten(people, factor), change -> change - loss));
+  }
+
+  private static double[] forgotten(PotentialOutcomes people, int factor) {
+    return Vectors.scaled(
+        people.factors.get(factor),
+        -people.parameters.loading(people.population.model.index(), factor));
   }
 
   private static double[] news(PotentialOutcomes people, double compensation) {
@@ -46,22 +58,39 @@ public record Switching(double entering, double leaving, double share) {
 
   /** The gain from college rises by the difference in log E exp(what was unknown), in utility. */
   private static double compensation(PotentialOutcomes people) {
+    List<Factor> factors = people.population.model.factors();
+    return inUtility(
+        people,
+        e ->
+            people.risk(e).logRise()
+                + Vectors.sum(
+                    Vectors.generate(
+                        factors.size(), k -> factors.get(k).known() ? 0 : logRise(people, e, k))));
+  }
+
+  /** log E exp(what a factor adds to log earnings in a period). */
+  private static double logRise(PotentialOutcomes people, int equation, int factor) {
+    double toLog = people.population.period(equation).orElseThrow().toLog();
+    return Elementary.log(
+        people
+            .parameters
+            .factor(factor)
+            .momentGenerating(toLog * people.parameters.loading(equation, factor)));
+  }
+
+  /** What a rise in each period's log earnings adds to the gain from college. */
+  private static double inUtility(PotentialOutcomes people, IntToDoubleFunction rise) {
     FactorModel model = people.population.model;
-    double sum = 0;
-    for (int e = 0; e < model.index(); e++) {
-      Optional<Period> period = people.population.period(e);
-      if (period.isPresent()) {
-        double toLog = period.get().toLog();
-        double deviation = period.get().shockDeviation(people.parameters.variance(e));
-        double rise = deviation * deviation / 2;
-        for (int k = 0; k < model.factors().size(); k++) {
-          double loading = model.factors().get(k).known() ? 0 : people.parameters.loading(e, k);
-          rise += Elementary.log(people.parameters.factor(k).momentGenerating(toLog * loading));
-        }
-        sum += model.equation(e).gain() * rise / toLog;
-      }
-    }
-    return sum;
+    return Vectors.sum(
+        Vectors.generate(
+            model.index(),
+            e ->
+                people
+                    .population
+                    .period(e)
+                    .map(
+                        period -> model.equation(e).gain() * rise.applyAsDouble(e) / period.toLog())
+                    .orElse(0.0)));
   }
 
   private static Switching of(PotentialOutcomes people, double[] change) {

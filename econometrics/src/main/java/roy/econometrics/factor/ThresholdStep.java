@@ -57,9 +57,10 @@ final class ThresholdStep {
       double[] mean = means.get(b);
       for (int i = 0; i < mean.length; i++) {
         sum +=
-            Elementary.log(
-                StandardNormal.between(
-                    limits[block.level][i] - mean[i], limits[block.level + 1][i] - mean[i]));
+            block.weights[i]
+                * Elementary.log(
+                    StandardNormal.between(
+                        limits[block.level][i] - mean[i], limits[block.level + 1][i] - mean[i]));
       }
     }
     return sum;

@@ -17,6 +17,16 @@ public final class Symmetric {
     return a.length == 1 ? a[0][0] : Vectors.min(decompose(a).getRealEigenvalues());
   }
 
+  /** f(A), where f acts on the eigenvalues. */
+  public static double[][] of(double[][] a, DoubleUnaryOperator f) {
+    if (a.length == 1) {
+      return new double[][] {{f.applyAsDouble(a[0][0])}};
+    }
+    EigenDecomposition parts = decompose(a);
+    return Matrices.sandwich(
+        parts.getV().getData(), Matrices.diagonal(Vectors.map(parts.getRealEigenvalues(), f)));
+  }
+
   /** f(A)·v, where f acts on the eigenvalues. */
   public static double[] apply(double[][] a, DoubleUnaryOperator f, double[] v) {
     if (a.length == 1) {

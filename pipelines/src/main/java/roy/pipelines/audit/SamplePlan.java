@@ -66,14 +66,14 @@ final class SamplePlan {
    */
   static SamplePlan ofFit(Study study, List<AuditOffer> subjects, AuditOffer.Draw draw) {
     SamplePlan plan = new SamplePlan(study);
-    Sample sample = subjects.get(0).sample();
+
     Map<AuditOffer, AuditOffer.Trial> trials = new LinkedHashMap<>();
     subjects.forEach(
         own ->
             own.trials().stream()
                 .filter(trial -> trial.fit().equals(draw.fit()))
                 .forEach(trial -> trials.put(own, trial)));
-    plan.varying.add(sample.name());
+    plan.varying.add(draw.stage());
     plan.repeat(
         trials.values().stream()
             .flatMap(
@@ -104,16 +104,15 @@ final class SamplePlan {
     Map<String, Input> inputs = new TreeMap<>(draw.inputs());
     inputs.put(
         Sample.DATA,
-        sample
-            .data()
+        Input.of(draw.stage(), Sample.DATA)
             .only(
                 plan.repeated.stream()
                     .flatMap(step -> step.inputs().values().stream())
-                    .filter(input -> input.stage().equals(sample.name()))
+                    .filter(input -> input.stage().equals(draw.stage()))
                     .flatMap(input -> input.columns().stream())
                     .toList()));
     inputs.replaceAll((key, input) -> plan.give(input));
-    plan.draws.add(new RunSample.Draw(sample.name(), draw.task(), inputs));
+    plan.draws.add(new RunSample.Draw(draw.stage(), draw.task(), inputs));
     return plan;
   }
 

@@ -6,6 +6,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +14,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import roy.data.Table;
 import roy.data.TableDigest;
@@ -75,6 +77,7 @@ final class StudyRun {
 
   private int jobsMade;
   private boolean checked;
+  private final Set<String> checkedSamples = new HashSet<>();
 
   StudyRun(
       Study study, Keys keys, Store store, Scratch scratch, RunRequest request, Progress progress) {
@@ -149,8 +152,20 @@ final class StudyRun {
                     s.phase() != Phase.CLEAN
                         || !wanted.contains(s.name())
                         || ended.containsKey(s.name()))) {
-      study.checkColumns(name -> keys.result(name).map(result -> result.table(Sample.DATA)));
       checked = true;
+    }
+    // A sample that reads a model is known only later.
+    Set<String> known =
+        study.columnUses().stream()
+            .map(use -> use.sample().name())
+            .filter(name -> checked && ended.containsKey(name) && !checkedSamples.contains(name))
+            .collect(Collectors.toSet());
+    if (checkedSamples.addAll(known)) {
+      study.checkColumns(
+          name ->
+              keys.result(name)
+                  .filter(unused -> known.contains(name))
+                  .map(result -> result.table(Sample.DATA)));
     }
     return checked && !study.problems().hasErrors();
   }

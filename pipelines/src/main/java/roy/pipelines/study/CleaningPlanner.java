@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,7 +33,7 @@ import roy.stages.method.Planner;
 import roy.stages.method.Sample;
 import roy.stages.options.Options;
 
-/** Plans a study's samples, each after the sources and samples that it reads. */
+/** Plans a study's samples, each after the sources, samples and models that it reads. */
 final class CleaningPlanner {
   private final Path study;
   private final PlanDraft draft;
@@ -44,12 +46,23 @@ final class CleaningPlanner {
   private final List<String> inProgress = new ArrayList<>();
   private final List<String> names = new ArrayList<>();
 
+  /** By folded name: the models, and the planners of those that have been planned. */
+  private final Set<String> models = new HashSet<>();
+
+  private final Map<String, Planner> plannedModels = new HashMap<>();
+
   CleaningPlanner(Path study, PlanDraft draft) {
     this.study = study;
     this.draft = draft;
   }
 
-  void plan(Map<String, Options> sources, Map<String, Options> samples, SourcePlanner reader) {
+  /** Plans the sources. A sample waits until it is needed, as it may read a model. */
+  void declare(
+      Map<String, Options> sources,
+      Map<String, Options> samples,
+      Set<String> modelNames,
+      SourcePlanner reader) {
+    modelNames.forEach(name -> models.add(Table.fold(name)));
     Stream.of(sources, samples)
         .forEach(kind -> kind.forEach((name, options) -> declared.put(Table.fold(name), options)));
     Stream.of(sources, samples).forEach(kind -> names.addAll(kind.keySet()));
@@ -62,7 +75,15 @@ final class CleaningPlanner {
                         planned.put(
                             Table.fold(name), new Sample(name, "data", List.of(draft.add(step))))));
     samples.keySet().forEach(name -> pendingSamples.put(Table.fold(name), name));
-    samples.keySet().forEach(name -> resolve(Table.fold(name)));
+  }
+
+  /** Lets what follows read the model's rows. */
+  void modelPlanned(Planner model) {
+    plannedModels.put(Table.fold(model.name()), model);
+  }
+
+  void planTheRest() {
+    List.copyOf(pendingSamples.keySet()).forEach(this::resolve);
   }
 
   /** Adds the sections of the sources and samples, and gives the files to export them to. */
@@ -85,12 +106,38 @@ final class CleaningPlanner {
 
   /** The source or sample that an option names. It is an error if none is declared. */
   Optional<Sample> named(Options options, String key, String name) {
+    if (models.contains(Table.fold(name))) {
+      return rowsOfModel(options, key, name);
+    }
     if (!declared.containsKey(Table.fold(name))) {
       options.error(
           key,
           "names \"" + name + "\", which is no source or sample." + Spelling.hint(name, names));
     }
     return resolve(Table.fold(name));
+  }
+
+  private Optional<Sample> rowsOfModel(Options options, String key, String name) {
+    Planner model = plannedModels.get(Table.fold(name));
+    Optional<Step> rows = Optional.ofNullable(model).flatMap(Planner::offeredRows);
+    if (model == null || rows.isEmpty()) {
+      options.error(
+          key,
+          "names the model \""
+              + name
+              + "\", which "
+              + (model == null
+                  ? "must stand above any model that reads its rows."
+                  : "gives no rows to read. A factor model does."));
+      return Optional.empty();
+    }
+    if (model.sample().name().isEmpty()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        planned.computeIfAbsent(
+            Table.fold(name),
+            unread -> new Sample(draft.add(rows.get()).name(), "model", model.sample().sources())));
   }
 
   /** Plans a sample when it is first needed, so that samples may be written in any order. */
@@ -165,9 +212,9 @@ final class CleaningPlanner {
     Map<String, Step> origins = new TreeMap<>();
     Set<String> tables = new TreeSet<>();
     for (Sample source : sources.stream().flatMap(Optional::stream).toList()) {
-      tables.add(source.name());
-      inputs.put(source.name(), source.data());
-      inputs.put(CleanSample.labelsOf(source.name()), source.labels());
+      tables.add(source.tableName());
+      inputs.put(source.tableName(), source.data());
+      inputs.put(CleanSample.labelsOf(source.tableName()), source.labels());
       source.sources().forEach(origin -> origins.put(origin.name(), origin));
     }
     draft.add(

@@ -55,6 +55,7 @@ final class ModelPlanner {
     StatedTruth.plan(options, planner);
     Method.Model model = method.get().plan(options, planner);
     planned.put(name, new Planned(model, planner));
+    samples.modelPlanned(planner);
   }
 
   void policy(String name, Options options) {

@@ -96,16 +96,18 @@ public final class StudyPlanner {
           root.place(),
           "The study has no data. Add a source, as in [data.survey] with path = \"survey.csv\".");
     }
-    cleaning.plan(sources, named(root, "sample", taken), reader);
+    Map<String, Options> samples = named(root, "sample", taken);
+    Map<String, Options> writtenModels = named(root, "model", taken);
+    cleaning.declare(sources, samples, writtenModels.keySet(), reader);
     ModelPlanner models = new ModelPlanner(methods, cleaning, draft);
-    named(root, "model", taken)
-        .forEach(
-            (name, options) -> {
-              Set<String> own =
-                  Objects.requireNonNull(ownModels.children().get(name)).children().keySet();
-              options.inherit(options.keys().stream().filter(key -> !own.contains(key)).toList());
-              models.model(name, options);
-            });
+    writtenModels.forEach(
+        (name, options) -> {
+          Set<String> own =
+              Objects.requireNonNull(ownModels.children().get(name)).children().keySet();
+          options.inherit(options.keys().stream().filter(key -> !own.contains(key)).toList());
+          models.model(name, options);
+        });
+    cleaning.planTheRest();
     named(root, "policy", taken).forEach(models::policy);
     named(root, "table", taken).forEach(models::table);
     int firstSample = draft.sections().size();

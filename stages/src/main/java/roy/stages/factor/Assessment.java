@@ -1,8 +1,10 @@
 package roy.stages.factor;
 
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import roy.econometrics.distribution.Tails;
 import roy.econometrics.factor.Equation;
 import roy.econometrics.factor.FactorData;
 import roy.econometrics.factor.FactorLikelihood;
@@ -65,8 +67,11 @@ final class Assessment {
         new Estimates()
             .put(FIT, "loglik", mean)
             .put(FIT, "parameters", parameters)
-            .put(FIT, "bic", -2 * mean + parameters * (StrictMath.log(design.data.people()) - 1));
-    List<Variable> periods = design.spec.outcomes().stream().filter(v -> !v.binary()).toList();
+            .put(
+                FIT,
+                "bic",
+                -2 * mean + parameters * (StrictMath.log(Vectors.sum(design.data.weights())) - 1));
+    List<Variable> periods = design.spec.outcomes().stream().filter(v -> !v.isDiscrete()).toList();
     if (hasTotal()) {
       test(TOTAL, List.of(this::total), Equation.Domain.ANY, estimates);
     }
@@ -83,7 +88,7 @@ final class Assessment {
       }
     }
     design.spec.variables().stream()
-        .filter(v -> !v.isOutcome() && !v.binary())
+        .filter(v -> !v.isOutcome() && !v.isDiscrete())
         .forEach(
             v ->
                 test(
@@ -94,23 +99,22 @@ final class Assessment {
   /** The density of the total, in the data and in the model (Figure 1). */
   Estimates curves() {
     Estimates curves = new Estimates();
-    double[] actual =
-        hasTotal()
-            ? gather(List.of(design.data), List.of(this::total), Equation.Domain.ANY).get(0)
-            : new double[0];
-    if (actual.length > 1) {
-      double[] predicted = gather(simulated, List.of(this::total), Equation.Domain.ANY).get(0);
-      Curves.Grid grid = Curves.over(actual);
-      double bandwidth = KernelSum.silverman(actual, Vectors.constant(actual.length, 1));
-      grid.put(
-          curves,
-          "actual",
-          KernelSum.density(bandwidth, actual, Vectors.constant(actual.length, 1), grid.points()));
-      grid.put(
-          curves,
-          "predicted",
-          KernelSum.density(
-              bandwidth, predicted, Vectors.constant(predicted.length, 1), grid.points()));
+    if (!hasTotal()) {
+      return curves;
+    }
+    FitTest.Sample actual = gather(List.of(design.data), List.of(this::total), Equation.Domain.ANY);
+    if (actual.weights().length > 1) {
+      Curves.Grid grid = Curves.over(actual.values().get(0));
+      double bandwidth = KernelSum.silverman(actual.values().get(0), actual.weights());
+      BiConsumer<String, FitTest.Sample> put =
+          (name, sample) ->
+              grid.put(
+                  curves,
+                  name,
+                  KernelSum.density(
+                      bandwidth, sample.values().get(0), sample.weights(), grid.points()));
+      put.accept("actual", actual);
+      put.accept("predicted", gather(simulated, List.of(this::total), Equation.Domain.ANY));
     }
     return curves;
   }
@@ -134,18 +138,23 @@ final class Assessment {
   private void test(
       String name, List<Function<FactorData, double[]>> variables, int level, Estimates estimates) {
     FitTest test =
-        FitTest.of(
+        FitTest.ofFitted(
             gather(List.of(design.data), variables, level), gather(simulated, variables, level));
-    if (test.df() > 0) {
+    put(name, test.statistic(), test.df(), estimates);
+  }
+
+  /** Adds a test, if it has any degrees of freedom. */
+  static void put(String name, double statistic, int df, Estimates estimates) {
+    if (df > 0) {
       estimates
-          .put(STATISTICS, name, test.statistic())
-          .put(DEGREES, name, test.df())
-          .put(P_VALUES, name, test.pValue());
+          .put(STATISTICS, name, statistic)
+          .put(DEGREES, name, df)
+          .put(P_VALUES, name, Tails.chiSquared(statistic, df));
     }
   }
 
   /** The variables of the people at a level, among those who have them all in the real data. */
-  private Columns gather(
+  private FitTest.Sample gather(
       List<FactorData> samples, List<Function<FactorData, double[]>> variables, int level) {
     double[] sum =
         variables.stream()
@@ -153,23 +162,23 @@ final class Assessment {
             .reduce((a, b) -> Vectors.plus(a, 1, b))
             .orElseThrow();
     int[] complete = Vectors.where(sum, Double::isFinite);
-    return Columns.of(
-        variables.stream()
-            .map(
-                variable ->
-                    Vectors.concat(
-                        samples.stream()
-                            .map(
-                                data ->
-                                    Vectors.take(
-                                        variable.apply(data),
-                                        IntStream.of(complete)
-                                            .filter(
-                                                i ->
-                                                    level == Equation.Domain.ANY
-                                                        || data.levels()[i] == level)
-                                            .toArray()))
-                            .toArray(double[][]::new)))
-            .toArray(double[][]::new));
+    Function<Function<FactorData, double[]>, double[]> stacked =
+        variable ->
+            Vectors.concat(
+                samples.stream()
+                    .map(
+                        data ->
+                            Vectors.take(
+                                variable.apply(data),
+                                IntStream.of(complete)
+                                    .filter(
+                                        i ->
+                                            level == Equation.Domain.ANY
+                                                || data.levels()[i] == level)
+                                    .toArray()))
+                    .toArray(double[][]::new));
+    return new FitTest.Sample(
+        Columns.of(variables.stream().map(stacked).toArray(double[][]::new)),
+        stacked.apply(data -> design.data.weights()));
   }
 }

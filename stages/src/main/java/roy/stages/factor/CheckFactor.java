@@ -23,7 +23,7 @@ import roy.stages.estimates.Posterior;
  * columns as they are.
  */
 record CheckFactor(Counterfactual setting) implements CheckStage {
-  private static final int DRAWS = 40;
+  static final int DRAWS = 40;
   private static final int PLACEBO_DRAWS = 2;
 
   /** A mean at one level, of each person's value in the data and of each copy's in the model. */
@@ -33,20 +33,12 @@ record CheckFactor(Counterfactual setting) implements CheckStage {
       int level,
       double[] values,
       Function<PotentialOutcomes, double[]> ofModel,
-      Scale scale) {}
-
-  private enum Scale {
-    SHARE,
-    MONEY,
-    OTHER
-  }
+      boolean share) {}
 
   @Override
   public void check(StageContext context, Checks checks) {
     FactorDesign design = new FactorDesign(setting.spec(), context);
-    List<FactorParameters> draws =
-        new Posterior(context.input(SampleChains.DRAWS))
-            .spaced(DRAWS).stream().map(design.rows()::read).toList();
+    List<FactorParameters> draws = design.draws(context, DRAWS);
     fit(design, draws, context, checks);
     Function<FactorParameters, Estimates> policy =
         EvaluatePolicy.effects(setting, List.of(Double.NaN), design, context);
@@ -73,9 +65,9 @@ record CheckFactor(Counterfactual setting) implements CheckStage {
   private void fit(
       FactorDesign design, List<FactorParameters> draws, StageContext context, Checks checks) {
     Population population = setting.population(design, context);
-    double[] weights = setting.weights(design, context);
+    double[] weights = design.data.weights();
     int[] levels = design.data.levels();
-    List<Mean> means = means(design, context);
+    List<Mean> means = means(design);
     List<double[]> seen =
         means.stream().map(mean -> population.spread(asSeen(mean.values(), levels))).toList();
     double[] shares = new double[design.model.levels()];
@@ -118,23 +110,22 @@ record CheckFactor(Counterfactual setting) implements CheckStage {
               i -> levels[i] == mean.level() && !Double.isNaN(mean.values()[i]) ? 1 : 0);
       Gap gap = Gap.of(Gap.Ratio.among(among, mean.values()), predicted[m], weights);
       int[] rows = Vectors.where(among, own -> own == 1);
-      switch (mean.scale()) {
-        case SHARE -> checks.fitOfShare(mean.term(), mean.label(), gap);
-        case MONEY -> checks.fitOfMoney(mean.term(), mean.label(), gap);
-        case OTHER ->
-            checks.fit(
-                mean.term(),
-                mean.label(),
-                Check.Unit.NUMBER,
-                gap,
-                Check.SPREAD_MATTERS
-                    * Vectors.deviation(
-                        Vectors.take(mean.values(), rows), Vectors.take(weights, rows)));
+      if (mean.share()) {
+        checks.fitOfShare(mean.term(), mean.label(), gap);
+      } else {
+        checks.fit(
+            mean.term(),
+            mean.label(),
+            Check.Unit.NUMBER,
+            gap,
+            Check.SPREAD_MATTERS
+                * Vectors.deviation(
+                    Vectors.take(mean.values(), rows), Vectors.take(weights, rows)));
       }
     }
   }
 
-  private List<Mean> means(FactorDesign design, StageContext context) {
+  private List<Mean> means(FactorDesign design) {
     List<Mean> means = new ArrayList<>();
     for (int l = 0; l < design.model.levels(); l++) {
       int level = l;
@@ -147,19 +138,7 @@ record CheckFactor(Counterfactual setting) implements CheckStage {
                 level,
                 design.data.values()[place],
                 people -> people.outcome(level, place),
-                outcome.binary() ? Scale.SHARE : Scale.OTHER));
-      }
-      if (context.has(ImputeEarnings.MONEY)) {
-        means.add(
-            new Mean(
-                "mean_earnings_" + level,
-                "the mean of lifetime earnings with " + label(level),
-                level,
-                Vectors.take(
-                    context.input(ImputeEarnings.MONEY).numbers(ImputeEarnings.MONEY),
-                    design.sample.rows()),
-                people -> people.earnings(level),
-                Scale.MONEY));
+                outcome.isDiscrete()));
       }
     }
     return means;
@@ -169,7 +148,7 @@ record CheckFactor(Counterfactual setting) implements CheckStage {
    * Weights for the covariates of those who have a value, which leave out how often each level has
    * one.
    */
-  private static double[] asSeen(double[] values, int[] levels) {
+  static double[] asSeen(double[] values, int[] levels) {
     double[] present = Vectors.map(values, value -> Double.isNaN(value) ? 0 : 1);
     Groups byLevel = Groups.by(levels.length, i -> levels[i]);
     double[] have = byLevel.sums(present);

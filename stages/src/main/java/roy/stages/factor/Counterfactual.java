@@ -6,9 +6,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
-import roy.data.DataException;
 import roy.data.Table;
 import roy.econometrics.factor.FactorParameters;
 import roy.econometrics.factor.Population;
@@ -19,51 +16,37 @@ import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimates;
 import roy.stages.estimates.Posterior;
 import roy.stages.formula.Formula;
-import roy.stages.formula.ModelSample;
 
 /**
  * What all counterfactuals of a model share.
  *
- * @param weights the column that weights the people, or empty
+ * @param pairs the levels to compare
  * @param moneyCost the term that gives the cost of the higher level in money, or empty
  * @param draws of the posterior, over all chains
  */
 record Counterfactual(
-    FactorSpec spec, Valuation valuation, String weights, String moneyCost, int draws)
+    FactorSpec spec, Valuation valuation, List<Comparison> pairs, String moneyCost, int draws)
     implements Serializable {
   /** The input with the columns that only the counterfactuals read. */
   static final String EXTRA = "extra";
 
   List<String> extraColumns() {
-    return Stream.concat(
-            Stream.of(weights).filter(name -> !name.isEmpty()),
-            moneyCost.isEmpty() ? Stream.of() : Formula.parseTerm(moneyCost).columns().stream())
-        .toList();
+    return moneyCost.isEmpty() ? List.of() : Formula.parseTerm(moneyCost).columns();
   }
 
   /** Its random numbers are quadrature points, and so are the same in every study and stage. */
   Population population(FactorDesign design, StageContext context) {
-    double[] people = weights(design, context);
+    return population(design, context, (period, level, age, people) -> Vectors.constant(people, 1));
+  }
+
+  Population population(FactorDesign design, StageContext context, Population.CountedAges counted) {
     return new Population(
         design.model,
         design.data.covariates(),
-        people,
+        design.data.weights(),
         valuation.periods(design, context),
+        counted,
         RandomStream.of(2003, 0));
-  }
-
-  double[] weights(FactorDesign design, StageContext context) {
-    if (weights.isEmpty()) {
-      return Vectors.constant(design.data.people(), 1);
-    }
-    double[] values = ModelSample.numbers(context.input(EXTRA).take(design.sample.rows()), weights);
-    if (DoubleStream.of(values).anyMatch(weight -> !(weight >= 0 && Double.isFinite(weight)))
-        || Vectors.sum(values) == 0) {
-      throw new DataException(
-          "The weight %s must be present and not negative for everyone, and positive for some.",
-          weights);
-    }
-    return values;
   }
 
   Optional<double[]> moneyCosts(FactorDesign design, StageContext context) {

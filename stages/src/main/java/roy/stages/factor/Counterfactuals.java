@@ -6,7 +6,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import roy.econometrics.distribution.NormalMixture;
 import roy.econometrics.factor.FactorModel;
 import roy.econometrics.factor.FactorParameters;
@@ -23,6 +25,8 @@ import roy.stages.estimates.Estimates;
 final class Counterfactuals {
   static final String SHARES = "level_shares";
   static final String FORECASTS = "forecast_variances.";
+  static final String CORRELATIONS = "forecast_correlations.";
+  static final String COMPENSATED = "_compensated";
   static final String SWITCHING = "switching.";
 
   private final Counterfactual setting;
@@ -39,7 +43,7 @@ final class Counterfactuals {
     this.model = design.model;
     this.population = setting.population(design, context);
     this.moneyCosts = setting.moneyCosts(design, context).map(population::spread);
-    this.meanCovariates = design.data.covariates().means(setting.weights(design, context));
+    this.meanCovariates = design.data.covariates().means(design.data.weights());
   }
 
   Estimates at(FactorParameters parameters) {
@@ -52,7 +56,7 @@ final class Counterfactuals {
           Vectors.sum(people.choosing(level)) / Vectors.sum(people.everyone()));
     }
     UnaryOperator<double[]> byResistance = people.byResistance(ReturnRows.RESISTANCES);
-    for (Comparison pair : Comparison.among(model.levels())) {
+    for (Comparison pair : setting.pairs()) {
       ReturnRows returns = new ReturnRows(people, pair, byResistance, rows);
       returns.outcomes(setting.spec());
       if (setting.hasTotal()) {
@@ -103,7 +107,43 @@ final class Counterfactuals {
             }
           });
       if (model.hasCost()) {
-        rows.put(FORECASTS + "utility_net_gain", set.name(), forecasts.netGainError().variance());
+        rows.put(FORECASTS + "utility_net_gain", set.name(), forecasts.netGainError().variance())
+            .put(
+                FORECASTS + "utility_net_y1",
+                set.name(),
+                forecasts.netError(pair.signs(0, 1)).variance());
+      }
+      if (moneyCosts.isPresent() && population.hasEarnings()) {
+        // People know the cost in money, so it takes nothing from a variance and adds nothing.
+        Stream.of("y1", "gain")
+            .forEach(
+                name ->
+                    rows.put(
+                        pair.name(FORECASTS + "earnings_net_" + name),
+                        set.name(),
+                        rows.value(pair.name(FORECASTS + "earnings_" + name), set.name())));
+      }
+      correlations(pair, set, rows);
+    }
+  }
+
+  /** That of the errors at the two levels, from the variances of both and of their difference. */
+  private static void correlations(Comparison pair, InformationSet set, Estimates rows) {
+    for (String kind : List.of(ReturnRows.UTILITY, ReturnRows.EARNINGS)) {
+      ToDoubleFunction<String> variance =
+          name -> rows.value(pair.name(FORECASTS + kind + name), set.name());
+      for (String net : List.of("", "_net")) {
+        double lower = variance.applyAsDouble("_y0");
+        double upper = variance.applyAsDouble(net + "_y1");
+        double covariance = (lower + upper - variance.applyAsDouble(net + "_gain")) / 2;
+        if (!Double.isNaN(covariance)) {
+          // Independent shocks leave nothing but rounding.
+          double correlation = covariance / Math.sqrt(lower * upper);
+          rows.put(
+              pair.name(CORRELATIONS + kind + net),
+              set.name(),
+              Math.abs(correlation) < 1e-9 ? 0 : correlation);
+        }
       }
     }
   }
@@ -117,7 +157,11 @@ final class Counterfactuals {
     }
     for (int k = 0; k < model.factors().size(); k++) {
       if (model.factors().get(k).known()) {
-        cases.put("without_" + model.factors().get(k).name(), Switching.without(people, k));
+        String name = "without_" + model.factors().get(k).name();
+        cases.put(name, Switching.without(people, k));
+        if (population.hasEarnings()) {
+          cases.put(name + COMPENSATED, Switching.withoutButCompensated(people, k));
+        }
       }
     }
     cases.forEach(

@@ -48,13 +48,20 @@ record EarningsExhibits(FactorView view, Presentation page) {
     Function<String, List<Cell>> process =
         term ->
             levels.stream().map(level -> page.cell(ImputeEarnings.PROCESS + level, term)).toList();
-    page.add(
-        table
-            .panel("Residuals")
-            .row("Persistence, ρ", process.apply("rho"))
-            .row("ρ without that bias", process.apply("rho_corrected"))
-            .row("Deviation of the person effect", process.apply("sd_person_effect"))
-            .row("Deviation of the innovation", process.apply("sd_innovation")));
+    table
+        .panel("Residuals")
+        .row("Persistence, ρ", process.apply("rho"))
+        .row("ρ without that bias", process.apply("rho_corrected"))
+        .row("Deviation of the person effect", process.apply("sd_person_effect"))
+        .row("Deviation of the innovation", process.apply("sd_innovation"));
+    estimates
+        .terms(ImputeEarnings.IMPUTED)
+        .forEach(
+            period ->
+                table.row(
+                    "Deviation of the AR(1) in " + period + ", matched in money",
+                    process.apply(ImputeEarnings.WITHIN + period)));
+    page.add(table);
     double[] ages = profiles.numbers("age");
     XyChart chart = new XyChart("Age", "Log earnings");
     levels.forEach(

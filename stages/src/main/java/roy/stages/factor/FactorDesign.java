@@ -1,23 +1,26 @@
 package roy.stages.factor;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import roy.data.Column;
 import roy.data.DataException;
 import roy.data.Numbers;
 import roy.data.Table;
 import roy.econometrics.factor.Choice;
 import roy.econometrics.factor.Equation;
+import roy.econometrics.factor.Factor;
 import roy.econometrics.factor.FactorData;
 import roy.econometrics.factor.FactorModel;
+import roy.econometrics.factor.FactorParameters;
+import roy.econometrics.factor.Response;
 import roy.econometrics.linalg.Basis;
 import roy.econometrics.linalg.Vectors;
 import roy.stages.contract.StageContext;
+import roy.stages.estimates.Posterior;
 import roy.stages.formula.Formula;
 import roy.stages.formula.ModelSample;
-import roy.stages.formula.SurveyDesign;
 import roy.stages.method.Sample;
 
 /** A model and its data, as every stage builds them from the sample. */
@@ -32,29 +35,35 @@ final class FactorDesign {
   final FactorModel model;
 
   /** Only the first stage passes on the warnings, so that each is given once. */
-  FactorDesign(FactorSpec spec, StageContext context, Consumer<String> warnings) {
-    this.spec = spec;
-    Table all = context.input(Sample.DATA);
-    if (context.has(ImputeEarnings.VALUES)) {
-      for (Column imputed : context.input(ImputeEarnings.VALUES).columns()) {
-        all = all.with(imputed);
-      }
-    }
-    sample = ModelSample.of(all, spec.requiredColumns(), SurveyDesign.NONE, warnings);
+  FactorDesign(FactorSpec declared, StageContext context, Consumer<String> warnings) {
+    sample =
+        ModelSample.of(
+            context.input(Sample.DATA), declared.requiredColumns(), declared.survey(), warnings);
     Table table = sample.table();
-    covariates = new CovariatePool(spec.formulas(), table);
+    List<Variable> variables = new ArrayList<>();
+    List<double[]> values = new ArrayList<>();
+    for (Variable variable : declared.variables()) {
+      double[] own = variable.formula().outcome().valuesOrMissing(table);
+      Response response = Responses.seenIn(variable, own);
+      variables.add(variable.with(response));
+      values.add(Responses.coded(response, own));
+    }
+    spec = declared.with(declared.factors(), variables, declared.choice());
+    covariates = new CovariatePool(spec.formulas(), table, true);
     data =
         new FactorData(
-            covariates.columns,
-            spec.variables().stream()
-                .map(variable -> values(variable, table))
-                .toArray(double[][]::new),
-            spec.schooling().map(s -> levels(s, table)).orElseGet(() -> new int[table.rows()]));
+                covariates.columns,
+                values.toArray(double[][]::new),
+                spec.schooling().map(s -> levels(s, table)).orElseGet(() -> new int[table.rows()]))
+            .weighted(sample.weights());
     List<Equation> equations =
         spec.equations((formula, equation) -> terms(formula, equation, warnings));
     model =
         new FactorModel(
-            spec.factors(), equations, spec.schooling().map(s -> choice(s, equations, warnings)));
+            spec.factors(),
+            spec.factors().stream().map(factor -> mean(factor, warnings)).toArray(int[][]::new),
+            equations,
+            spec.schooling().map(s -> choice(s, equations, warnings)));
   }
 
   FactorDesign(FactorSpec spec, StageContext context) {
@@ -62,20 +71,23 @@ final class FactorDesign {
   }
 
   ParameterRows rows() {
-    return new ParameterRows(model, covariates.names);
+    return new ParameterRows(model, covariates);
   }
 
-  private static double[] values(Variable variable, Table table) {
-    double[] values = variable.formula().outcome().valuesOrMissing(table);
-    int[] other =
-        Vectors.where(
-            values, value -> variable.binary() && value != 0 && value != 1 && !Double.isNaN(value));
-    if (other.length > 0) {
-      throw new DataException(
-          "%s is declared binary, but takes the value %s. Recode it as 0 and 1.",
-          variable.name(), Numbers.exact(values[other[0]]));
-    }
-    return values;
+  /** About so many of the posterior's draws, from all chains. */
+  List<FactorParameters> draws(StageContext context, int most) {
+    return new Posterior(context.input(SampleChains.DRAWS))
+        .spaced(most).stream().map(rows()::read).toList();
+  }
+
+  private int[] mean(Factor factor, Consumer<String> warnings) {
+    int[] places =
+        covariates.independent(
+            spec.meanCovariates(factor, covariates),
+            IntStream.range(0, data.people()).toArray(),
+            "the mean of " + factor.name(),
+            warnings);
+    return Arrays.copyOfRange(places, 1, places.length);
   }
 
   private static int[] levels(Schooling schooling, Table table) {
@@ -108,11 +120,7 @@ final class FactorDesign {
           "The equation %s has nothing to explain: its variable is constant, or follows from its covariates.",
           equation.name());
     }
-    if (!equation.binary() && DoubleStream.of(y).distinct().limit(3).count() < 3) {
-      warnings.accept(
-          equation.name()
-              + " takes only two values, but is treated as continuous. Set binary = true.");
-    }
+    Responses.advice(equation, y).ifPresent(warnings);
     return kept;
   }
 
@@ -120,7 +128,7 @@ final class FactorDesign {
     int[] everyone = IntStream.range(0, data.people()).toArray();
     int[] index =
         covariates.independent(
-            covariates.places(schooling.formula()), everyone, "the choice", warnings);
+            spec.choiceCovariates(schooling, covariates), everyone, "the choice", warnings);
     if (!schooling.costLoadings().isEmpty()) {
       int[] gain =
           equations.stream()

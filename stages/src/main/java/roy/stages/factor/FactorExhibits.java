@@ -22,8 +22,7 @@ record FactorExhibits(Subject subject, FactorView view, List<Rival> rivals)
     FitExhibits fit = new FitExhibits(view, page);
     fit.addFit(curves, rivals);
     if (!view.spec().outcomes().isEmpty()) {
-      for (Comparison pair :
-          Comparison.among(view.spec().schooling().orElseThrow().levels().size())) {
+      for (Comparison pair : view.setting().pairs()) {
         new ReturnTables(view, page, pair).add();
         if (view.setting().hasTotal()) {
           new ReturnFigures(view, page, pair, curves).add();

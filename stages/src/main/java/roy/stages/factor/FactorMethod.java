@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import roy.econometrics.factor.GibbsSampler;
-import roy.stages.contract.Input;
 import roy.stages.contract.Phase;
 import roy.stages.contract.Stage;
 import roy.stages.contract.Step;
@@ -31,15 +30,18 @@ final class FactorMethod implements Method {
   @Override
   public Model plan(Options options, Planner planner) {
     SpecReader reader = new SpecReader(options, planner);
-    Optional<FactorSpec> spec = reader.read();
-    Valuation valuation = Valuation.read(options, reader.outcomes);
     SurveyDesign survey = planner.survey();
+    Optional<FactorSpec> spec = reader.read(survey.weights());
+    Valuation valuation = Valuation.read(options, reader.outcomes);
     if (!survey.cluster().isEmpty()) {
       options.error("cluster", "cannot be used: the posterior takes people to be independent.");
     }
-    if (reader.outcomes.isEmpty()) {
-      options.noEffect(
-          "weights", "they weight only the counterfactuals, and the model has no outcomes");
+    List<Comparison> pairs =
+        spec.flatMap(FactorSpec::schooling)
+            .map(own -> Comparison.read(options, own.levels()))
+            .orElse(List.of());
+    if (spec.isEmpty()) {
+      options.has("pairs");
     }
     int draws = (int) options.integer("counterfactual_draws", 400, 40, 100_000);
     Optional<Term> moneyCost =
@@ -59,26 +61,25 @@ final class FactorMethod implements Method {
           "must leave at least 20 draws in each chain, and at most 200,000 in all.");
     }
     boolean compare = options.flag("compare", true);
-    Map<String, Input> earnings =
-        options.has("earnings") ? earnings(options, planner, spec, valuation) : Map.of();
+    Optional<Step> earnings =
+        options.has("earnings") ? earnings(options, planner, spec, valuation) : Optional.empty();
+    boolean assumed =
+        !valuation.ages().isEmpty()
+            && Stream.of("earnings", "shocks", "persistence").noneMatch(options::has);
     return spec.<Model>map(
             s ->
                 new FactorPlan(
                         new Counterfactual(
-                            s,
-                            valuation,
-                            survey.weights(),
-                            moneyCost.map(Term::name).orElse(""),
-                            draws),
+                            s, valuation, pairs, moneyCost.map(Term::name).orElse(""), draws),
                         schedule,
                         chains,
                         earnings)
-                    .plan(planner, compare))
+                    .plan(planner, compare, assumed))
         .orElse(Model.BROKEN);
   }
 
-  /** Adds the stage of Appendix B, and gives its tables. */
-  private static Map<String, Input> earnings(
+  /** Adds the stage of Appendix B. */
+  private static Optional<Step> earnings(
       Options options, Planner planner, Optional<FactorSpec> spec, Valuation valuation) {
     Options table = options.table("earnings");
     Optional<Sample> sample = planner.otherSample(table, "sample");
@@ -86,10 +87,10 @@ final class FactorMethod implements Method {
     Optional<Schooling> schooling = spec.flatMap(FactorSpec::schooling);
     if (valuation.ages().isEmpty()) {
       options.error("earnings", "needs an outcome with ages.");
-      return Map.of();
+      return Optional.empty();
     }
     if (sample.isEmpty() || panel.isEmpty() || schooling.isEmpty()) {
-      return Map.of();
+      return Optional.empty();
     }
     List<String> columns = panel.get().columns(schooling.get());
     planner.uses(sample.get(), table, "", columns);
@@ -108,11 +109,7 @@ final class FactorMethod implements Method {
                 planner.sample().data().only(own),
                 ImputeEarnings.PANEL,
                 sample.get().data().only(columns)));
-    return Map.of(
-        ImputeEarnings.VALUES,
-        step.table(ImputeEarnings.VALUES),
-        ImputeEarnings.PROFILES,
-        step.table(ImputeEarnings.PROFILES));
+    return Optional.of(step);
   }
 
   @Override

@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import roy.data.Table;
 import roy.econometrics.factor.GibbsSampler;
+import roy.stages.audit.FittedTruth;
 import roy.stages.clean.ChangeColumns;
 import roy.stages.clean.PolicyChange;
 import roy.stages.contract.Input;
@@ -17,6 +18,7 @@ import roy.stages.contract.Phase;
 import roy.stages.contract.Step;
 import roy.stages.estimates.Estimates;
 import roy.stages.estimates.Posterior;
+import roy.stages.method.AuditOffer;
 import roy.stages.method.Method;
 import roy.stages.method.Planner;
 import roy.stages.method.Sample;
@@ -29,8 +31,7 @@ final class FactorPlan implements Method.Model {
   private final GibbsSampler.Schedule schedule;
   private final int chains;
 
-  /** The tables of the earnings stage, if there is one. */
-  private final Map<String, Input> earnings;
+  private final Optional<Step> earnings;
 
   /** What every stage reads to build its {@link FactorDesign}. */
   private final Map<String, Input> data = new TreeMap<>();
@@ -39,12 +40,10 @@ final class FactorPlan implements Method.Model {
   private final Map<String, Input> population = new TreeMap<>();
 
   private final Map<String, Input> draws = new TreeMap<>();
+  private final Map<String, Input> centre = new TreeMap<>();
 
   FactorPlan(
-      Counterfactual setting,
-      GibbsSampler.Schedule schedule,
-      int chains,
-      Map<String, Input> earnings) {
+      Counterfactual setting, GibbsSampler.Schedule schedule, int chains, Optional<Step> earnings) {
     this.setting = setting;
     this.spec = setting.spec();
     this.schedule = schedule;
@@ -52,8 +51,8 @@ final class FactorPlan implements Method.Model {
     this.earnings = earnings;
   }
 
-  FactorPlan plan(Planner planner, boolean compare) {
-    readData(planner.sample());
+  FactorPlan plan(Planner planner, boolean compare, boolean shocksAssumed) {
+    Input people = readData(planner);
     Step start = planner.estimate("start", Phase.FIRST_STAGE, new FindStart(spec), data);
     Step posterior =
         planner.estimate(
@@ -62,6 +61,18 @@ final class FactorPlan implements Method.Model {
             new SampleChains(spec, schedule, chains),
             join(data, Map.of(FindStart.START, start.table(FindStart.START))));
     draws.put(SampleChains.DRAWS, posterior.table(SampleChains.DRAWS));
+    centre.put(FittedTruth.FITTED, posterior.table(SampleChains.CENTRE));
+    planner.offerRows(
+        "scores",
+        Phase.STRUCTURAL,
+        new ScoreFactors(spec),
+        join(
+            join(data, draws),
+            Map.of(
+                ScoreFactors.WHOLE,
+                planner.sample().data(),
+                Sample.LABELS,
+                planner.sample().labels())));
     Step fit = planner.estimate("fit", Phase.STRUCTURAL, new AssessFit(spec), join(data, draws));
     List<Rival> rivals = compare ? Rival.of(spec) : List.of();
     List<Rival> identified =
@@ -74,30 +85,36 @@ final class FactorPlan implements Method.Model {
           join(data, Map.of(Estimates.TABLE, fit.table(Estimates.TABLE))));
     }
     List<Step> withCurves = new ArrayList<>(List.of(posterior, fit));
+    List<Step> audited = new ArrayList<>(withCurves);
     if (!spec.outcomes().isEmpty()) {
       Step returns =
           planner.estimate(
               "returns",
               Phase.COUNTERFACTUAL,
-              new SimulateReturns(setting, chains),
+              new SimulateReturns(setting, chains, shocksAssumed),
               join(population, draws));
       withCurves.add(returns);
-      planChecks(planner, List.of(posterior, returns));
-      for (Comparison pair : Comparison.among(spec.schooling().orElseThrow().levels().size())) {
-        String step =
-            pair.levels() == 2 ? "" : " (level " + pair.lower() + " to " + pair.upper() + ")";
-        String group = pair.name(ReturnRows.UTILITY);
-        planner
-            .audit()
-            .headline(group, "gain_upper", "Gain of those who go on" + step)
-            .headline(group, "gain_lower", "Gain of those who stop short" + step)
-            .headline(group, "share_who_gain", "Share who gain" + step)
-            .headline(group, "correlation", "Correlation of the two outcomes" + step);
-      }
+      audited.addAll(List.of(returns, planChecks(planner, people, List.of(posterior, returns))));
+      earnings.ifPresent(
+          step ->
+              planner.check(
+                  "earnings-checks",
+                  new CheckEarnings(setting),
+                  join(
+                      join(population, draws),
+                      Map.of(ImputeEarnings.MONEY, step.table(ImputeEarnings.MONEY)))));
     } else if (spec.schooling().isPresent()) {
-      planChecks(planner, List.of(posterior));
+      audited.add(planChecks(planner, people, List.of(posterior)));
     }
-    planTruth(planner, List.of(), population);
+    headlines(planner.audit());
+    planner
+        .audit()
+        .drawInto(
+            people,
+            "the centre of its posterior",
+            new DrawFactor(spec),
+            Map.of(SampleChains.CENTRE, posterior.table(SampleChains.CENTRE)));
+    planTruth(planner, List.of(), population, audited);
     Map<String, Input> shown =
         new TreeMap<>(
             Map.of(
@@ -109,8 +126,8 @@ final class FactorPlan implements Method.Model {
         step ->
             shown.put(
                 Curves.TABLE + "." + (withCurves.indexOf(step) + 1), step.table(Curves.TABLE)));
-    Optional.ofNullable(earnings.get(ImputeEarnings.PROFILES))
-        .ifPresent(input -> shown.put(ImputeEarnings.PROFILES, input));
+    earnings.ifPresent(
+        step -> shown.put(ImputeEarnings.PROFILES, step.table(ImputeEarnings.PROFILES)));
     FactorView view = new FactorView(setting, schedule, chains);
     planner.present(
         "Distribution of returns: " + planner.name(),
@@ -119,40 +136,84 @@ final class FactorPlan implements Method.Model {
     return this;
   }
 
-  private void planChecks(Planner planner, List<Step> chains) {
+  private void headlines(AuditOffer audit) {
+    if (spec.outcomes().isEmpty()) {
+      spec.factorNames()
+          .forEach(
+              name -> audit.headline(ParameterRows.FACTOR_VARIANCES, name, "Variance of " + name));
+      return;
+    }
+    for (Comparison pair : setting.pairs()) {
+      String step =
+          pair.levels() == 2 ? "" : " (level " + pair.lower() + " to " + pair.upper() + ")";
+      String group = pair.name(ReturnRows.UTILITY);
+      audit
+          .headline(group, "gain_upper", "Gain of those who go on" + step)
+          .headline(group, "gain_lower", "Gain of those who stop short" + step)
+          .headline(group, "share_who_gain", "Share who gain" + step)
+          .headline(group, "correlation", "Correlation of the two outcomes" + step);
+    }
+  }
+
+  private Step planChecks(Planner planner, Input people, List<Step> chains) {
     Map<String, Input> inputs = join(population, draws);
     chains.forEach(
         step ->
             inputs.put(
                 Posterior.MIXING + "." + (chains.indexOf(step) + 1), step.table(Posterior.MIXING)));
-    Optional.ofNullable(earnings.get(ImputeEarnings.VALUES))
-        .ifPresent(
-            values ->
-                inputs.put(ImputeEarnings.MONEY, Input.of(values.stage(), ImputeEarnings.MONEY)));
-    inputs.put(
-        ChangeColumns.outputs(1).get(0), planner.sample().data().only(spec.requiredColumns()));
-    planner.check("checks", new CheckFactor(setting), inputs);
+    inputs.put(ChangeColumns.outputs(1).get(0), people.only(spec.requiredColumns()));
+    return planner.check("checks", new CheckFactor(setting), inputs);
   }
 
-  private void readData(Sample sample) {
-    Stream<String> observed =
-        spec.variables().stream()
-            .filter(
-                variable ->
-                    earnings.isEmpty() || !setting.valuation().ages().containsKey(variable.name()))
-            .flatMap(variable -> variable.formula().outcome().columns().stream());
-    data.put(
-        Sample.DATA,
-        sample.data().only(Stream.concat(spec.requiredColumns().stream(), observed).toList()));
-    Optional.ofNullable(earnings.get(ImputeEarnings.VALUES))
-        .ifPresent(input -> data.put(ImputeEarnings.VALUES, input));
-    population.putAll(join(data, earnings));
+  /** Gives the table of the people, which has their present values if a panel gives those. */
+  private Input readData(Planner planner) {
+    List<String> columns =
+        Stream.of(
+                spec.requiredColumns().stream(),
+                spec.survey().columns().stream(),
+                spec.variables().stream()
+                    .flatMap(variable -> variable.formula().outcome().columns().stream()))
+            .flatMap(some -> some)
+            .toList();
+    Input own = planner.sample().data();
+    Input people =
+        earnings
+            .map(
+                step ->
+                    planner
+                        .add(
+                            "people",
+                            Phase.FIRST_STAGE,
+                            new AddPresentValues(),
+                            Map.of(
+                                Sample.DATA,
+                                own.only(columns),
+                                ImputeEarnings.VALUES,
+                                step.table(ImputeEarnings.VALUES)))
+                        .table(Sample.DATA))
+            .orElse(own);
+    data.put(Sample.DATA, people.only(columns));
+    population.putAll(data);
+    earnings.ifPresent(
+        step ->
+            population.putAll(
+                Map.of(
+                    ImputeEarnings.PROFILES,
+                    step.table(ImputeEarnings.PROFILES),
+                    ImputeEarnings.PROCESSES,
+                    step.table(Estimates.TABLE))));
     if (!setting.extraColumns().isEmpty()) {
-      population.put(Counterfactual.EXTRA, sample.data().only(setting.extraColumns()));
+      population.put(Counterfactual.EXTRA, own.only(setting.extraColumns()));
     }
+    return people;
   }
 
-  private void planTruth(Planner planner, List<Double> sizes, Map<String, Input> inputs) {
+  /** The truth of a simulated source, and that of the samples which an audit draws from the fit. */
+  private void planTruth(
+      Planner planner, List<Double> sizes, Map<String, Input> inputs, List<Step> audited) {
+    planner
+        .audit()
+        .judge(AuditOffer.ONLY_FIT, audited, new FactorTruth(setting, sizes), join(inputs, centre));
     planner
         .sample()
         .simulatedBy(SimulateFactor.class)
@@ -166,7 +227,7 @@ final class FactorPlan implements Method.Model {
                             new FactorTruth(setting, sizes),
                             join(
                                 inputs,
-                                Map.of(SimulateFactor.TRUTH, source.table(SimulateFactor.TRUTH))))
+                                Map.of(FittedTruth.FITTED, source.table(SimulateFactor.TRUTH))))
                         .table(Estimates.TABLE)));
   }
 
@@ -184,8 +245,9 @@ final class FactorPlan implements Method.Model {
       return;
     }
     Set<String> ofOutcomes =
-        spec.outcomes().stream()
-            .flatMap(v -> v.formula().regressorColumns().stream())
+        Stream.concat(
+                spec.outcomes().stream().map(Variable::formula), spec.means().values().stream())
+            .flatMap(formula -> formula.regressorColumns().stream())
             .map(Table::fold)
             .collect(Collectors.toSet());
     List<String> instruments =
@@ -198,12 +260,13 @@ final class FactorPlan implements Method.Model {
         .ifPresent(
             change -> {
               Map<String, Input> inputs = join(population, change.plan(planner));
-              planner.estimate(
-                  "effects",
-                  Phase.COUNTERFACTUAL,
-                  new EvaluatePolicy(setting, change.sizes(), chains),
-                  join(inputs, draws));
-              planTruth(planner, change.sizes(), inputs);
+              Step effects =
+                  planner.estimate(
+                      "effects",
+                      Phase.COUNTERFACTUAL,
+                      new EvaluatePolicy(setting, change.sizes(), chains),
+                      join(inputs, draws));
+              planTruth(planner, change.sizes(), inputs, List.of(effects));
               planner
                   .audit()
                   .headline(EvaluatePolicy.POLICY, "enrolment_change", "Change in enrolment");

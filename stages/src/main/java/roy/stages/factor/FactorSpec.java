@@ -3,8 +3,11 @@ package roy.stages.factor;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import roy.econometrics.factor.Choice;
 import roy.econometrics.factor.Equation;
@@ -12,13 +15,21 @@ import roy.econometrics.factor.Factor;
 import roy.econometrics.factor.FactorModel;
 import roy.econometrics.factor.Identification;
 import roy.stages.formula.Formula;
+import roy.stages.formula.SurveyDesign;
 
 /**
  * A factor model as a study gives it, before any data is seen.
  *
+ * @param means by name, the formulas of the factors whose means depend on covariates
  * @param choice none or one
+ * @param weights the column that weights the people, or empty
  */
-record FactorSpec(List<Factor> factors, List<Variable> variables, List<Schooling> choice)
+record FactorSpec(
+    List<Factor> factors,
+    Map<String, Formula> means,
+    List<Variable> variables,
+    List<Schooling> choice,
+    String weights)
     implements Serializable {
   /**
    * Picks the covariates of an equation, given its variable's formula. It has only an intercept.
@@ -45,10 +56,39 @@ record FactorSpec(List<Factor> factors, List<Variable> variables, List<Schooling
   }
 
   List<Formula> formulas() {
-    return Stream.concat(
+    return Stream.of(
             variables.stream().map(Variable::formula),
-            choice.stream().flatMap(c -> c.formulas().stream()))
+            choice.stream().flatMap(c -> c.formulas().stream()),
+            new TreeMap<>(means).values().stream())
+        .flatMap(some -> some)
         .toList();
+  }
+
+  FactorSpec with(
+      List<Factor> otherFactors, List<Variable> otherVariables, List<Schooling> otherChoice) {
+    return new FactorSpec(otherFactors, means, otherVariables, otherChoice, weights);
+  }
+
+  SurveyDesign survey() {
+    return new SurveyDesign(weights, List.of());
+  }
+
+  /** Those of a factor's mean, with the intercept first. */
+  int[] meanCovariates(Factor factor, CovariatePool pool) {
+    return Optional.ofNullable(means.get(factor.name())).map(pool::places).orElse(new int[1]);
+  }
+
+  /**
+   * Those of its formula. People also know what they can expect of a factor that they do not know.
+   */
+  int[] choiceCovariates(Schooling schooling, CovariatePool pool) {
+    return IntStream.concat(
+            IntStream.of(pool.places(schooling.formula())),
+            factors.stream()
+                .filter(factor -> !factor.known())
+                .flatMapToInt(factor -> IntStream.of(meanCovariates(factor, pool))))
+        .distinct()
+        .toArray();
   }
 
   /** The columns that nobody may lack: the covariates and the choice. */
@@ -76,7 +116,7 @@ record FactorSpec(List<Factor> factors, List<Variable> variables, List<Schooling
                   new Equation(
                       name,
                       place(variable.name()),
-                      variable.binary(),
+                      variable.response(),
                       domain,
                       covariates,
                       pattern,

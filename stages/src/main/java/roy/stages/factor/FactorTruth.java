@@ -6,13 +6,15 @@ import java.util.Set;
 import roy.data.Table;
 import roy.econometrics.factor.FactorModel;
 import roy.econometrics.factor.FactorParameters;
+import roy.stages.audit.FittedTruth;
 import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimates;
 
 /**
- * What a model of simulated data should find. It has nothing to say of a model that cannot hold the
- * simulation's parameters, such as one with another factor or another fixed loading.
+ * What a model should find in data drawn from known parameters. It has nothing to say of a model
+ * that cannot hold the simulation's parameters, such as one with another factor or another fixed
+ * loading.
  *
  * @param sizes those of a policy; none for the model itself
  */
@@ -21,7 +23,7 @@ record FactorTruth(Counterfactual setting, List<Double> sizes) implements Stage 
   public Map<String, Table> run(StageContext context) {
     FactorDesign design = new FactorDesign(setting.spec(), context);
     Estimates truth = new Estimates();
-    Estimates simulated = Estimates.from(context.input(SimulateFactor.TRUTH));
+    Estimates simulated = Estimates.from(context.input(FittedTruth.FITTED));
     if (Set.copyOf(simulated.terms(ParameterRows.FACTOR_VARIANCES))
         .equals(Set.copyOf(setting.spec().factorNames()))) {
       FactorParameters parameters = design.rows().read(simulated);
@@ -45,19 +47,23 @@ record FactorTruth(Counterfactual setting, List<Double> sizes) implements Stage 
         .filter(
             group ->
                 group.equals(ParameterRows.LOADINGS)
-                    || group.startsWith(ParameterRows.COEFFICIENTS))
+                    || group.startsWith(ParameterRows.COEFFICIENTS)
+                    || group.startsWith(ParameterRows.MEANS)
+                    || group.startsWith(ParameterRows.CUTS))
         .allMatch(
             group ->
                 a.terms(group).stream()
                     .allMatch(
-                        term -> Math.abs(slope(a, group, term) - slope(b, group, term)) < 1e-9));
+                        term ->
+                            Math.abs(slope(a, group, term) - slope(b, group, term))
+                                < 1e-7 * (1 + Math.abs(slope(a, group, term)))));
   }
 
   private static double slope(Estimates rows, String group, String term) {
     String equation =
         group.equals(ParameterRows.LOADINGS)
             ? term.substring(0, term.indexOf(':'))
-            : group.substring(ParameterRows.COEFFICIENTS.length());
+            : group.substring(group.indexOf('.') + 1);
     if (!rows.get(group, term).exists()
         || equation.equals(ParameterRows.COST)
         || equation.equals(ParameterRows.GAIN)) {

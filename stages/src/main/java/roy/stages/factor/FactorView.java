@@ -55,9 +55,7 @@ record FactorView(Counterfactual setting, GibbsSampler.Schedule schedule, int ch
   }
 
   String weightsNote() {
-    return setting.weights().isEmpty()
-        ? ""
-        : "People are weighted by " + setting.weights() + " here, but not in the likelihood.";
+    return spec().survey().weightsNote();
   }
 
   /** The caption of an exhibit on one step of schooling. */

@@ -2,7 +2,6 @@ package roy.stages.factor;
 
 import java.util.List;
 import java.util.TreeSet;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import roy.data.Numbers;
 import roy.data.Table;
@@ -20,7 +19,7 @@ import roy.stages.report.Presentation;
 /** How well a factor model fits beside its rivals, and how well its chains have mixed. */
 record FitExhibits(FactorView view, Presentation page) {
   private static final String CHI_SQUARED_NOTE =
-      "The χ² tests compare the data with simulations of the model, in cells of equal probability. They make no allowance for estimated parameters, and so reject too seldom.";
+      "The χ² tests compare the data with simulations of the model, in cells of equal probability. Their degrees of freedom allow for the fitted means and variances. Those of left-out covariates and of the choice are score tests.";
 
   void addFit(Curves curves, List<Rival> rivals) {
     if (curves.has("actual")) {
@@ -50,13 +49,21 @@ record FitExhibits(FactorView view, Presentation page) {
                   Cell.fixed(estimates.value(Assessment.STATISTICS, test), 1),
                   Cell.count(estimates.value(Assessment.DEGREES, test)),
                   Cell.pValue(estimates.value(Assessment.P_VALUES, test))));
+      double sign = estimates.value(AssessFit.ATTRACTION, "p_value");
+      if (!Double.isNaN(sign)) {
+        table.row(
+            "A larger gain does not lower enrolment (one-sided)",
+            Cell.EMPTY,
+            Cell.EMPTY,
+            Cell.pValue(sign));
+      }
       page.add(table);
-      long rejected =
-          DoubleStream.of(estimates.values(Assessment.P_VALUES)).filter(p -> p < 0.01).count();
-      if (rejected > 0) {
+      double[] pValues = estimates.values(Assessment.P_VALUES);
+      // Among many tests of a true model, one is often below 1%.
+      if (Vectors.min(pValues) < Math.min(0.01, 0.05 / pValues.length)) {
         page.finding(
             "The model's fit is rejected at the 1% level by "
-                + rejected
+                + Vectors.where(pValues, p -> p < 0.01).length
                 + " of "
                 + Numbers.count(tests.size(), "χ² test")
                 + ".");
@@ -65,11 +72,20 @@ record FitExhibits(FactorView view, Presentation page) {
     if (!rivals.isEmpty()) {
       page.add(
           comparison(
-              rivals, tests.stream().filter(test -> !test.startsWith("measurement_")).toList()));
+              rivals,
+              tests.stream()
+                  .filter(test -> test.startsWith(Assessment.TOTAL) || test.startsWith("joint_"))
+                  .toList()));
     }
   }
 
   private String label(String test) {
+    if (test.equals(AssessFit.RESTRICTION)) {
+      return "The choice is the gain less a cost";
+    }
+    if (test.startsWith(AssessFit.OMITTED)) {
+      return "Left out of the outcomes: " + page.label(test.substring(AssessFit.OMITTED.length()));
+    }
     int end = test.indexOf('_');
     if (end < 0) {
       return Presentation.capitalised(view.total());

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -15,6 +16,7 @@ import roy.data.DataException;
 import roy.data.Numbers;
 import roy.data.Table;
 import roy.econometrics.factor.EarningsResiduals;
+import roy.econometrics.factor.YearlyShocks;
 import roy.econometrics.linalg.Elementary;
 import roy.econometrics.linalg.Vectors;
 import roy.stages.contract.Stage;
@@ -40,15 +42,30 @@ record ImputeEarnings(EarningsPanel panel, Schooling schooling, Valuation valuat
   static final String PROFILES = "profiles";
 
   /**
-   * A row for each of the sample's, with the present value of earnings in money, seen or filled in.
+   * A row for each of the sample's and a column for each age, with earnings in money where they are
+   * seen.
    */
   static final String MONEY = "money";
+
+  /** The name under which other stages read its estimates. */
+  static final String PROCESSES = "processes";
+
+  /** Before a period's name: the deviation of the AR(1) within it. */
+  static final String WITHIN = "sd_within_";
+
+  static final String USED_PERSISTENCE = "rho_in_money";
 
   static final String PROCESS = "earnings_process_";
   static final String IMPUTED = "imputed_shares";
 
   static String profile(int level) {
     return "profile_" + level;
+  }
+
+  static YearlyShocks shocks(Estimates estimates, String period, int level) {
+    return new YearlyShocks(
+        estimates.value(PROCESS + level, USED_PERSISTENCE),
+        estimates.value(PROCESS + level, WITHIN + period));
   }
 
   @Override
@@ -73,7 +90,8 @@ record ImputeEarnings(EarningsPanel panel, Schooling schooling, Valuation valuat
         Vectors.generate(
             valuation.lastAge() - valuation.firstAge() + 1, a -> valuation.firstAge() + a);
     double[][] logEarnings = new double[sample.rows()][];
-    double[] seen = new double[ages.length];
+    double[][] money = new double[ages.length][];
+    Arrays.setAll(money, age -> Vectors.constant(sample.rows(), Double.NaN));
     List<Column> byAge = new ArrayList<>(List.of(Column.ofNumbers("age", ages)));
     for (int level = 0; level < schooling.levels().size(); level++) {
       int own = level;
@@ -105,12 +123,19 @@ record ImputeEarnings(EarningsPanel panel, Schooling schooling, Valuation valuat
           checkLevel(sample, row, level);
           logEarnings[row] =
               Vectors.plus(profile, 1, process.completed(j, Covariates.stream(context.seed(), id)));
-          Vectors.addTo(seen, 1, Vectors.map(residuals[inRange[j]], r -> Double.isNaN(r) ? 0 : 1));
+          for (int age = 0; age < ages.length; age++) {
+            money[age][row] = Elementary.exp(profile[age] + residuals[inRange[j]][age]);
+          }
         }
       }
+      describeWithin(process, List.of(residuals), mean, PROCESS + level, estimates);
       byAge.add(Column.ofNumbers(profile(level), mean));
     }
-    double[] shares = Vectors.scaled(seen, 1.0 / found(logEarnings, context));
+    double[] shares =
+        Vectors.scaled(
+            Vectors.generate(
+                ages.length, age -> Vectors.where(money[age], Double::isFinite).length),
+            1.0 / found(logEarnings, context));
     byAge.add(Column.ofNumbers("seen", shares));
     return Map.of(
         VALUES,
@@ -118,7 +143,10 @@ record ImputeEarnings(EarningsPanel panel, Schooling schooling, Valuation valuat
         PROFILES,
         Table.of(byAge),
         MONEY,
-        money(logEarnings),
+        Table.of(
+            IntStream.range(0, ages.length)
+                .mapToObj(age -> Column.ofNumbers(Numbers.exact(ages[age]), money[age]))
+                .toList()),
         Estimates.TABLE,
         estimates.toTable());
   }
@@ -188,24 +216,33 @@ record ImputeEarnings(EarningsPanel panel, Schooling schooling, Valuation valuat
     return found;
   }
 
-  private Table money(double[][] logEarnings) {
-    double[] sums = new double[logEarnings.length];
+  /** A period in which nobody is seen twice takes the deviation of the whole life. */
+  private void describeWithin(
+      EarningsResiduals process,
+      List<double[]> residuals,
+      double[] profile,
+      String group,
+      Estimates estimates) {
+    double persistence = process.stationaryPersistence();
+    ToDoubleFunction<List<Integer>> deviation =
+        range ->
+            YearlyShocks.deviationInMoney(
+                residuals.stream().map(own -> valuation.within(range, own)).toList(),
+                valuation.discounts(range),
+                valuation.within(range, profile),
+                persistence);
+    estimates.put(group, USED_PERSISTENCE, persistence);
     new TreeMap<>(valuation.ages())
-        .values()
         .forEach(
-            range -> {
-              double[] discounts = valuation.discounts(range);
-              Arrays.setAll(
-                  sums,
-                  i ->
-                      logEarnings[i] == null
-                          ? Double.NaN
-                          : sums[i]
-                              + Vectors.dot(
-                                  discounts,
-                                  Elementary.exp(valuation.within(range, logEarnings[i]))));
+            (name, range) -> {
+              double own = deviation.applyAsDouble(range);
+              estimates.put(
+                  group,
+                  WITHIN + name,
+                  Double.isNaN(own)
+                      ? deviation.applyAsDouble(List.of(valuation.firstAge(), valuation.lastAge()))
+                      : own);
             });
-    return Table.of(Column.ofNumbers(MONEY, sums));
   }
 
   private Table presentValues(

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import roy.econometrics.distribution.NormalMixture;
@@ -31,6 +32,15 @@ record ModelExhibits(FactorView view, Presentation page, Curves curves) {
         equations(variable -> !variable.isOutcome()));
     coefficients("outcomes", "Coefficients of the outcomes", equations(Variable::isOutcome));
     coefficients("choice", "Coefficients of the choice", choiceEquations());
+    Map<String, String> factors = new LinkedHashMap<>();
+    view.spec().factorNames().forEach(name -> factors.put(name, name));
+    table("means", "Coefficients of the factors' means", ParameterRows.MEANS, factors, page::label);
+    table(
+        "cuts",
+        "Cuts of the ordinal measurements",
+        ParameterRows.CUTS,
+        equations(variable -> !variable.isOutcome()),
+        category -> "Below " + category);
     addDensities();
   }
 
@@ -72,7 +82,7 @@ record ModelExhibits(FactorView view, Presentation page, Curves curves) {
             .after(FactorView.paper("Tables 3a and 3b"))
             .note(
                 FactorView.POSTERIOR_NOTE,
-                "A value without one is fixed. Variances are net of the covariates; a binary variable's is that of its index.",
+                "A value without one is fixed. Variances are net of the covariates; a discrete or censored variable's is that of its latent value.",
                 view.spec().schooling().isPresent()
                     ? "When they choose, people know " + Rival.knowledge(view.spec()) + "."
                     : "")
@@ -140,9 +150,18 @@ record ModelExhibits(FactorView view, Presentation page, Curves curves) {
   }
 
   private void coefficients(String id, String title, Map<String, String> equations) {
-    equations.keySet().removeIf(name -> !page.estimates().has(ParameterRows.COEFFICIENTS + name));
-    List<String> groups =
-        equations.keySet().stream().map(name -> ParameterRows.COEFFICIENTS + name).toList();
+    table(id, title, ParameterRows.COEFFICIENTS, equations, page::label);
+  }
+
+  /** A column for each name that has a group of estimates with this prefix. */
+  private void table(
+      String id,
+      String title,
+      String prefix,
+      Map<String, String> equations,
+      UnaryOperator<String> label) {
+    equations.keySet().removeIf(name -> !page.estimates().has(prefix + name));
+    List<String> groups = equations.keySet().stream().map(name -> prefix + name).toList();
     if (!groups.isEmpty()) {
       TableExhibit table =
           new TableExhibit(
@@ -156,7 +175,7 @@ record ModelExhibits(FactorView view, Presentation page, Curves curves) {
           .forEach(
               term ->
                   table.row(
-                      page.label(term),
+                      label.apply(term),
                       groups.stream().map(group -> page.cell(group, term)).toList()));
       page.add(table);
     }
@@ -196,7 +215,11 @@ record ModelExhibits(FactorView view, Presentation page, Curves curves) {
     return new Figure(
         caption
             .after(FactorView.paper("Figure 2"))
-            .note(Curves.NOTE)
+            .note(
+                Curves.NOTE,
+                view.spec().means().isEmpty()
+                    ? ""
+                    : "Factors are net of the covariates of their means.")
             .from(page.stages("posterior")),
         chart);
   }

@@ -3,6 +3,7 @@ package roy.stages.factor;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import roy.data.Numbers;
 import roy.econometrics.distribution.NormalMixture;
 import roy.econometrics.factor.Choice;
 import roy.econometrics.factor.Equation;
@@ -14,9 +15,9 @@ import roy.stages.estimates.Estimates;
 /**
  * The parameters of a factor model under the names of estimates.csv, and the way back.
  *
- * @param covariates their names
+ * @param pool the covariates. The rows are for those as the data has them, and not centred.
  */
-record ParameterRows(FactorModel model, List<String> covariates) {
+record ParameterRows(FactorModel model, CovariatePool pool) {
   static final String FACTOR_VARIANCES = "factor_variances";
   static final String SKEWNESS = "skewness";
   static final String LOADINGS = "loadings";
@@ -24,6 +25,8 @@ record ParameterRows(FactorModel model, List<String> covariates) {
   static final String TOTAL_VARIANCES = "total_variances";
   static final String SHARES = "variance_shares";
   static final String COEFFICIENTS = "coefficients.";
+  static final String CUTS = "cuts.";
+  static final String MEANS = "factor_means.";
   static final String COST = "cost";
   static final String GAIN = "gain";
 
@@ -34,7 +37,8 @@ record ParameterRows(FactorModel model, List<String> covariates) {
     return "threshold_" + number;
   }
 
-  Estimates describe(FactorParameters parameters) {
+  Estimates describe(FactorParameters centred) {
+    FactorParameters parameters = centred.forCovariatesRaisedBy(pool.centres);
     Estimates rows = new Estimates();
     for (int k = 0; k < model.factors().size(); k++) {
       String name = model.factors().get(k).name();
@@ -42,6 +46,7 @@ record ParameterRows(FactorModel model, List<String> covariates) {
       rows.put(FACTOR_VARIANCES, name, factor.variance());
       rows.put(SKEWNESS, name, factor.components() == 1 ? 0 : factor.skewness());
       putMixture(name, factor, rows);
+      rows.put(MEANS + name, names(model.mean(k)), parameters.meanCoefficients(k));
     }
     for (int e = 0; e < model.equations().size(); e++) {
       Equation equation = model.equation(e);
@@ -56,12 +61,24 @@ record ParameterRows(FactorModel model, List<String> covariates) {
       for (int slot = 0; slot < equation.covariates().length; slot++) {
         rows.put(
             COEFFICIENTS + equation.name(),
-            covariates.get(equation.covariates()[slot]),
+            pool.names.get(equation.covariates()[slot]),
             scale * parameters.coefficient(e, slot));
+      }
+      if (equation.response().cuts() > 1) {
+        rows.put(CUTS + equation.name(), cutNames(equation), parameters.cuts(e));
       }
     }
     model.choice().ifPresent(choice -> describeChoice(choice, parameters, rows));
     return rows;
+  }
+
+  private List<String> names(int[] places) {
+    return IntStream.of(places).mapToObj(pool.names::get).toList();
+  }
+
+  /** A cut is named by the category that begins there. */
+  private static List<String> cutNames(Equation equation) {
+    return equation.response().categories().stream().skip(1).map(Numbers::exact).toList();
   }
 
   static void putMixture(String name, NormalMixture factor, Estimates rows) {
@@ -72,7 +89,7 @@ record ParameterRows(FactorModel model, List<String> covariates) {
     int next = 0;
     for (int s = 0; s < choice.thresholds().length; s++) {
       for (int j : choice.thresholds()[s]) {
-        rows.put(COEFFICIENTS + threshold(s + 1), covariates.get(j), parameters.threshold(next++));
+        rows.put(COEFFICIENTS + threshold(s + 1), pool.names.get(j), parameters.threshold(next++));
       }
     }
     if (choice.levels() == 2 && model.equations().stream().anyMatch(e -> e.weight() != 0)) {
@@ -93,7 +110,7 @@ record ParameterRows(FactorModel model, List<String> covariates) {
       for (int slot = 0; slot < choice.covariates().length; slot++) {
         rows.put(
             COEFFICIENTS + COST,
-            covariates.get(choice.covariates()[slot]),
+            pool.names.get(choice.covariates()[slot]),
             parameters.costCoefficient(slot));
       }
     }
@@ -126,7 +143,7 @@ record ParameterRows(FactorModel model, List<String> covariates) {
       slopes[e] =
           Vectors.scaled(
               Vectors.concat(
-                  coefficients(rows, equation.name(), equation.covariates()),
+                  coefficients(rows, COEFFICIENTS + equation.name(), equation.covariates()),
                   Vectors.generate(
                       model.factors().size(),
                       k -> orZero(rows.value(LOADINGS, loading(equation.name(), k))))),
@@ -134,22 +151,35 @@ record ParameterRows(FactorModel model, List<String> covariates) {
     }
     int[][] thresholds = model.choice().map(Choice::thresholds).orElse(new int[0][]);
     return new FactorParameters(
-        model,
-        slopes,
-        Vectors.generate(
-            slopes.length,
-            e ->
-                model.equation(e).binary()
-                    ? 1
-                    : rows.value(SHOCK_VARIANCES, model.equation(e).name())),
-        model.factors().stream()
-            .map(factor -> mixture(rows, factor.name()))
-            .toArray(NormalMixture[]::new),
-        Vectors.concat(
-            IntStream.range(0, thresholds.length)
-                .mapToObj(s -> coefficients(rows, threshold(s + 1), thresholds[s]))
-                .toArray(double[][]::new)),
-        model.hasCost() ? 1 / deviation : 1);
+            model,
+            slopes,
+            Vectors.generate(
+                slopes.length,
+                e ->
+                    model.equation(e).binary()
+                        ? 1
+                        : rows.value(SHOCK_VARIANCES, model.equation(e).name())),
+            model.factors().stream()
+                .map(factor -> mixture(rows, factor.name()))
+                .toArray(NormalMixture[]::new),
+            Vectors.concat(
+                IntStream.range(0, thresholds.length)
+                    .mapToObj(
+                        s -> coefficients(rows, COEFFICIENTS + threshold(s + 1), thresholds[s]))
+                    .toArray(double[][]::new)),
+            model.hasCost() ? 1 / deviation : 1,
+            model.equations().stream()
+                .map(
+                    e ->
+                        cutNames(e).stream()
+                            .mapToDouble(cut -> orZero(rows.value(CUTS + e.name(), cut)))
+                            .toArray())
+                .toArray(double[][]::new),
+            IntStream.range(0, model.factors().size())
+                .mapToObj(
+                    k -> coefficients(rows, MEANS + model.factors().get(k).name(), model.mean(k)))
+                .toArray(double[][]::new))
+        .forCovariatesRaisedBy(Vectors.scaled(pool.centres, -1));
   }
 
   static NormalMixture mixture(Estimates rows, String factor) {
@@ -161,9 +191,9 @@ record ParameterRows(FactorModel model, List<String> covariates) {
         Arrays.copyOfRange(all, 2 * size, 3 * size));
   }
 
-  private double[] coefficients(Estimates rows, String equation, int[] places) {
+  private double[] coefficients(Estimates rows, String group, int[] places) {
     return Vectors.generate(
-        places.length, j -> orZero(rows.value(COEFFICIENTS + equation, covariates.get(places[j]))));
+        places.length, j -> orZero(rows.value(group, pool.names.get(places[j]))));
   }
 
   private static double orZero(double value) {

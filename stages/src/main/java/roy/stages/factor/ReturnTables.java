@@ -192,16 +192,17 @@ record ReturnTables(FactorView view, Presentation page, Comparison pair) {
     return new TableExhibit(
         caption(id, title, counterpart, note),
         List.of(
-            "Everyone",
-            "Chose " + view.level(pair.lower()),
-            "Chose " + view.level(pair.upper()),
-            "At the margin"));
+                "Everyone",
+                "Chose " + view.level(pair.lower()),
+                "Chose " + view.level(pair.upper()),
+                "At the margin")
+            .subList(0, pair.groups().size()));
   }
 
   private void row(TableExhibit table, String label, String group, String stem) {
     table.row(
         label,
-        Comparison.GROUPS.stream()
+        pair.groups().stream()
             .map(people -> Presentation.cell(get(group, stem + "_" + people)))
             .toList());
   }

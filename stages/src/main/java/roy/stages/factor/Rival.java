@@ -65,7 +65,7 @@ record Rival(String name, String label, FactorSpec spec) implements Serializable
                       factor.known() ^ (((flips >> k) & 1) == 1));
                 })
             .toList();
-    FactorSpec spec = new FactorSpec(factors, own.variables(), own.choice());
+    FactorSpec spec = own.with(factors, own.variables(), own.choice());
     return new Rival(
         "knows_" + knowledge(spec).replace(' ', '_'), "People know " + knowledge(spec), spec);
   }
@@ -126,7 +126,7 @@ record Rival(String name, String label, FactorSpec spec) implements Serializable
       List<Factor> factors,
       BiFunction<Variable, Integer, List<Double>> pattern,
       UnaryOperator<List<Double>> cost) {
-    return new FactorSpec(
+    return own.with(
         factors,
         own.variables().stream()
             .map(

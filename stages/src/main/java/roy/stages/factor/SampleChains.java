@@ -8,9 +8,11 @@ import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import roy.data.Table;
 import roy.data.TableBuilder;
+import roy.econometrics.factor.CentralDraw;
 import roy.econometrics.factor.FactorParameters;
 import roy.econometrics.factor.GibbsSampler;
 import roy.econometrics.factor.StartingValues;
+import roy.econometrics.factor.WeightedPosterior;
 import roy.econometrics.linalg.Vectors;
 import roy.econometrics.random.RandomStream;
 import roy.stages.contract.ReplicatedStage;
@@ -24,7 +26,11 @@ record SampleChains(FactorSpec spec, GibbsSampler.Schedule schedule, int chains)
   static final String DRAWS = "draws";
   static final String TRACES = "traces";
 
+  /** One value of the parameters that stands for all draws, which an audit takes for the truth. */
+  static final String CENTRE = "centre";
+
   private static final int TRACE_POINTS = 200;
+  private static final int CENTRE_DRAWS = 1000;
 
   /** The prior alone gives 1/σ a coefficient of variation of 0.36. */
   private static final double VAGUE_SCALE = 0.25;
@@ -37,7 +43,11 @@ record SampleChains(FactorSpec spec, GibbsSampler.Schedule schedule, int chains)
       return number -> {
         RandomStream random = RandomStream.of(context.seed(), number);
         return Posterior.rows(
-            GibbsSampler.run(design.data, StartingValues.scatter(centre, random), schedule, random)
+            GibbsSampler.run(
+                    design.data,
+                    StartingValues.scatter(centre, design.data, random),
+                    schedule,
+                    random)
                 .stream()
                 .map(design.rows()::describe)
                 .toList());
@@ -62,7 +72,9 @@ record SampleChains(FactorSpec spec, GibbsSampler.Schedule schedule, int chains)
 
   @Override
   public Map<String, Table> run(StageContext context) {
-    Table draws = context.input(REPLICATES);
+    FactorDesign design = new FactorDesign(spec, context);
+    Table drawn = context.input(REPLICATES);
+    Table draws = design.data.isWeighted() ? withSpreadOfDesign(design, drawn) : drawn;
     Posterior all = new Posterior(draws);
     Posterior reported = all.only(group -> !group.startsWith(ParameterRows.MIXTURE));
     Estimates estimates = reported.summary();
@@ -81,7 +93,21 @@ record SampleChains(FactorSpec spec, GibbsSampler.Schedule schedule, int chains)
         TRACES,
         traces(reported, mixing),
         Curves.TABLE,
-        factorDensities(all, estimates));
+        factorDensities(all, estimates),
+        CENTRE,
+        design
+            .rows()
+            .describe(
+                CentralDraw.of(all.spaced(CENTRE_DRAWS).stream().map(design.rows()::read).toList()))
+            .toTable());
+  }
+
+  private static Table withSpreadOfDesign(FactorDesign design, Table drawn) {
+    List<FactorParameters> draws =
+        new Posterior(drawn).spaced(drawn.rows()).stream().map(design.rows()::read).toList();
+    return Posterior.rows(
+            WeightedPosterior.of(design.data, draws).stream().map(design.rows()::describe).toList())
+        .with(drawn.column(NUMBER));
   }
 
   private static void checkCostScale(double[] variances, StageContext context) {

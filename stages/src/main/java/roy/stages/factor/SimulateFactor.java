@@ -3,6 +3,7 @@ package roy.stages.factor;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import roy.data.Column;
 import roy.data.Labels;
 import roy.data.Table;
@@ -25,14 +26,18 @@ import roy.stages.simulate.LinearIndex;
  *
  * @param equations by the names that a model gives them, with "choice" or "cost" for the schooling
  * @param mixtures for each factor its weights, means and variances, one after another
+ * @param stated the coefficients of the factors' means and the cuts, by group and term
  * @param missing the share of each variable that is left out at random
+ * @param sampling by level, the chance of being in the sample; none if everyone is
  */
 record SimulateFactor(
     Covariates covariates,
     FactorSpec spec,
     Map<String, TrueEquation> equations,
     Map<String, List<Double>> mixtures,
-    Map<String, Double> missing)
+    Map<String, Map<String, Double>> stated,
+    Map<String, Double> missing,
+    List<Double> sampling)
     implements Stage {
   static final String TRUTH = "truth";
 
@@ -47,13 +52,16 @@ record SimulateFactor(
   @Override
   public Map<String, Table> run(StageContext context) {
     Table table = covariates.draw(context.seed());
-    CovariatePool pool = new CovariatePool(spec.formulas(), table);
+    CovariatePool pool = new CovariatePool(spec.formulas(), table, false);
     FactorModel model =
         new FactorModel(
             spec.factors(),
+            spec.factors().stream()
+                .map(factor -> IntStream.of(spec.meanCovariates(factor, pool)).skip(1).toArray())
+                .toArray(int[][]::new),
             spec.equations((formula, equation) -> pool.places(formula)),
             spec.schooling().map(s -> choice(s, pool)));
-    ParameterRows rows = new ParameterRows(model, pool.names);
+    ParameterRows rows = new ParameterRows(model, pool);
     FactorParameters parameters = parameters(rows);
     FactorData data =
         Simulation.draw(parameters, pool.columns, Covariates.stream(context.seed(), "(people)"))
@@ -73,20 +81,31 @@ record SimulateFactor(
               Column.ofNumbers(
                   variable.name(),
                   Vectors.map(
-                      data.values()[spec.place(variable.name())],
+                      Responses.decoded(
+                          variable.response(), data.values()[spec.place(variable.name())]),
                       v -> gaps.uniform() < share ? Double.NaN : v)));
     }
     return Map.of(
         Sample.DATA,
-        table,
+        sampling.isEmpty() ? table : sampled(table, data.levels(), context.seed()),
         Sample.LABELS,
         new Labels().toTable(),
         TRUTH,
         rows.describe(parameters).toTable());
   }
 
-  private static Choice choice(Schooling schooling, CovariatePool pool) {
-    int[] index = pool.places(schooling.formula());
+  private Table sampled(Table table, int[] levels, long seed) {
+    RandomStream random = Covariates.stream(seed, "(sampling)");
+    double[] luck = Vectors.generate(levels.length, i -> random.uniform());
+    return table
+        .with(
+            Column.ofNumbers(
+                "weight", Vectors.generate(levels.length, i -> 1 / sampling.get(levels[i]))))
+        .filter(row -> luck[row] < sampling.get(levels[row]));
+  }
+
+  private Choice choice(Schooling schooling, CovariatePool pool) {
+    int[] index = spec.choiceCovariates(schooling, pool);
     return schooling.costLoadings().isEmpty()
         ? Choice.ordered(
             index, schooling.thresholds().stream().map(pool::places).toArray(int[][]::new))
@@ -95,6 +114,7 @@ record SimulateFactor(
 
   private FactorParameters parameters(ParameterRows layout) {
     Estimates rows = new Estimates();
+    stated.forEach((group, terms) -> terms.forEach((term, value) -> rows.put(group, term, value)));
     mixtures.forEach(
         (name, mixture) -> rows.put(ParameterRows.MIXTURE + name, FactorSpec.array(mixture)));
     equations.forEach(

@@ -7,8 +7,13 @@ import roy.stages.contract.ReplicatedStage;
 import roy.stages.contract.StageContext;
 import roy.stages.estimates.Posterior;
 
-/** The counterfactuals at draws of the posterior, with each chain as a task. */
-record SimulateReturns(Counterfactual setting, int chains) implements ReplicatedStage {
+/**
+ * The counterfactuals at draws of the posterior, with each chain as a task.
+ *
+ * @param shocksAssumed whether neither a panel nor the study says how earnings vary within a period
+ */
+record SimulateReturns(Counterfactual setting, int chains, boolean shocksAssumed)
+    implements ReplicatedStage {
   static final String MIXING = "counterfactual_mixing";
 
   private record Chain(Counterfactual setting) implements Task {
@@ -40,6 +45,10 @@ record SimulateReturns(Counterfactual setting, int chains) implements Replicated
 
   @Override
   public Map<String, Table> run(StageContext context) {
+    if (shocksAssumed) {
+      context.warn(
+          "Without a panel of earnings, each period's shock is taken to be a sum of independent yearly ones (Appendix D). Real shocks persist, and results in money can then be several times too large. Give earnings, or state a persistence such as 0.8.");
+    }
     return Counterfactual.summarise(context, MIXING);
   }
 }

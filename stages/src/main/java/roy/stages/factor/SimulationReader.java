@@ -13,6 +13,7 @@ import roy.econometrics.distribution.NormalMixture;
 import roy.econometrics.factor.Equation;
 import roy.econometrics.factor.Factor;
 import roy.econometrics.factor.FactorModel;
+import roy.econometrics.factor.Response;
 import roy.econometrics.linalg.Vectors;
 import roy.stages.formula.Formula;
 import roy.stages.formula.Term;
@@ -29,6 +30,8 @@ final class SimulationReader {
   private final Map<String, SimulateFactor.TrueEquation> equations = new TreeMap<>();
   private final Map<String, List<Double>> mixtures = new TreeMap<>();
   private final Map<String, Double> missing = new TreeMap<>();
+  private final Map<String, Formula> means = new TreeMap<>();
+  private final Map<String, Map<String, Double>> stated = new TreeMap<>();
 
   SimulationReader(Options options) {
     this.options = options;
@@ -52,10 +55,23 @@ final class SimulationReader {
         (name, table) -> variable(name, table, choice.map(c -> c.levels().size()).orElse(2)));
     return new SimulateFactor(
         covariates,
-        new FactorSpec(factors, variables, choice.stream().toList()),
+        new FactorSpec(factors, means, variables, choice.stream().toList(), ""),
         equations,
         mixtures,
-        missing);
+        stated,
+        missing,
+        sampling(choice));
+  }
+
+  private List<Double> sampling(Optional<Schooling> choice) {
+    List<Double> chances = options.numbers("sampling");
+    if (options.has("sampling")
+        && (chances.size() != choice.map(own -> own.levels().size()).orElse(-1)
+            || chances.stream().anyMatch(chance -> !(chance > 0 && chance <= 1)))) {
+      options.error(
+          "sampling", "must give each level of the choice a chance above 0, and at most 1.");
+    }
+    return chances;
   }
 
   /** The mixture is centred, and then stretched to the variance if one is given. */
@@ -83,6 +99,11 @@ final class SimulationReader {
         mixture.times(
             Math.sqrt(table.positive("variance", mixture.variance()) / mixture.variance()));
     factors.add(new Factor(name, scaled.components(), table.flag("known", true)));
+    if (table.has("mean")) {
+      LinearIndex mean = LinearIndex.read(table, "mean", covariates);
+      means.put(name, formulaOf("mean_", List.of(mean)));
+      stated.put(ParameterRows.MEANS + name, mean.coefficients());
+    }
     mixtures.put(
         name,
         DoubleStream.of(Vectors.concat(scaled.weights(), scaled.means(), scaled.variances()))
@@ -125,7 +146,8 @@ final class SimulationReader {
   }
 
   private void variable(String name, Options table, int levels) {
-    boolean binary = table.flag("binary", false);
+    Response response = response(name, table, levels == 1);
+    boolean binary = response.isDiscrete();
     String after = levels > 1 ? SpecReader.after(table, binary, variables).orElse("") : "";
     missing.put(
         name, table.number("missing", 0, share -> share >= 0 && share < 1, "a share below 1"));
@@ -133,7 +155,7 @@ final class SimulationReader {
         Collections.nCopies(levels, Collections.nCopies(factors.size(), Equation.FREE));
     double weight = levels > 1 && !binary ? table.number("weight", 1) : 0;
     Variable plain =
-        new Variable(name, formula("threshold_", List.of()), binary, free, after, weight);
+        new Variable(name, formula("threshold_", List.of()), response, free, after, weight);
     List<Options> tables = levels == 1 ? List.of(table) : table.tables("equations");
     if (tables.size() != levels * plain.states()) {
       table.error(
@@ -152,7 +174,35 @@ final class SimulationReader {
                         tables.get(j),
                         binary))
             .toList();
-    variables.add(new Variable(name, formula("drawn_", own), binary, free, after, weight));
+    variables.add(new Variable(name, formula("drawn_", own), response, free, after, weight));
+  }
+
+  /** With cuts, a measurement takes the values 1, 2 and so on. */
+  private Response response(String name, Options table, boolean measurement) {
+    if (measurement && table.has("cuts")) {
+      List<Double> cuts = table.numbers("cuts");
+      if (cuts.size() < 2
+          || cuts.get(0) != 0
+          || !cuts.equals(cuts.stream().sorted().distinct().toList())) {
+        table.error("cuts", "must rise from 0, as in [0, 0.8, 1.5].");
+      }
+      stated.put(
+          ParameterRows.CUTS + name,
+          IntStream.range(0, cuts.size())
+              .boxed()
+              .collect(
+                  Collectors.toMap(
+                      j -> Integer.toString(j + 2), cuts::get, (a, b) -> a, TreeMap::new)));
+      return Response.ordinal(
+          IntStream.rangeClosed(1, cuts.size() + 1).mapToObj(value -> (double) value).toList());
+    }
+    Response declared = Responses.read(table, measurement);
+    if (declared.equals(Responses.ORDINAL)) {
+      table.error("ordinal", "is a model's option. Give the cuts of a simulated measurement.");
+    }
+    return measurement && !declared.isDiscrete() && table.flag("round", false)
+        ? Response.censored(declared.floor(), declared.ceiling(), 1)
+        : declared;
   }
 
   private SimulateFactor.TrueEquation equation(String name, Options table, boolean unitShock) {
@@ -169,11 +219,16 @@ final class SimulationReader {
   }
 
   private static Formula formula(String outcome, List<SimulateFactor.TrueEquation> equations) {
+    return formulaOf(
+        outcome, equations.stream().map(SimulateFactor.TrueEquation::coefficients).toList());
+  }
+
+  private static Formula formulaOf(String outcome, List<LinearIndex> indices) {
     return Formula.parse(
         outcome
             + " ~ 1"
-            + equations.stream()
-                .flatMap(equation -> equation.coefficients().coefficients().keySet().stream())
+            + indices.stream()
+                .flatMap(index -> index.coefficients().keySet().stream())
                 .filter(term -> !term.equals(Term.INTERCEPT))
                 .map(term -> " + " + term)
                 .collect(Collectors.joining()));

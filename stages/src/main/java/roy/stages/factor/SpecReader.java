@@ -5,11 +5,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import roy.data.DataException;
 import roy.data.Table;
 import roy.econometrics.factor.Equation;
 import roy.econometrics.factor.Factor;
+import roy.econometrics.factor.Response;
 import roy.stages.formula.Formula;
 import roy.stages.method.Planner;
 import roy.stages.options.Options;
@@ -58,12 +60,13 @@ final class SpecReader {
     return named;
   }
 
-  Optional<FactorSpec> read() {
+  Optional<FactorSpec> read(String weights) {
     List<Factor> declared = factors();
     Optional<Formula> choice =
         options.has("choice")
             ? checked(options, "choice", planner.formula("choice"))
             : Optional.empty();
+    Map<String, Formula> means = means();
     List<Double> levels = levels();
     if (!options.has("choice") && !outcomes.isEmpty()) {
       fail(
@@ -87,8 +90,10 @@ final class SpecReader {
     FactorSpec spec =
         new FactorSpec(
             declared,
+            means,
             variables,
-            choice.map(f -> new Schooling(f, levels, thresholds, cost)).stream().toList());
+            choice.map(f -> new Schooling(f, levels, thresholds, cost)).stream().toList(),
+            weights);
     spec.identificationFailure()
         .ifPresent(reason -> options.error("", "is not identified: " + reason));
     return Optional.of(spec);
@@ -124,6 +129,17 @@ final class SpecReader {
     return declared;
   }
 
+  private Map<String, Formula> means() {
+    Map<String, Formula> means = new TreeMap<>();
+    factorTables.forEach(
+        (name, table) ->
+            table
+                .text("mean")
+                .flatMap(terms -> withTerms("mean_", table, "mean", terms))
+                .ifPresent(formula -> means.put(name, formula)));
+    return means;
+  }
+
   private List<Double> levels() {
     List<Double> levels = options.numbers("levels");
     if (options.has("levels") && (levels.size() < 2 || Set.copyOf(levels).size() < levels.size())) {
@@ -145,14 +161,14 @@ final class SpecReader {
   }
 
   /** A formula from an option that gives only its right-hand side. */
-  private Optional<Formula> withTerms(String outcome, String key, String terms) {
+  private Optional<Formula> withTerms(String outcome, Options table, String key, String terms) {
     try {
       Optional<Formula> formula =
-          checked(options, key, Optional.of(Formula.parse(outcome + " ~ " + terms)));
-      formula.ifPresent(parsed -> planner.uses(options, key, parsed.regressorColumns()));
+          checked(table, key, Optional.of(Formula.parse(outcome + " ~ " + terms)));
+      formula.ifPresent(parsed -> planner.uses(table, key, parsed.regressorColumns()));
       return formula;
     } catch (DataException e) {
-      fail(options, key, String.valueOf(e.getMessage()));
+      fail(table, key, String.valueOf(e.getMessage()));
       return Optional.empty();
     }
   }
@@ -171,7 +187,7 @@ final class SpecReader {
       Optional<Formula> formula =
           own
               ? checked(table, "formula", table.parsed("formula", Formula::parse))
-              : withTerms(name, sharedKey, shared);
+              : withTerms(name, options, sharedKey, shared);
       boolean imputed = levels > 1 && options.has("earnings") && table.has("ages");
       formula.ifPresent(
           f ->
@@ -185,11 +201,13 @@ final class SpecReader {
       if (variables.stream().anyMatch(v -> Table.fold(v.name()).equals(Table.fold(name)))) {
         fail(table, "", "has the name of another measurement or outcome.");
       }
-      boolean binary = table.flag("binary", false);
+      Response response = Responses.read(table, levels == 1);
+      boolean binary = response.isDiscrete();
       String after = levels > 1 ? after(table, binary, variables).orElse("") : "";
       double weight = levels > 1 && !binary ? table.number("weight", 1) : 0;
       List<List<Double>> patterns = patterns(table, place++, levels);
-      formula.ifPresent(f -> variables.add(new Variable(name, f, binary, patterns, after, weight)));
+      formula.ifPresent(
+          f -> variables.add(new Variable(name, f, response, patterns, after, weight)));
     }
   }
 
@@ -202,7 +220,8 @@ final class SpecReader {
                 name ->
                     binary
                         && earlier.stream()
-                            .anyMatch(v -> v.name().equals(name) && v.binary() && v.isOutcome()));
+                            .anyMatch(
+                                v -> v.name().equals(name) && v.isDiscrete() && v.isOutcome()));
     if (after.isEmpty() && table.has("after")) {
       table.error(
           "after", "must name an earlier binary outcome, and only a binary outcome can have it.");
@@ -255,7 +274,7 @@ final class SpecReader {
                 written.isEmpty() || count == 1
                     ? "1"
                     : written.get(Math.min(s, written.size() - 1)))
-        .flatMap(terms -> withTerms("threshold_", "thresholds", terms).stream())
+        .flatMap(terms -> withTerms("threshold_", options, "thresholds", terms).stream())
         .toList();
   }
 

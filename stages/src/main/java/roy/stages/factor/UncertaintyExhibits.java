@@ -31,27 +31,28 @@ record UncertaintyExhibits(FactorView view, Presentation page, Comparison pair, 
                     page,
                     pair,
                     "forecasts",
-                    "Variance of forecast errors under each information set",
+                    "Variances and correlations of forecast errors under each information set",
                     "Table 9")
                 .note(
                     FactorView.POSTERIOR_NOTE,
-                    "Covariates are at their means. In the net gain, the cost's own shock counts as unknown."),
+                    "Covariates are at their means. Net of the cost, its own shock counts as unknown. People know the cost in money, so it changes no variance."),
             sets.stream().map(InformationSet::label).toList());
     for (String kind : List.of(ReturnRows.UTILITY, ReturnRows.EARNINGS)) {
       Function<String, List<Cell>> cells =
-          name ->
-              sets.stream()
-                  .map(
-                      set ->
-                          page.cell(
-                              pair.name(Counterfactuals.FORECASTS + kind + "_" + name), set.name()))
-                  .toList();
-      table
-          .panel(Presentation.capitalised(kind.equals(ReturnRows.UTILITY) ? view.total() : kind))
-          .row("With " + view.level(pair.lower()), cells.apply("y0"))
-          .row("With " + view.level(pair.upper()), cells.apply("y1"))
-          .row("Gross gain", cells.apply("gain"))
-          .row("Net gain", cells.apply("net_gain"));
+          group -> sets.stream().map(set -> page.cell(pair.name(group), set.name())).toList();
+      String variance = Counterfactuals.FORECASTS + kind;
+      String name = kind.equals(ReturnRows.UTILITY) ? view.total() : kind;
+      for (String net : List.of("", "_net")) {
+        if (page.estimates().has(pair.name(variance + net + "_gain"))) {
+          table
+              .panel((net.isEmpty() ? "Gross " : "Net ") + name)
+              .row("Variance of the gain", cells.apply(variance + net + "_gain"))
+              .row("Variance with " + view.level(pair.upper()), cells.apply(variance + net + "_y1"))
+              .row("Variance with " + view.level(pair.lower()), cells.apply(variance + "_y0"))
+              .row(
+                  "Correlation of the two", cells.apply(Counterfactuals.CORRELATIONS + kind + net));
+        }
+      }
     }
     return table;
   }
@@ -87,7 +88,7 @@ record UncertaintyExhibits(FactorView view, Presentation page, Comparison pair, 
                     .note(
                         FactorView.POSTERIOR_NOTE,
                         view.hasEarnings()
-                            ? "Compensation is the utility of having mean earnings for certain at each age (Appendix D)."
+                            ? "Compensation holds mean earnings at each age as they were, so that less uncertainty raises utility and more lowers it (Appendix D)."
                             : ""),
                 List.of(
                     "Share of " + view.level(0) + " who switch",
@@ -99,9 +100,13 @@ record UncertaintyExhibits(FactorView view, Presentation page, Comparison pair, 
                 cells.apply("informed_and_compensated"))
             .row("Knowing all shocks", cells.apply("informed"))
             .row("Earnings certain, with their means preserved", cells.apply("insured"));
-    view.spec()
-        .factorNames()
-        .forEach(factor -> table.row("Not knowing " + factor, cells.apply("without_" + factor)));
+    for (String factor : view.spec().factorNames()) {
+      table
+          .row(
+              "Not knowing " + factor + ", with compensation",
+              cells.apply("without_" + factor + Counterfactuals.COMPENSATED))
+          .row("Not knowing " + factor, cells.apply("without_" + factor));
+    }
     return table;
   }
 }

@@ -8,10 +8,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import roy.econometrics.factor.Period;
+import roy.econometrics.factor.YearlyShocks;
 import roy.econometrics.linalg.Vectors;
 import roy.stages.contract.StageContext;
+import roy.stages.estimates.Estimates;
 import roy.stages.options.Options;
 
 /**
@@ -19,13 +22,25 @@ import roy.stages.options.Options;
  *
  * @param ages the first and last of each such outcome; none if there are no money tables
  * @param scale what the present values are divided by
+ * @param persistence that of the yearly shocks whose sum is a period's, or NaN if their process is
+ *     estimated
  */
-record Valuation(Map<String, List<Integer>> ages, double discountRate, double scale, Shocks shocks)
+record Valuation(
+    Map<String, List<Integer>> ages, double discountRate, double scale, double persistence)
     implements Serializable {
-  /** Whether log earnings have a shock at each age, or one for each period. */
+  /**
+   * Whether log earnings vary within a period as in the panel, independently by age, or not at all.
+   */
   enum Shocks {
-    ANNUAL,
-    PERIOD
+    ESTIMATED(Double.NaN),
+    ANNUAL(0),
+    PERIOD(1);
+
+    private final double persistence;
+
+    Shocks(double persistence) {
+      this.persistence = persistence;
+    }
   }
 
   private static final int OLDEST = 120;
@@ -44,7 +59,7 @@ record Valuation(Map<String, List<Integer>> ages, double discountRate, double sc
           }
         });
     if (ages.isEmpty()) {
-      Stream.of("discount_rate", "scale", "shocks", "money_cost")
+      Stream.of("discount_rate", "scale", "shocks", "persistence", "money_cost")
           .forEach(key -> options.noEffect(key, "no outcome has ages"));
     }
     return new Valuation(
@@ -55,7 +70,21 @@ record Valuation(Map<String, List<Integer>> ages, double discountRate, double sc
             rate -> rate >= 0 && rate < 1,
             "a rate from 0 to 1, such as 0.03"),
         options.positive("scale", 1),
-        options.choice("shocks", Shocks.ANNUAL));
+        persistence(options));
+  }
+
+  private static double persistence(Options options) {
+    boolean panel = options.has("earnings");
+    Shocks shocks = options.choice("shocks", panel ? Shocks.ESTIMATED : Shocks.ANNUAL);
+    if (shocks == Shocks.ESTIMATED && !panel) {
+      options.error(
+          "shocks", "can be estimated only from a panel. Give earnings, or a persistence.");
+    }
+    if (options.has("shocks") && options.has("persistence")) {
+      options.error("persistence", "cannot stand beside shocks. Keep one of them.");
+    }
+    return options.number(
+        "persistence", shocks.persistence, rho -> rho >= 0 && rho <= 1, "a number from 0 to 1");
   }
 
   private static Optional<List<Integer>> readAges(Options table, Collection<List<Integer>> others) {
@@ -123,8 +152,17 @@ record Valuation(Map<String, List<Integer>> ages, double discountRate, double sc
                       discounts,
                       profiles,
                       scale,
-                      shocks == Shocks.ANNUAL));
+                      IntStream.range(0, profiles.length)
+                          .mapToObj(level -> shocks(name, level, context))
+                          .toList()));
             });
     return periods;
+  }
+
+  private YearlyShocks shocks(String period, int level, StageContext context) {
+    return Double.isNaN(persistence)
+        ? ImputeEarnings.shocks(
+            Estimates.from(context.input(ImputeEarnings.PROCESSES)), period, level)
+        : YearlyShocks.summing(persistence);
   }
 }

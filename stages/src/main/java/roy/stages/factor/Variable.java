@@ -2,6 +2,7 @@ package roy.stages.factor;
 
 import java.io.Serializable;
 import java.util.List;
+import roy.econometrics.factor.Response;
 import roy.stages.formula.Formula;
 
 /**
@@ -14,7 +15,7 @@ import roy.stages.formula.Formula;
 record Variable(
     String name,
     Formula formula,
-    boolean binary,
+    Response response,
     List<List<Double>> patterns,
     String after,
     double weight)
@@ -33,6 +34,14 @@ record Variable(
   }
 
   Variable withPatterns(List<List<Double>> others) {
-    return new Variable(name, formula, binary, others, after, weight);
+    return new Variable(name, formula, response, others, after, weight);
+  }
+
+  Variable with(Response other) {
+    return new Variable(name, formula, other, patterns, after, weight);
+  }
+
+  boolean isDiscrete() {
+    return response.isDiscrete();
   }
 }

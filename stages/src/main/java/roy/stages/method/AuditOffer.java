@@ -23,9 +23,15 @@ public final class AuditOffer {
   /**
    * Draws the model's sample anew from one of its fits. Its input {@link Sample#DATA} gets every
    * column that the audited stages read, and it gives that table with other outcomes.
+   *
+   * @param stage the one whose table it replaces
    */
   public record Draw(
-      String fit, String description, ReplicatedStage.Task task, Map<String, Input> inputs) {}
+      String fit,
+      String stage,
+      String description,
+      ReplicatedStage.Task task,
+      Map<String, Input> inputs) {}
 
   /** The results to compute on the samples from one fit, and the stage that gives their truth. */
   public record Trial(String fit, List<Input> results, Stage truth, Map<String, Input> inputs) {}
@@ -56,7 +62,14 @@ public final class AuditOffer {
   /** {@code description} reads on from "drawn from". */
   public AuditOffer drawFrom(
       String fit, String description, ReplicatedStage.Task task, Map<String, Input> inputs) {
-    draws.add(new Draw(fit, description, task, inputs));
+    draws.add(new Draw(fit, sample.name(), description, task, inputs));
+    return this;
+  }
+
+  /** The same for a model with one fit, whose stages read their rows from this table. */
+  public AuditOffer drawInto(
+      Input rows, String description, ReplicatedStage.Task task, Map<String, Input> inputs) {
+    draws.add(new Draw(ONLY_FIT, rows.stage(), description, task, inputs));
     return this;
   }
 

@@ -3,12 +3,15 @@ package roy.stages.method;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import roy.stages.contract.Input;
+import roy.stages.contract.Phase;
 import roy.stages.contract.Place;
 import roy.stages.contract.Step;
 import roy.stages.options.Options;
@@ -51,9 +54,22 @@ public final class PlanDraft {
     return Collections.unmodifiableMap(attachments);
   }
 
+  /**
+   * A step that reads from a later phase is put in that phase, as a sample of a model's results is.
+   */
   public Step add(Step step) {
-    steps.add(step);
-    return step;
+    List<String> upstream = step.upstream();
+    Phase phase =
+        Stream.concat(
+                Stream.of(step),
+                steps.stream().filter(earlier -> upstream.contains(earlier.name())))
+            .map(Step::phase)
+            .max(Comparator.naturalOrder())
+            .orElseThrow();
+    Step placed =
+        new Step(step.name(), phase, step.stage(), step.inputs(), step.file(), step.place());
+    steps.add(placed);
+    return placed;
   }
 
   /** In the order added, in which every step follows those that it reads. */

@@ -40,6 +40,7 @@ public final class Planner {
   private final Samples samples;
 
   private boolean simulated;
+  private Optional<Step> rows = Optional.empty();
 
   /** Finds the source or sample that an option names, and records an error if there is none. */
   @FunctionalInterface
@@ -149,6 +150,18 @@ public final class Planner {
     Step step = add(suffix, phase, stage, inputs);
     audit.add(step.table(Estimates.TABLE));
     return step;
+  }
+
+  /**
+   * Lets what follows read a table under the model's name. Its stage has a sample's tables, and
+   * runs only if it is read.
+   */
+  public void offerRows(String suffix, Phase phase, Stage stage, Map<String, Input> inputs) {
+    rows = Optional.of(new Step(name + "." + suffix, phase, stage, inputs, null, options.place()));
+  }
+
+  public Optional<Step> offeredRows() {
+    return rows;
   }
 
   /** Adds a stage that checks the results. Findings then name the checks that fail. */

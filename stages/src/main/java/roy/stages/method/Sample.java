@@ -10,12 +10,18 @@ import roy.stages.contract.Step;
  * A source or a sample, as the stages that read it see it. Its step has the tables {@link #DATA}
  * and {@link #LABELS}.
  *
- * @param kind "data" or "sample"
+ * @param name that of its step
+ * @param kind "data", "sample" or "model"
  * @param sources the steps of the sources that it comes from
  */
 public record Sample(String name, String kind, List<Step> sources) {
   public static final String DATA = "data";
   public static final String LABELS = "labels";
+
+  /** The name by which a study reads it. That of a model's rows is the model's own. */
+  public String tableName() {
+    return name.replaceFirst("\\..*", "");
+  }
 
   public Input data() {
     return Input.of(name, DATA);
