@@ -26,6 +26,7 @@ final class CovarianceStep {
 
   private final int[] continuous;
   private final RandomWalk walk;
+  private final List<SplitStep> splits;
 
   CovarianceStep(FactorModel model, Priors priors, int people) {
     this.model = model;
@@ -55,6 +56,7 @@ final class CovarianceStep {
                 Vectors.take(priors.deviations(), continuous),
                 deviation -> deviation * deviation / 2),
             Vectors.constant(model.factors().size(), 1));
+    splits = SplitStep.of(model, priors);
     walk = new RandomWalk(Vectors.scaled(scales, 1 / Math.sqrt(people)));
   }
 
@@ -75,6 +77,7 @@ final class CovarianceStep {
               : prior + likelihood.log(parameters);
         };
     set(walk.walk(logDensity, start, STEPS, tune, random), shapes, parameters);
+    splits.forEach(step -> step.draw(likelihood, parameters, tune, random));
   }
 
   /** Puts a point into the parameters, and gives its log prior, or NaN outside the support. */
@@ -96,12 +99,7 @@ final class CovarianceStep {
       NormalMixture mixture = shapes[k].times(Elementary.exp(logScale));
       parameters.factors[k] = mixture;
       // The Jacobian: all means but one grow with the scale, and each variance with its square.
-      prior +=
-          (3 * mixture.components() - 1) * logScale
-              - 0.5 * Vectors.dot(mixture.means(), mixture.means()) / priors.meanVariance(k);
-      for (double variance : mixture.variances()) {
-        prior += priors.component(k).logDensity(variance);
-      }
+      prior += (3 * mixture.components() - 1) * logScale + priors.logDensity(k, mixture);
     }
     return prior;
   }

@@ -6,13 +6,18 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import roy.econometrics.EstimationException;
+import roy.econometrics.distribution.NormalMixture;
 import roy.econometrics.distribution.Quadrature;
 import roy.econometrics.distribution.StandardNormal;
 import roy.econometrics.linalg.Cholesky;
+import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Elementary;
 import roy.econometrics.linalg.Matrices;
 import roy.econometrics.linalg.Vectors;
+import roy.econometrics.random.RandomStream;
+import roy.econometrics.random.Variates;
 
 /**
  * What some equations say of the factors of a block's people. Given the components and the values
@@ -57,15 +62,30 @@ final class Evidence {
   /** By combination and interval, the loadings on independent standard normals. */
   private final double[][][] whitened;
 
-  private final Quadrature rule;
+  private final int[] components;
+  private @Nullable Quadrature rule;
 
-  /** The block must be one of {@link Block#byCensoring}. */
-  Evidence(Block block, FactorParameters parameters, IntPredicate counts) {
+  /** Of the equations that count. The block must be one of {@link Block#byCensoring}. */
+  static Evidence of(Block block, FactorParameters parameters, IntPredicate counts) {
     FactorModel model = parameters.model();
-    IntPredicate hidden =
+    return new Evidence(
+        block,
+        parameters,
+        counts,
         e ->
             model.equation(e).response().isLatent()
-                && model.equation(e).response().hides(block.seen[e][0]);
+                && model.equation(e).response().hides(block.seen[e][0]));
+  }
+
+  /** With all that a sampler has drawn taken as seen, but for the index of the choice. */
+  static Evidence givenLatentValues(Block block, FactorParameters parameters) {
+    return new Evidence(block, parameters, e -> true, e -> e == parameters.model().index());
+  }
+
+  private Evidence(
+      Block block, FactorParameters parameters, IntPredicate counts, IntPredicate hidden) {
+    FactorModel model = parameters.model();
+    components = Stream.of(parameters.factors).mapToInt(NormalMixture::components).toArray();
     continuous = IntStream.of(block.equations).filter(counts).filter(hidden.negate()).toArray();
     intervals =
         IntStream.of(block.equations)
@@ -83,8 +103,9 @@ final class Evidence {
     for (int q = 0; q < continuous.length; q++) {
       double variance = parameters.variances[continuous[q]];
       double logScale = StandardNormal.LOG_ROOT_TWO_PI + 0.5 * Elementary.log(variance);
-      Vectors.addTo(
-          constants, -1, Vectors.map(residuals[q], r -> logScale + 0.5 * r * r / variance));
+      for (int i = 0; i < constants.length; i++) {
+        constants[i] -= logScale + 0.5 / variance * residuals[q][i] * residuals[q][i];
+      }
     }
     signals = FactorPosterior.signals(parameters, block, continuous);
     double[][] information = FactorPosterior.information(parameters, continuous);
@@ -100,12 +121,18 @@ final class Evidence {
                         .map(own -> Matrices.times(posterior.root, own.loadings()))
                         .toArray(double[][]::new))
             .toArray(double[][][]::new);
-    rule =
-        Quadrature.normal(
-            signals.length,
-            intervals.isEmpty()
-                ? POINTS_IF_NORMAL
-                : POINTS[Math.min(signals.length, POINTS.length - 1)]);
+  }
+
+  private Quadrature rule() {
+    if (rule == null) {
+      rule =
+          Quadrature.normal(
+              signals.length,
+              intervals.isEmpty()
+                  ? POINTS_IF_NORMAL
+                  : POINTS[Math.min(signals.length, POINTS.length - 1)]);
+    }
+    return rule;
   }
 
   private static Interval interval(Block block, int e, FactorParameters parameters) {
@@ -126,29 +153,99 @@ final class Evidence {
         Vectors.scaled(Vectors.plus(limits[1], -1, explained), scale));
   }
 
-  /** One interval is a probit, in closed form. */
-  double logLikelihood(int person) {
+  /** By person. */
+  double[] logLikelihoods() {
     if (intervals.size() > 1) {
-      return grid(person).logLikelihood();
+      return Vectors.generate(constants.length, person -> grid(person).logLikelihood());
     }
-    double[] terms = new double[posteriors.length];
-    double[] centre = new double[signals.length];
+    Probit probit = probit();
+    return Vectors.plus(
+        Vectors.plus(constants, 1, probit.logScales()), 1, Elementary.log(probit.totals()));
+  }
+
+  /**
+   * With at most one interval all is in closed form. By combination and person, it has the
+   * likelihood over a scale of the person's own, and the mean of the interval's latent value less
+   * the covariates' part.
+   */
+  private record Probit(double[][] likelihoods, double[] logScales, double[][] means) {
+    double[] totals() {
+      return Columns.of(likelihoods).times(Vectors.constant(likelihoods.length, 1));
+    }
+  }
+
+  private Probit probit() {
+    int people = constants.length;
+    double[][] terms = new double[posteriors.length][];
+    double[][] means = new double[posteriors.length][people];
+    double[] largest = Vectors.constant(people, Double.NEGATIVE_INFINITY);
+    double[] centre = new double[people];
     for (int c = 0; c < terms.length; c++) {
-      terms[c] = logWeight(c, person, centre);
+      FactorPosterior posterior = posteriors[c];
+      double[] logs =
+          Vectors.constant(people, Elementary.log(posterior.weight) + posterior.logConstant);
+      for (int k = 0; k < signals.length; k++) {
+        Vectors.combine(centre, posterior.root[k], signals);
+        double pull = Vectors.dot(posterior.root[k], posterior.pull);
+        for (int i = 0; i < people; i++) {
+          centre[i] += pull;
+          logs[i] += 0.5 * centre[i] * centre[i];
+        }
+        Vectors.addTo(means[c], intervals.isEmpty() ? 0 : whitened[c][0][k], centre);
+      }
+      for (int i = 0; i < people; i++) {
+        largest[i] = Math.max(largest[i], logs[i]);
+      }
+      terms[c] = logs;
+    }
+    for (int c = 0; c < terms.length; c++) {
+      terms[c] = Elementary.exp(Vectors.plus(terms[c], -1, largest));
       for (Interval only : intervals) {
-        double[] loadings = whitened[c][0];
-        double mean = Vectors.dot(loadings, centre);
-        double deviation = Math.sqrt(1 + Vectors.dot(loadings, loadings));
-        terms[c] +=
-            Elementary.log(
-                Math.max(
-                    Double.MIN_NORMAL,
-                    StandardNormal.between(
-                        (only.low()[person] - mean) / deviation,
-                        (only.high()[person] - mean) / deviation)));
+        double scale = 1 / deviation(c);
+        for (int i = 0; i < people; i++) {
+          terms[c][i] *=
+              NormalInterval.probability(
+                  (only.low()[i] - means[c][i]) * scale, (only.high()[i] - means[c][i]) * scale);
+        }
       }
     }
-    return Elementary.softmax(terms);
+    return new Probit(terms, largest, means);
+  }
+
+  /** That of the only interval's latent value, given the components. */
+  private double deviation(int combination) {
+    return Math.sqrt(1 + Vectors.dot(whitened[combination][0], whitened[combination][0]));
+  }
+
+  /**
+   * Draws each person's components and the index of their choice, with the factors integrated out.
+   */
+  void redraw(Block block, FactorParameters parameters, RandomStream random) {
+    Probit probit = probit();
+    Interval choice = intervals.get(0);
+    double[] totals = probit.totals();
+    double[] explained = parameters.explained(choice.equation(), block.covariates);
+    double[] deviations = Vectors.generate(posteriors.length, this::deviation);
+    for (int i = 0; i < totals.length; i++) {
+      int c = 0;
+      for (double rest = totals[i] * random.uniform();
+          c < posteriors.length - 1 && rest >= probit.likelihoods()[c][i];
+          c++) {
+        rest -= probit.likelihoods()[c][i];
+      }
+      double mean = probit.means()[c][i];
+      block.responses[choice.equation()][i] =
+          explained[i]
+              + mean
+              + deviations[c]
+                  * Variates.between(
+                      random,
+                      (choice.low()[i] - mean) / deviations[c],
+                      (choice.high()[i] - mean) / deviations[c]);
+      for (int k = 0; k < components.length; c /= components[k++]) {
+        block.components[k][i] = c % components[k];
+      }
+    }
   }
 
   /**
@@ -165,6 +262,7 @@ final class Evidence {
   }
 
   Grid grid(int person) {
+    Quadrature rule = rule();
     List<Node> nodes = new ArrayList<>();
     double[] logs = new double[posteriors.length * rule.size()];
     double[] centre = new double[signals.length];

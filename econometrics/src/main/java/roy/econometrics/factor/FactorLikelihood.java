@@ -28,8 +28,7 @@ public final class FactorLikelihood {
   public double log(FactorParameters parameters) {
     double sum = 0;
     for (Block block : blocks) {
-      Evidence evidence = new Evidence(block, parameters, e -> true);
-      sum += Vectors.dot(block.weights, Vectors.generate(block.size(), evidence::logLikelihood));
+      sum += Vectors.dot(block.weights, Evidence.of(block, parameters, e -> true).logLikelihoods());
     }
     return sum;
   }

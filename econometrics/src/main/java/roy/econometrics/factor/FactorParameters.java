@@ -246,4 +246,15 @@ public final class FactorParameters {
   double[][] limits(Columns covariates) {
     return model.choice().orElseThrow().limits(thresholds, covariates::get, covariates.rows());
   }
+
+  /** Takes over another's values. */
+  void become(FactorParameters other) {
+    System.arraycopy(other.slopes, 0, slopes, 0, slopes.length);
+    System.arraycopy(other.variances, 0, variances, 0, variances.length);
+    System.arraycopy(other.factors, 0, factors, 0, factors.length);
+    System.arraycopy(other.cuts, 0, cuts, 0, cuts.length);
+    System.arraycopy(other.means, 0, means, 0, means.length);
+    thresholds = other.thresholds;
+    costScale = other.costScale;
+  }
 }

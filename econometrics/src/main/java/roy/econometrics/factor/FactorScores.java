@@ -20,7 +20,7 @@ public record FactorScores(double[][] means, double[][] deviations) {
     double[][] squares = new double[means.length][data.people()];
     for (Block block : Block.byCensoring(model, data)) {
       for (FactorParameters draw : draws) {
-        Evidence evidence = new Evidence(block, draw, e -> counts.test(model.equation(e)));
+        Evidence evidence = Evidence.of(block, draw, e -> counts.test(model.equation(e)));
         double[][] explained =
             IntStream.range(0, means.length)
                 .mapToObj(k -> draw.factorMeans(k, block.covariates))

@@ -40,6 +40,7 @@ public final class GibbsSampler {
   private final CovarianceStep covariances;
   private final CoefficientStep coefficients;
   private final ScaleStep scales;
+  private List<SelectionStep> selections = List.of();
 
   GibbsSampler(FactorData data, FactorParameters start, Priors priors, RandomStream random) {
     FactorModel model = start.model();
@@ -67,6 +68,9 @@ public final class GibbsSampler {
     int between = sampler.betweenCollapses(data.people());
     for (int iteration = 1; iteration <= schedule.burnIn(); iteration++) {
       sampler.iterate(iteration % (between / 2) == 0, true);
+      if (iteration == schedule.burnIn() / 3 || iteration == 2 * schedule.burnIn() / 3) {
+        sampler.selections = SelectionStep.at(sampler.parameters, data, sampler.priors);
+      }
     }
     List<FactorParameters> kept = new ArrayList<>();
     for (int iteration = 1; iteration <= schedule.iterations(); iteration++) {
@@ -106,6 +110,7 @@ public final class GibbsSampler {
     blocks.forEach(block -> LatentStep.drawIndices(block, parameters, random));
     cuts.forEach(step -> step.draw(parameters, tune, random));
     if (collapse) {
+      selections.forEach(step -> step.draw(blocks, parameters, tune, random));
       List<Cell> cells =
           blocks.stream().flatMap(block -> Cell.of(parameters.model(), block).stream()).toList();
       covariances.draw(cells, parameters, tune, random);

@@ -78,6 +78,12 @@ final class LikelihoodGradients {
     return Matrices.plus(gradients.gram(data.weights()), 1, priorPrecision);
   }
 
+  /** The same in the coordinates of {@link Packing}, if each mixture can only be stretched. */
+  double[][] informationAtFixedShapes() {
+    return Matrices.sandwich(
+        byPacking((mixture, j) -> new double[] {0, mixture.means()[j], 2}), information());
+  }
+
   /** By one slope of one equation, as if it were free. */
   double[] bySlope(int e, int slot) {
     int[] covariates = model.equation(e).covariates();
@@ -88,18 +94,24 @@ final class LikelihoodGradients {
 
   /** For each coordinate of {@link Packing}, its derivatives by these coordinates. */
   double[][] ofPacking() {
+    return byPacking(
+        (mixture, j) -> {
+          double mean = mixture.means()[j];
+          double variance = mixture.variances()[j];
+          return Vectors.scaled(
+              new double[] {variance + mean * mean - mixture.variance(), 2 * mean, variance},
+              mixture.weights()[j] / (2 * mixture.variance()));
+        });
+  }
+
+  /** The identity, but for each factor's deviation, which gets three entries for each component. */
+  private double[][] byPacking(BiFunction<NormalMixture, Integer, double[]> ofComponent) {
     int regular = costPlace + (model.hasCost() ? 1 : 0);
     double[][] rows = new double[regular + at.factors.length][columns.size()];
     IntStream.range(0, regular).forEach(j -> rows[j][j] = 1);
     for (int k = 0, next = regular; k < at.factors.length; k++) {
-      NormalMixture mixture = at.factors[k];
-      for (int j = 0; j < mixture.components(); j++) {
-        double share = mixture.weights()[j] / (2 * mixture.variance());
-        double mean = mixture.means()[j];
-        rows[regular + k][next++] =
-            share * (mixture.variances()[j] + mean * mean - mixture.variance());
-        rows[regular + k][next++] = share * 2 * mean;
-        rows[regular + k][next++] = share * mixture.variances()[j];
+      for (int j = 0; j < at.factors[k].components(); j++, next += 3) {
+        System.arraycopy(ofComponent.apply(at.factors[k], j), 0, rows[regular + k], next, 3);
       }
     }
     return rows;

@@ -34,6 +34,19 @@ final class Packing {
     return Vectors.concat(parts.toArray(double[][]::new));
   }
 
+  /** Those of the choice's free slopes, and then of its thresholds. */
+  static int[] placesOfChoice(FactorModel model) {
+    int first = IntStream.range(0, model.index()).map(e -> model.free(e).length).sum();
+    int end = first + model.free(model.index()).length;
+    int thresholds =
+        end + IntStream.range(0, model.factors().size()).map(k -> model.mean(k).length).sum();
+    return IntStream.concat(
+            IntStream.range(first, end),
+            IntStream.range(
+                thresholds, thresholds + model.choice().orElseThrow().thresholdCoefficients()))
+        .toArray();
+  }
+
   static int[] continuous(FactorModel model) {
     return IntStream.range(0, model.equations().size())
         .filter(e -> !model.equation(e).binary())

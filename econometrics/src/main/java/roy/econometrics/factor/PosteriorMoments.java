@@ -51,7 +51,7 @@ final class PosteriorMoments {
     byComponentMean = byComponent.get();
     byComponentVariance = byComponent.get();
     for (Block block : Block.byCensoring(parameters.model(), data)) {
-      Evidence evidence = new Evidence(block, parameters, e -> true);
+      Evidence evidence = Evidence.of(block, parameters, e -> true);
       for (int i = 0; i < block.size(); i++) {
         Evidence.Grid grid = evidence.grid(i);
         for (int n = 0; n < grid.nodes().size(); n++) {

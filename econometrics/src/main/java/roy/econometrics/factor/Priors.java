@@ -3,8 +3,10 @@ package roy.econometrics.factor;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import roy.econometrics.distribution.NormalMixture;
 import roy.econometrics.linalg.Basis;
 import roy.econometrics.linalg.Columns;
+import roy.econometrics.linalg.Elementary;
 import roy.econometrics.linalg.Matrices;
 import roy.econometrics.linalg.Semidefinite;
 import roy.econometrics.linalg.Vectors;
@@ -162,5 +164,53 @@ record Priors(
   /** The rate of the gamma prior on the precision of the cost's shock. */
   double costRate() {
     return gainDeviation * gainDeviation / 2;
+  }
+
+  /** That of a mixture's means and variances. */
+  double logDensity(int factor, NormalMixture mixture) {
+    double sum = -0.5 * Vectors.dot(mixture.means(), mixture.means()) / meanVariance(factor);
+    for (double variance : mixture.variances()) {
+      sum += component(factor).logDensity(variance);
+    }
+    return sum;
+  }
+
+  /** In the coordinates of {@link Packing}, up to what the cuts and the mixtures' shapes add. */
+  double logDensityWhenPacked(FactorParameters at) {
+    FactorModel model = at.model();
+    double sum = logNormal(thresholds, at.thresholds);
+    for (int e = 0; e < at.slopes.length; e++) {
+      double[] gaps = Arrays.copyOf(at.slopes[e], coefficients[e].length);
+      gaps[0] -= centres[e];
+      sum += logNormal(coefficients[e], gaps);
+      for (int slot : model.free(e)) {
+        sum -=
+            slot < gaps.length
+                ? 0
+                : 0.5
+                    * loadingPrecision(e, slot - gaps.length)
+                    * at.slopes[e][slot]
+                    * at.slopes[e][slot];
+      }
+      sum +=
+          model.equation(e).binary()
+              ? 0
+              : shock(e).logDensity(at.variances[e]) + Elementary.log(at.variances[e]);
+    }
+    for (int k = 0; k < at.factors.length; k++) {
+      sum +=
+          logNormal(means[k], at.means[k])
+              + logDensity(k, at.factors[k])
+              + (3 * at.factors[k].components() - 1) * Elementary.log(at.factors[k].variance()) / 2;
+    }
+    return sum
+        + (model.hasCost()
+            ? 2 * COST_SHAPE * Elementary.log(at.costScale)
+                - costRate() * at.costScale * at.costScale
+            : 0);
+  }
+
+  private static double logNormal(double[][] precision, double[] gaps) {
+    return -0.5 * Vectors.dot(gaps, Matrices.times(precision, gaps));
   }
 }

@@ -1,11 +1,15 @@
 package roy.econometrics.factor;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -50,6 +54,11 @@ class JointDistributionTest {
 
   /** Continuous and binary measurements and outcomes, the last with state dependence. */
   private static FactorModel model(Choice choice, boolean secondIsKnown) {
+    return model(choice, secondIsKnown, List.of(), new int[2][0]);
+  }
+
+  static FactorModel model(
+      Choice choice, boolean secondIsKnown, List<Equation> more, int[][] means) {
     int[] x = {0, 1};
     List<Equation> equations =
         new ArrayList<>(
@@ -66,10 +75,87 @@ class JointDistributionTest {
       equations.add(equation(5, true, new Equation.Domain(level, 4, 0), new int[] {0}, FREE, 0));
       equations.add(equation(5, true, new Equation.Domain(level, 4, 1), x, 0, FREE));
     }
+    equations.addAll(more);
     return new FactorModel(
         List.of(new Factor("a", 3, true), new Factor("b", secondIsKnown ? 2 : 1, secondIsKnown)),
+        means,
         equations,
         Optional.of(choice));
+  }
+
+  /**
+   * With two ordinal measurements, of which one has a fixed loading, a censored one, and factors
+   * that depend on covariates.
+   */
+  static FactorModel withEveryKind(Choice choice) {
+    BiFunction<Response, double[], Function<Integer, Equation>> measurement =
+        (response, pattern) ->
+            variable ->
+                new Equation(
+                    "m" + variable,
+                    variable,
+                    response,
+                    Equation.Domain.EVERYONE,
+                    new int[] {0, 2},
+                    pattern,
+                    0);
+    return model(
+        choice,
+        true,
+        List.of(
+            measurement
+                .apply(Response.ordinal(List.of(1.0, 2.0, 3.0, 4.0)), new double[] {FREE, 0})
+                .apply(6),
+            measurement
+                .apply(Response.ordinal(List.of(1.0, 2.0, 3.0)), new double[] {0.5, 0})
+                .apply(7),
+            measurement.apply(Response.censored(-0.5, 1.2, 0.2), new double[] {FREE, 0}).apply(8)),
+        new int[][] {{1, 3}, {2}});
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void ordinalAndCensoredScoresAndFactorMeansLeaveThePriorInPlace(boolean collapse) {
+    assertTrue(
+        largestGap(
+                withEveryKind(Choice.gainLessCost(new int[] {0, 1}, new double[] {1, FREE})),
+                collapse,
+                1)
+            < 4.5);
+  }
+
+  /** The step is taken on its own, and often, along a ridge that is fixed beforehand. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theStepAlongTheRidgeOfSelectionLeavesThePriorInPlace(boolean ordered) {
+    FactorModel model =
+        withEveryKind(
+            ordered
+                ? Choice.ordered(new int[] {0, 1}, new int[][] {{2}, {0, 3}})
+                : Choice.gainLessCost(new int[] {0, 1}, new double[] {1, FREE}));
+    Priors priors = priors(model, 1);
+    RandomStream random = RandomStream.of(2004, 1);
+    FactorParameters somewhere = fromPrior(model, priors, random);
+    List<SelectionStep> steps =
+        SelectionStep.at(somewhere, Simulation.draw(somewhere, COVARIATES, random).data(), priors);
+    assertEquals(1, steps.size());
+    assertTrue(
+        largestGap(
+                model,
+                priors,
+                (at, stream) -> {
+                  GibbsSampler sampler = atTheTruth(at, priors, stream);
+                  sampler.blocks().forEach(block -> LatentStep.drawIndices(block, at, stream));
+                  steps.get(0).draw(sampler.blocks(), sampler.parameters(), false, stream);
+                  sampler
+                      .blocks()
+                      .forEach(
+                          block -> LatentStep.drawFactors(block, sampler.parameters(), stream));
+                  new RegressionStep(model, sampler.blocks(), priors)
+                      .draw(sampler.parameters(), stream);
+                  return sampler.parameters();
+                })
+            < 4.5);
   }
 
   @ParameterizedTest
@@ -101,18 +187,33 @@ class JointDistributionTest {
 
   /**
    * Independent chains start from the prior, so the change in each statistic has mean zero and a
-   * known error. Among 250 statistics a gap of 4.5 errors arises by chance once in 600 runs.
+   * known error. Among 300 statistics a gap of 4.5 errors arises by chance once in 500 runs.
    */
   private static double largestGap(FactorModel model, boolean collapse, double misstatement) {
-    Priors truth = priors(model, 1);
     Priors used = priors(model, misstatement);
+    AtomicInteger rounds = new AtomicInteger();
+    return largestGap(
+        model,
+        priors(model, 1),
+        (at, random) -> {
+          GibbsSampler sampler = atTheTruth(at, used, random);
+          sampler.iterate(collapse && rounds.getAndIncrement() % 3 == 0, false);
+          sampler.iterate(false, false);
+          return sampler.parameters();
+        });
+  }
+
+  private static double largestGap(
+      FactorModel model,
+      Priors truth,
+      BiFunction<FactorParameters, RandomStream, FactorParameters> step) {
     RandomStream random = RandomStream.of(2004, 0);
     List<double[]> changes = new ArrayList<>();
     for (int chain = 0; chain < CHAINS; chain++) {
       FactorParameters at = fromPrior(model, truth, random);
       double[] before = statistics(at);
       for (int round = 0; round < ROUNDS; round++) {
-        at = step(at, used, collapse && round % 3 == 0, random);
+        at = step.apply(at, random);
       }
       changes.add(Vectors.plus(statistics(at), -1, before));
     }
@@ -128,7 +229,7 @@ class JointDistributionTest {
         .orElseThrow();
   }
 
-  private static Priors priors(FactorModel model, double misstatement) {
+  static Priors priors(FactorModel model, double misstatement) {
     int count = model.equations().size();
     return Priors.of(
         model,
@@ -139,8 +240,8 @@ class JointDistributionTest {
         0.7 * misstatement);
   }
 
-  private static FactorParameters step(
-      FactorParameters at, Priors priors, boolean collapse, RandomStream random) {
+  /** A sampler of new data, which starts at the factors that gave it. */
+  private static GibbsSampler atTheTruth(FactorParameters at, Priors priors, RandomStream random) {
     Simulation people = Simulation.draw(at, COVARIATES, random);
     people.data().values()[0][0] = Double.NaN;
     people.data().values()[1][1] = Double.NaN;
@@ -149,14 +250,13 @@ class JointDistributionTest {
     for (Block block : sampler.blocks()) {
       for (int k = 0; k < block.factors.length; k++) {
         for (int i = 0; i < block.size(); i++) {
-          block.factors[k][i] = people.factors()[k][block.people[i]];
+          block.factors[k][i] =
+              people.factors()[k][block.people[i]] + at.factorMeans(k, COVARIATES)[block.people[i]];
           block.components[k][i] = people.components()[k][block.people[i]];
         }
       }
     }
-    sampler.iterate(collapse, false);
-    sampler.iterate(false, false);
-    return sampler.parameters();
+    return sampler;
   }
 
   /** Each parameter and its square, bounded so that the mean of each is soon normal. */
@@ -164,6 +264,8 @@ class JointDistributionTest {
     double[] values =
         Vectors.concat(
             Vectors.concat(at.slopes),
+            Vectors.concat(at.cuts),
+            Vectors.concat(at.means),
             at.variances,
             at.thresholds,
             new double[] {at.costScale},
@@ -181,7 +283,7 @@ class JointDistributionTest {
         Vectors.map(values, StrictMath::atan), Vectors.map(values, v -> StrictMath.atan(v * v)));
   }
 
-  private static FactorParameters fromPrior(FactorModel model, Priors priors, RandomStream random) {
+  static FactorParameters fromPrior(FactorModel model, Priors priors, RandomStream random) {
     int count = model.equations().size();
     double[][] slopes = new double[count][];
     for (int e = 0; e < count; e++) {
@@ -218,10 +320,35 @@ class JointDistributionTest {
         model.hasCost()
             ? Math.sqrt(Variates.gamma(random, Priors.COST_SHAPE) / priors.costRate())
             : 1;
+    double[][] cuts =
+        model.equations().stream()
+            .map(
+                e ->
+                    Vectors.cumulative(
+                        Vectors.generate(
+                            e.response().cuts(),
+                            j ->
+                                j == 0
+                                    ? 0
+                                    : Math.abs(random.normal())
+                                        / Math.sqrt(Priors.WIDTH_PRECISION))))
+            .toArray(double[][]::new);
+    double[][] means =
+        Stream.of(priors.means())
+            .map(precision -> normal(precision, random))
+            .toArray(double[][]::new);
     while (true) {
       FactorParameters drawn =
           new FactorParameters(
-              model, slopes, variances, factors, normal(priors.thresholds(), random), costScale);
+              model,
+              Matrices.copy(slopes),
+              variances,
+              factors,
+              normal(priors.thresholds(), random),
+              costScale,
+              cuts,
+              means);
+      priors.offsetTies(drawn, -1);
       if (Choice.areOrdered(drawn.limits(COVARIATES))) {
         return drawn;
       }

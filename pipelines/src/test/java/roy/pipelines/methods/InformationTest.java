@@ -115,6 +115,33 @@ signal = { college = 3 }
   }
 
   @Test
+  void aYearOfBirthGivesWhatTheYearsSince1982Give() throws IOException {
+    work.write("raw.csv", new ExactCollege(0.08, 0.3, false).csv(1000, 1));
+    List<Estimates> found = new ArrayList<>();
+    for (String origin : List.of("0", "1982")) {
+      work.study(
+              "[data.raw]\npath = 'raw.csv'\n[sample.d]\nsql = 'select *, id % 7 - 3 + "
+                  + origin
+                  + " as born from raw'\n"
+                  + ExactCollege.MODEL
+                      .replace("graduate\"", "graduate + born\"")
+                      .replace("\"ability_college\"", "\"born + ability_college\"")
+                  + "bootstrap = 0\ndraws = 3\nsolver_points = 1000\n")
+          .run()
+          .expect(0);
+      found.add(work.estimates("m"));
+    }
+    assertEquals(effect(found.get(0)).value(), effect(found.get(1)).value(), 0.005);
+    for (String group : List.of("wages_market", "graduation", "solved_utility_college")) {
+      assertEquals(
+          found.get(0).value(group, "(Intercept)"),
+          found.get(1).value(group, "(Intercept)") + 1982 * found.get(1).value(group, "born"),
+          0.02,
+          group);
+    }
+  }
+
+  @Test
   void aLimitHoldsInBothWorlds() throws IOException {
     Estimates found =
         run(

@@ -1,6 +1,7 @@
 package roy.stages.learning;
 
 import java.util.List;
+import java.util.Set;
 import java.util.function.BiFunction;
 import roy.econometrics.linalg.Vectors;
 import roy.stages.checks.Check;
@@ -49,11 +50,27 @@ record CheckLearning(Panel.Source source, String scenario, int periods) implemen
         };
     List<String> years = baseline.terms(scenario + "." + ChoiceTally.GRADUATED);
     if (!years.isEmpty()) {
-      String last = years.get(years.size() - 1);
+      // Each person counts in the last year in which they are seen.
+      List<String> last =
+          panel.careers().stream()
+              .map(career -> years.get(Math.min(years.size(), career.periods().size()) - 1))
+              .toList();
+      double[] ones = Vectors.constant(last.size(), 1);
       checks.fitOfShare(
           "graduated",
-          "the share who have graduated by year " + last,
-          gap.apply(ChoiceTally.GRADUATED, last));
+          "the share who have graduated by "
+              + (Set.copyOf(last).size() == 1 ? "year " + last.get(0) : "their last year"),
+          Gap.of(
+              new Gap.Ratio(
+                  Vectors.generate(
+                      ones.length, i -> people.get(i).mean(ChoiceTally.GRADUATED, last.get(i))),
+                  ones),
+              Vectors.mean(
+                  Vectors.generate(
+                      ones.length,
+                      i -> baseline.value(scenario + "." + ChoiceTally.GRADUATED, last.get(i))),
+                  ones),
+              ones));
     }
     baseline
         .terms(scenario + "." + ChoiceTally.CHOICES)

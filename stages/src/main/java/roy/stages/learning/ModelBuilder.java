@@ -1,5 +1,6 @@
 package roy.stages.learning;
 
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +30,7 @@ final class ModelBuilder {
   private final StateNames names;
   private final Table people;
   private final Map<String, double[]> traits = new LinkedHashMap<>();
+  private final Map<String, Double> centres = new HashMap<>();
   final LearningModel model;
 
   ModelBuilder(LearningSpec spec, Table people, int years) {
@@ -63,6 +65,11 @@ final class ModelBuilder {
             spec.foresight().discount(),
             spec.jobNames().indexOf(spec.foresight().graduateBase()),
             spec.foresight().points());
+  }
+
+  Centres centres() {
+    return new Centres(
+        traits.keySet().stream().mapToDouble(trait -> centres.getOrDefault(trait, 0.0)).toArray());
   }
 
   double[] traitsOf(int person) {
@@ -108,13 +115,16 @@ final class ModelBuilder {
         .mapToObj(
             j -> {
               String trait = design.names().get(j);
-              traits.putIfAbsent(trait, values.get(j));
+              double centre = spanned && function == null ? Centres.of(values.get(j)) : 0;
+              String key = centre == 0 ? trait : trait + " less its mean";
+              centres.put(key, centre);
+              traits.putIfAbsent(key, Vectors.map(values.get(j), value -> value - centre));
               String name =
                   trait.equals(fixed.name())
                       ? term.name()
                       : kept.atoms().isEmpty() ? trait : trait + ":" + kept.name();
               return new Regressor(
-                  name, List.copyOf(traits.keySet()).indexOf(trait), slots, function, belief);
+                  name, List.copyOf(traits.keySet()).indexOf(key), slots, function, belief);
             });
   }
 }

@@ -16,7 +16,12 @@ import roy.stages.method.Sample;
  * @param people each person's first row
  */
 record Panel(
-    LearningSpec spec, LearningModel model, List<Career> careers, Table people, int firstYear) {
+    LearningSpec spec,
+    LearningModel model,
+    Centres centres,
+    List<Career> careers,
+    Table people,
+    int firstYear) {
   /** What every stage needs to read one. */
   record Source(LearningSpec spec, PanelColumns columns) implements Serializable {
     /** In silence: the stage that describes the data has given its warnings. */

@@ -107,7 +107,7 @@ final class PanelReader {
                         periods(kept.get(p), starts[p])))
             .toList();
     warn(kept, careers);
-    return new Panel(spec, builder.model, careers, people, firstYear);
+    return new Panel(spec, builder.model, builder.centres(), careers, people, firstYear);
   }
 
   private void warn(List<int[]> kept, List<Career> careers) {

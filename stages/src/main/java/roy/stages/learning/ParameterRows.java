@@ -20,7 +20,10 @@ import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimate;
 import roy.stages.estimates.Estimates;
 
-/** The names under which a model's parameters are stored and shown. */
+/**
+ * The names under which a model's parameters are stored and shown. The rows are for the traits as
+ * the data has them, and not centred.
+ */
 final class ParameterRows {
   /** The input and the table with all that it takes to rebuild the parameters. */
   static final String PARAMETERS = "parameters";
@@ -35,21 +38,31 @@ final class ParameterRows {
   static final String CORRELATIONS = "ability_correlations";
   static final List<String> INDEX = List.of("lambda0", "lambda1");
 
-  /** Some parameters that stand in a row in an array, from a place on. */
-  private record Block(String group, List<String> terms, double[] values, int from) {}
+  /**
+   * Some parameters that stand in a row in an array, from a place on. Those of an equation have its
+   * regressors.
+   */
+  private record Block(
+      String group, List<String> terms, double[] values, int from, Regressor... regressors) {
+    Block(String group, Regressor[] regressors, double[] values, int from) {
+      this(group, Stream.of(regressors).map(Regressor::name).toList(), values, from, regressors);
+    }
+  }
 
   private final LearningSpec spec;
   private final LearningModel model;
+  private final Centres centres;
   private final List<String> years;
 
-  ParameterRows(LearningSpec spec, LearningModel model, int firstYear) {
+  ParameterRows(LearningSpec spec, LearningModel model, Centres centres, int firstYear) {
+    this.centres = centres;
     this.spec = spec;
     this.model = model;
     years = numbered("", firstYear, model.years());
   }
 
   ParameterRows(Panel panel) {
-    this(panel.spec(), panel.model(), panel.firstYear());
+    this(panel.spec(), panel.model(), panel.centres(), panel.firstYear());
   }
 
   static List<String> numbered(String prefix, int first, int count) {
@@ -62,17 +75,12 @@ final class ParameterRows {
         : numbered(signal.group() + "_", 1, signal.variances());
   }
 
-  private static List<String> names(Regressor[] terms) {
-    return Stream.of(terms).map(Regressor::name).toList();
-  }
-
   private List<Block> shown(FirstStage first) {
     List<Block> blocks = new ArrayList<>();
     for (int e = 0; e < spec.signals().size(); e++) {
       LearningSpec.Signal signal = spec.signals().get(e);
       blocks.add(
-          new Block(
-              signal.group(), names(model.outcomes().get(e).terms()), first.coefficients()[e], 0));
+          new Block(signal.group(), model.outcomes().get(e).terms(), first.coefficients()[e], 0));
       blocks.add(
           new Block(
               signal.group(), signal.indexFrom() > 0 ? INDEX : List.of(), first.indices()[e], 0));
@@ -82,8 +90,7 @@ final class ParameterRows {
       }
     }
     blocks.add(new Block(TYPES, numbered("type_", 1, spec.types()), first.typeShares(), 0));
-    blocks.add(
-        new Block(LearningSpec.GRADUATION, names(model.graduation()), first.graduation(), 0));
+    blocks.add(new Block(LearningSpec.GRADUATION, model.graduation(), first.graduation(), 0));
     return blocks;
   }
 
@@ -117,7 +124,7 @@ final class ParameterRows {
                 blocks.add(
                     new Block(
                         LearningSpec.utilityOf(spec.components().get(c)),
-                        names(model.utilities().get(c)),
+                        model.utilities().get(c),
                         utilities,
                         layout.start(c))));
     blocks.add(
@@ -131,21 +138,19 @@ final class ParameterRows {
     return blocks;
   }
 
-  private static Estimates write(List<Block> blocks) {
+  private Estimates write(List<Block> blocks) {
     Estimates rows = new Estimates();
-    blocks.stream()
-        .filter(b -> !b.terms().isEmpty())
-        .forEach(
-            b ->
-                rows.put(
-                    b.group(),
-                    b.terms(),
-                    Arrays.copyOfRange(b.values(), b.from(), b.from() + b.terms().size())));
+    for (Block block : blocks) {
+      double[] values =
+          Arrays.copyOfRange(block.values(), block.from(), block.from() + block.terms().size());
+      centres.move(block.regressors(), values, 0, -1);
+      rows.put(block.group(), block.terms(), values);
+    }
     return rows;
   }
 
   /** A parameter without a row keeps its value. */
-  private static void read(List<Block> blocks, Estimates rows) {
+  private void read(List<Block> blocks, Estimates rows) {
     for (Block block : blocks) {
       for (int j = 0; j < block.terms().size(); j++) {
         Estimate found = rows.get(block.group(), block.terms().get(j));
@@ -153,6 +158,7 @@ final class ParameterRows {
           block.values()[block.from() + j] = found.value();
         }
       }
+      centres.move(block.regressors(), block.values(), block.from(), 1);
     }
   }
 

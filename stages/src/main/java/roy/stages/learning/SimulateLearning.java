@@ -71,7 +71,7 @@ record SimulateLearning(
   public Map<String, Table> run(StageContext context) {
     Table people = covariates.draw(context.seed());
     ModelBuilder builder = new ModelBuilder(spec, people, periods + cohorts - 1);
-    ParameterRows rows = new ParameterRows(spec, builder.model, firstYear);
+    ParameterRows rows = new ParameterRows(spec, builder.model, builder.centres(), firstYear);
     Estimates given = new Estimates();
     parameters.forEach(
         (group, terms) -> terms.forEach((term, value) -> given.put(group, term, value)));
