@@ -8,7 +8,11 @@ with long as (
     R4295101 as "1992", R5626201 as "1995", R6364601 as "1997", R6909701 as "1999",
     R7607800 as "2001", R8316300 as "2003", T0912400 as "2005", T3045300 as "2009",
     T3977400 as "2011"))
+), cpi as (
+  select year(cast("Date" as date)) as year, avg("Index") as level from prices group by 1
 )
-select id, college, year, year - born as age, greatest(dollars / 1000, 1) as thousands
-from long join men using (id)
+select id, college, year, year - born as age,
+  -- In thousands of the dollars of 1993, as in the paper.
+  greatest(dollars / level * (select level from cpi where year = 1993) / 1000, 1) as thousands
+from long join men using (id) join cpi using (year)
 order by id, year

@@ -4,11 +4,14 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import roy.data.Column;
 import roy.data.Numbers;
 import roy.data.Table;
 import roy.econometrics.distribution.NormalMixture;
+import roy.econometrics.distribution.Quantiles;
 import roy.econometrics.factor.Choice;
 import roy.econometrics.factor.Equation;
 import roy.econometrics.factor.Factor;
@@ -18,13 +21,16 @@ import roy.econometrics.factor.FactorParameters;
 import roy.econometrics.factor.GibbsSampler;
 import roy.econometrics.factor.Simulation;
 import roy.econometrics.linalg.Columns;
+import roy.econometrics.linalg.Matrices;
 import roy.econometrics.linalg.Vectors;
+import roy.econometrics.mcmc.Mixing;
 import roy.econometrics.random.RandomStream;
 
 /** The Gibbs sampler on the paper's model, beside MCMCpack on a simpler one, and its memory. */
 public final class FactorSpeed {
   private static final int PEOPLE = 1161;
   private static final int ITERATIONS = 10_000;
+  private static final int CHAINS = 4;
   private static final double FREE = Equation.FREE;
 
   private FactorSpeed() {}
@@ -63,10 +69,53 @@ public final class FactorSpeed {
         "MCMCfactanal, on its own model",
         Timing.best(3, () -> GibbsSampler.run(data, paper, schedule, random)),
         "");
+    printEffectiveDraws(data, paper);
     System.out.println("\n| People | Iterations | Megabytes that a chain keeps |\n|---|---|---|");
     printMemory(paper, PEOPLE, 55_000, random);
     printMemory(paper, PEOPLE, 5500, random);
     printMemory(paper, 10 * PEOPLE, 5500, random);
+  }
+
+  /** Over the slopes and the variances. It runs on the library of release 0.1.0 too. */
+  private static void printEffectiveDraws(FactorData data, FactorParameters start) {
+    GibbsSampler.Schedule schedule = new GibbsSampler.Schedule(2000, 4 * ITERATIONS, 10);
+    List<double[]> draws = new ArrayList<>();
+    double seconds =
+        Timing.best(
+            1,
+            () -> {
+              for (int chain = 0; chain < CHAINS; chain++) {
+                GibbsSampler.run(data, start, schedule, RandomStream.of(2, chain))
+                    .forEach(draw -> draws.add(values(draw)));
+              }
+            });
+    Mixing.Meter meter = new Mixing.Meter(CHAINS, schedule.kept());
+    double[] rates =
+        Stream.of(Matrices.transpose(draws.toArray(double[][]::new)))
+            .filter(own -> Vectors.min(own) < Vectors.max(own))
+            .mapToDouble(own -> meter.of(own).effectiveSize() / seconds)
+            .toArray();
+    System.out.println(
+        "\nEffective draws a second on the paper's model: "
+            + Numbers.fixed(Vectors.min(rates), 1)
+            + " for the slowest parameter, and "
+            + Numbers.fixed(Quantiles.of(rates, 0.5), 0)
+            + " for the median one.");
+  }
+
+  private static double[] values(FactorParameters draw) {
+    List<Equation> equations = draw.model().equations();
+    return DoubleStream.concat(
+            IntStream.range(0, equations.size())
+                .boxed()
+                .flatMapToDouble(
+                    e ->
+                        DoubleStream.concat(
+                            IntStream.range(0, equations.get(e).slopes())
+                                .mapToDouble(slot -> draw.coefficient(e, slot)),
+                            DoubleStream.of(draw.variance(e)))),
+            DoubleStream.of(draw.factor(0).variance(), draw.factor(1).variance()))
+        .toArray();
   }
 
   private static void printMemory(

@@ -1,6 +1,7 @@
 package roy.econometrics.distribution;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import roy.econometrics.linalg.Vectors;
 
@@ -9,8 +10,16 @@ import roy.econometrics.linalg.Vectors;
  *
  * @param values in ascending order; none if the variable is not rounded
  * @param step the distance between them for the median person, or 0
+ * @param heaping the variance of a value's count beyond chance, over its square. It is zero unless
+ *     the counts are far more jagged than chance makes them, as those of a raw score that was put
+ *     on another scale are.
  */
-public record Rounding(double[] values, double step) {
+public record Rounding(double[] values, double step, double heaping) {
+  /** Jaggedness is judged over so many values or more, and counts at this multiple of chance. */
+  private static final int FEWEST_VALUES = 15;
+
+  private static final double JAGGED = 1.5;
+
   /** Ties at the two ends do not count, as those are a floor or a ceiling. */
   public static Rounding of(double[] seen) {
     double[] sorted =
@@ -21,7 +30,7 @@ public record Rounding(double[] values, double step) {
             .filter(value -> value > values[0] && value < values[values.length - 1])
             .toArray();
     if (values.length < 3 || 2 * (values.length - 2) > inner.length) {
-      return new Rounding(new double[0], 0);
+      return new Rounding(new double[0], 0, 0);
     }
     return new Rounding(
         values,
@@ -32,7 +41,39 @@ public record Rounding(double[] values, double step) {
                   int place = Arrays.binarySearch(values, value);
                   return (values[place + 1] - values[place - 1]) / 2;
                 }),
-            0.5));
+            0.5),
+        values.length < FEWEST_VALUES ? 0 : heaping(values, inner));
+  }
+
+  /** From the fourth differences of the density, whose variance is 70 times that of a count. */
+  private static double heaping(double[] values, double[] inner) {
+    double[] counts = new double[values.length];
+    DoubleStream.of(inner).forEach(value -> counts[Arrays.binarySearch(values, value)]++);
+    IntToDoubleFunction density = j -> counts[j] / (values[j + 1] - values[j - 1]);
+    double jagged = 0;
+    double chance = 0;
+    double squares = 0;
+    for (int j = 3; j < values.length - 3; j++) {
+      double difference =
+          6 * counts[j]
+              + (values[j + 1] - values[j - 1])
+                  * (density.applyAsDouble(j - 2)
+                      + density.applyAsDouble(j + 2)
+                      - 4 * (density.applyAsDouble(j - 1) + density.applyAsDouble(j + 1)));
+      jagged += difference * difference;
+      chance += 70 * counts[j];
+      squares += counts[j] * counts[j];
+    }
+    return jagged > JAGGED * chance ? (jagged - chance) / (70 * squares) : 0;
+  }
+
+  /**
+   * What heaping adds to the variance of the count between two points, over the square of that
+   * count.
+   */
+  public double relativeVariance(double from, double to) {
+    double held = Math.max(1, Vectors.where(values, value -> value >= from && value < to).length);
+    return heaping / held;
   }
 
   /** The nearest point at which rounding passes from one of its values to the next. */

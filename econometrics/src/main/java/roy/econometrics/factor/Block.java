@@ -99,15 +99,11 @@ final class Block {
   /** An equation's covariates and factors times its slopes. */
   double[] predicted(int e, FactorParameters parameters) {
     int[] own = parameters.model().equation(e).covariates();
+    double[][] terms = new double[own.length + factors.length][];
+    Arrays.setAll(
+        terms, slot -> slot < own.length ? covariates.get(own[slot]) : factors[slot - own.length]);
     double[] sum = new double[size()];
-    for (int slot = 0; slot < parameters.slopes[e].length; slot++) {
-      if (parameters.slopes[e][slot] != 0) {
-        Vectors.addTo(
-            sum,
-            parameters.slopes[e][slot],
-            slot < own.length ? covariates.get(own[slot]) : factors[slot - own.length]);
-      }
-    }
+    Vectors.combine(sum, parameters.slopes[e], terms);
     return sum;
   }
 

@@ -1,5 +1,6 @@
 package roy.econometrics.factor;
 
+import java.util.Arrays;
 import roy.econometrics.distribution.NormalMixture;
 import roy.econometrics.linalg.Elementary;
 import roy.econometrics.linalg.Vectors;
@@ -85,10 +86,14 @@ final class FactorPosterior {
     double[][] signals = new double[parameters.factors.length][block.size()];
     for (int k = 0; k < signals.length; k++) {
       double[] combined = new double[block.covariates.width()];
+      double[] weights = new double[equations.length + combined.length];
+      double[][] terms = new double[weights.length][];
+      int count = 0;
       for (int e : equations) {
         double weighted = parameters.loading(e, k) / parameters.variances[e];
         if (weighted != 0) {
-          Vectors.addTo(signals[k], weighted, block.responses[e]);
+          weights[count] = weighted;
+          terms[count++] = block.responses[e];
           int[] covariates = parameters.model().equation(e).covariates();
           for (int slot = 0; slot < covariates.length; slot++) {
             combined[covariates[slot]] -= weighted * parameters.slopes[e][slot];
@@ -103,9 +108,11 @@ final class FactorPosterior {
       }
       for (int j : block.used) {
         if (combined[j] != 0) {
-          Vectors.addTo(signals[k], combined[j], block.covariates.get(j));
+          weights[count] = combined[j];
+          terms[count++] = block.covariates.get(j);
         }
       }
+      Vectors.combine(signals[k], weights, Arrays.copyOf(terms, count));
     }
     return signals;
   }

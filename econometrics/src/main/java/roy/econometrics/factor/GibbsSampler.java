@@ -18,6 +18,7 @@ import roy.econometrics.random.Variates;
  */
 public final class GibbsSampler {
   private static final int FEWEST_BETWEEN_COLLAPSES = 20;
+  private static final int COLLAPSES_PER_SELECTION = 2;
 
   /**
    * The length of a chain.
@@ -41,6 +42,7 @@ public final class GibbsSampler {
   private final CoefficientStep coefficients;
   private final ScaleStep scales;
   private List<SelectionStep> selections = List.of();
+  private int collapses;
 
   GibbsSampler(FactorData data, FactorParameters start, Priors priors, RandomStream random) {
     FactorModel model = start.model();
@@ -68,7 +70,7 @@ public final class GibbsSampler {
     int between = sampler.betweenCollapses(data.people());
     for (int iteration = 1; iteration <= schedule.burnIn(); iteration++) {
       sampler.iterate(iteration % (between / 2) == 0, true);
-      if (iteration == schedule.burnIn() / 3 || iteration == 2 * schedule.burnIn() / 3) {
+      if (iteration == schedule.burnIn() / 2) {
         sampler.selections = SelectionStep.at(sampler.parameters, data, sampler.priors);
       }
     }
@@ -110,7 +112,9 @@ public final class GibbsSampler {
     blocks.forEach(block -> LatentStep.drawIndices(block, parameters, random));
     cuts.forEach(step -> step.draw(parameters, tune, random));
     if (collapse) {
-      selections.forEach(step -> step.draw(blocks, parameters, tune, random));
+      if (++collapses % COLLAPSES_PER_SELECTION == 0) {
+        selections.forEach(step -> step.draw(blocks, parameters, tune, random));
+      }
       List<Cell> cells =
           blocks.stream().flatMap(block -> Cell.of(parameters.model(), block).stream()).toList();
       covariances.draw(cells, parameters, tune, random);

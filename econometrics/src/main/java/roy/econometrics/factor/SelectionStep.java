@@ -56,7 +56,7 @@ final class SelectionStep {
                                     && e.variable() >= 0
                                     && e.level() == Equation.Domain.ANY))
             .toArray();
-    if (factors.length == 0 || Boolean.getBoolean("nosel")) {
+    if (factors.length == 0) {
       return List.of();
     }
     Semidefinite information =

@@ -47,7 +47,15 @@ public record FitTest(double statistic, int df) {
     }
   }
 
-  private record Cell(Sample actual, Sample simulated) {}
+  /** {@code heaping} is the variance that uneven rounding adds, over the square of the count. */
+  private record Cell(Sample actual, Sample simulated, double heaping) {
+    Cell between(int variable, double from, double to, Rounding rounding) {
+      return new Cell(
+          actual.between(variable, from, to),
+          simulated.between(variable, from, to),
+          heaping + rounding.relativeVariance(from, to));
+    }
+  }
 
   /**
    * Against a model that was not fitted to the sample. The statistic is NaN for too small a sample.
@@ -75,7 +83,7 @@ public record FitTest(double statistic, int df) {
     }
     List<Rounding> roundings = actual.values().list().stream().map(Rounding::of).toList();
     Sample model = fitted ? beforeRounding(simulated, roundings) : simulated;
-    List<Cell> cells = List.of(new Cell(actual, model));
+    List<Cell> cells = List.of(new Cell(actual, model, 0));
     for (int v = 0; v < width; v++) {
       int variable = v;
       cells =
@@ -92,8 +100,9 @@ public record FitTest(double statistic, int df) {
       gaps[c] = own.total() - expected[c];
       variances[c] =
           expected[c]
-              * (own.squares() + TYPICAL_PEOPLE * actual.squares() / actual.weights().length)
-              / (own.total() + TYPICAL_PEOPLE * actual.total() / actual.weights().length);
+                  * (own.squares() + TYPICAL_PEOPLE * actual.squares() / actual.weights().length)
+                  / (own.total() + TYPICAL_PEOPLE * actual.total() / actual.weights().length)
+              + expected[c] * expected[c] * cells.get(c).heaping();
     }
     // The weighted total is itself an estimate, and takes up what it can.
     double[] precisions = Vectors.map(variances, variance -> 1 / variance);
@@ -135,17 +144,15 @@ public record FitTest(double statistic, int df) {
             model.weights(),
             Vectors.generate(bins - 1, j -> (j + 1.0) / bins))) {
       double to = rounding.boundaryNear(quantile);
-      Sample part = model.between(variable, from, to);
-      if (part.total() >= least && left - part.total() >= least) {
-        parts.add(new Cell(cell.actual().between(variable, from, to), part));
-        left -= part.total();
+      Cell part = cell.between(variable, from, to, rounding);
+      double held = part.simulated().total();
+      if (held >= least && left - held >= least) {
+        parts.add(part);
+        left -= held;
         from = to;
       }
     }
-    parts.add(
-        new Cell(
-            cell.actual().between(variable, from, Double.POSITIVE_INFINITY),
-            model.between(variable, from, Double.POSITIVE_INFINITY)));
+    parts.add(cell.between(variable, from, Double.POSITIVE_INFINITY, rounding));
     return parts.stream();
   }
 

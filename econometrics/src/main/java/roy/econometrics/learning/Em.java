@@ -29,7 +29,7 @@ public final class Em {
   private static final double STALE = 4;
 
   /** Acceleration heads for any fixed point, so plain steps first move away from the saddles. */
-  private static final int PLAIN_STEPS = 6;
+  private static final int PLAIN_STEPS = 20;
 
   /**
    * Beliefs enter the logits, and the M-step ignores that. So the likelihood may fall by a little
@@ -94,15 +94,19 @@ public final class Em {
 
   /**
    * A start with types. People lean to a type by their rank in a mix of how much they study, how
-   * much they work and what they earn. The first starts take one of these, and later ones a random
-   * mix.
+   * much they work and how able they seem. The first starts take one of these, and later ones a
+   * random mix. From the third on, abilities begin small, as they would otherwise keep what the
+   * types should explain.
    */
   public FirstStage start(FirstStage pooled, int number, RandomStream random) {
     step.expect(pooled);
     double[][] features = new double[3][careers.size()];
+    double[] overall = new double[model.abilities()];
+    Stream.of(pooled.root())
+        .forEach(row -> Vectors.addTo(overall, 1 / Math.max(1e-9, Vectors.norm(row)), row));
     for (int c = 0; c < step.weights.length; c++) {
       features[0][step.cases.all.get(c).person()] +=
-          step.weights[c] * step.filterOf(c).standardised(pooled.root()).mean(0);
+          step.weights[c] * Vectors.dot(overall, step.filterOf(c).standardised(pooled.root()).mean);
     }
     for (int i = 0; i < careers.size(); i++) {
       List<Career.Period> periods = careers.get(i).periods();
@@ -118,7 +122,7 @@ public final class Em {
         Vectors.generate(
             3,
             f ->
-                (number < 3 ? (f == (number + 1) % 3 ? 1 : 0) : random.normal())
+                (number < 3 ? (f == (number + 1) % 3 ? 1 : 0) : f == 0 ? 1 : random.normal())
                     / Math.max(1e-9, Vectors.deviation(features[f], ones)));
     int[] leaning =
         Quantiles.groups(
@@ -131,10 +135,12 @@ public final class Em {
             c ->
                 Elementary.log(step.weights[c])
                     + (leaning[step.cases.all.get(c).person()] == step.cases.all.get(c).type()
-                        ? 1.5
+                        ? (number < 2 ? 1.5 : 4)
                         : 0));
     step.normalise(logs);
-    return fitTo(logs, pooled, 4);
+    FirstStage from = pooled.copy();
+    Arrays.setAll(from.root(), a -> Vectors.scaled(pooled.root()[a], number < 2 ? 1 : 0.1));
+    return fitTo(logs, from, 4);
   }
 
   private FirstStage fitTo(double[] weights, FirstStage from, int steps) {

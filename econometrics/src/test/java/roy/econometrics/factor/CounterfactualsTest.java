@@ -3,6 +3,7 @@ package roy.econometrics.factor;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
@@ -157,6 +158,58 @@ class CounterfactualsTest {
         new Forecasts(people, Set.of(), new double[] {1, 0}).earningsVariance(new double[] {-1, 1})
             / (deviation * deviation),
         0.03);
+  }
+
+  /**
+   * Twelve ages with a persistence of 0.7 and a deviation of 0.6, about a person's effect that is
+   * the outcome's shock.
+   */
+  @Test
+  void theDeviationInMoneyIsThatOfNormalShocksAndGivesBackMeanEarnings() {
+    Random random = new Random(8);
+    double[] discounts = Vectors.generate(12, age -> StrictMath.pow(0.95, age));
+    List<double[]> residuals = new ArrayList<>();
+    double[] money = new double[100_000];
+    double[] means = new double[money.length];
+    for (int i = 0; i < money.length; i++) {
+      double effect = 0.3 * random.nextGaussian();
+      double shock = 0.6 * random.nextGaussian();
+      double[] own = new double[12];
+      for (int age = 0; age < own.length; age++) {
+        own[age] = effect + shock;
+        shock = 0.7 * shock + 0.6 * Math.sqrt(0.51) * random.nextGaussian();
+      }
+      money[i] = Vectors.dot(discounts, Vectors.map(own, StrictMath::exp));
+      means[i] = Vectors.mean(own, discounts);
+      own[i % 12] = Double.NaN;
+      residuals.add(own);
+    }
+    double deviation = YearlyShocks.deviationInMoney(residuals, discounts, new double[12], 0.7);
+    assertEquals(0.6, deviation, 0.01);
+    double[] ones = Vectors.constant(money.length, 1);
+    Period.Risk risk =
+        new Period(
+                0,
+                discounts,
+                new double[1][12],
+                Vectors.sum(discounts),
+                List.of(new YearlyShocks(0.7, deviation)))
+            .risk(0, StrictMath.pow(Vectors.deviation(means, ones), 2));
+    assertEquals(
+        1, risk.mean() / (Vectors.sum(discounts) * StrictMath.exp((0.09 + 0.36) / 2)), 0.005);
+    assertEquals(1, Math.sqrt(risk.variance()) / Vectors.deviation(money, ones), 0.02);
+  }
+
+  /**
+   * With a standard normal a, the compensation is (0.9² − 0.5²) toLog / 2, and the index loses a.
+   */
+  @Test
+  void notKnowingAFactorCostsTheUtilityOfItsSpread() {
+    double loss = 0.28 * 2 / 2.71 / SIGMA;
+    assertEquals(
+        (StandardNormal.cdf(-0.2 - loss) + StandardNormal.cdf(0.175 - loss)) / 2,
+        Switching.withoutButCompensated(people(NormalMixture.normal(1)), 0).share(),
+        1e-9);
   }
 
   @Test

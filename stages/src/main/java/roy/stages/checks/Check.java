@@ -49,7 +49,8 @@ public record Check(
   public enum Kind {
     FIT,
     PLACEBO,
-    SEARCH;
+    SEARCH,
+    RESTRICTION;
 
     public String label() {
       return name().toLowerCase(Locale.ROOT);
@@ -130,6 +131,23 @@ public record Check(
         Unit.NUMBER,
         new Gap(reported.value(), there, Double.NaN, 0),
         reported.high() - reported.value());
+  }
+
+  /**
+   * It fails when a test rejects what the model takes for granted. {@code claim} reads on from "the
+   * p-value of".
+   */
+  public static Check restriction(String term, String claim, double pValue, double level) {
+    return new Check(
+        Kind.RESTRICTION,
+        "",
+        term,
+        "the p-value of " + claim,
+        Unit.NUMBER,
+        level,
+        pValue,
+        Double.NaN,
+        Math.min(2, level / pValue));
   }
 
   /** Chains that agree have an R-hat of one. */

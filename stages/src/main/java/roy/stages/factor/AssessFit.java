@@ -1,12 +1,16 @@
 package roy.stages.factor;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import roy.data.Table;
 import roy.econometrics.distribution.StandardNormal;
 import roy.econometrics.factor.RestrictionTests;
 import roy.econometrics.random.RandomStream;
+import roy.stages.checks.Check;
+import roy.stages.checks.Checks;
 import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimates;
@@ -24,7 +28,7 @@ record AssessFit(FactorSpec spec) implements Stage {
   private static final int SCORE_DRAWS = 12;
 
   /** The chance that a true model gets a warning of each kind. */
-  private static final double LEVEL = 0.01;
+  private static final double LEVEL = 0.005;
 
   @Override
   public boolean isRandom() {
@@ -43,6 +47,30 @@ record AssessFit(FactorSpec spec) implements Stage {
     restriction(tests, estimates, context);
     return Map.of(
         Estimates.TABLE, estimates.toTable(), Curves.TABLE, assessment.curves().toTable());
+  }
+
+  /** Turns the tests of the restrictions among its estimates into checks. */
+  static void check(Estimates fit, Checks checks) {
+    List<String> omitted =
+        fit.terms(Assessment.P_VALUES).stream().filter(test -> test.startsWith(OMITTED)).toList();
+    omitted.stream()
+        .min(Comparator.comparingDouble(test -> fit.value(Assessment.P_VALUES, test)))
+        .ifPresent(
+            test ->
+                checks.add(
+                    Check.restriction(
+                        "omitted_covariates",
+                        "leaving " + test.substring(OMITTED.length()) + " out of the outcomes",
+                        fit.value(Assessment.P_VALUES, test),
+                        LEVEL / omitted.size())));
+    DoubleStream.of(fit.value(Assessment.P_VALUES, RESTRICTION), fit.value(ATTRACTION, "p_value"))
+        .filter(p -> !Double.isNaN(p))
+        .min()
+        .ifPresent(
+            p ->
+                checks.add(
+                    Check.restriction(
+                        "gain_less_cost", "the choice being the gain less a cost", p, LEVEL)));
   }
 
   private static void omissions(

@@ -40,6 +40,7 @@ record CheckFactor(Counterfactual setting) implements CheckStage {
     FactorDesign design = new FactorDesign(setting.spec(), context);
     List<FactorParameters> draws = design.draws(context, DRAWS);
     fit(design, draws, context, checks);
+    AssessFit.check(Estimates.from(context.input(Estimates.TABLE)), checks);
     Function<FactorParameters, Estimates> policy =
         EvaluatePolicy.effects(setting, List.of(Double.NaN), design, context);
     checks.placeboOfShare(

@@ -152,7 +152,7 @@ final class FactorMethod implements Method {
         outcomes.late = {}
         outcome_covariates = "boom"                  # what the cost lacks gives it a scale
         choice = "college ~ tuition"                 # the covariates of the cost
-        iterations = 5000                            # in each of 4 chains, after the burn-in
+        # iterations = 10000                         # in each of 4 chains, after the burn-in
         # compare = false                            # skips the rival models
 
         [policy.subsidy]

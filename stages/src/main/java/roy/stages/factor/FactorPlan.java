@@ -94,7 +94,8 @@ final class FactorPlan implements Method.Model {
               new SimulateReturns(setting, chains, shocksAssumed),
               join(population, draws));
       withCurves.add(returns);
-      audited.addAll(List.of(returns, planChecks(planner, people, List.of(posterior, returns))));
+      audited.addAll(
+          List.of(returns, planChecks(planner, people, fit, List.of(posterior, returns))));
       earnings.ifPresent(
           step ->
               planner.check(
@@ -104,7 +105,7 @@ final class FactorPlan implements Method.Model {
                       join(population, draws),
                       Map.of(ImputeEarnings.MONEY, step.table(ImputeEarnings.MONEY)))));
     } else if (spec.schooling().isPresent()) {
-      audited.add(planChecks(planner, people, List.of(posterior)));
+      audited.add(planChecks(planner, people, fit, List.of(posterior)));
     }
     headlines(planner.audit());
     planner
@@ -155,13 +156,14 @@ final class FactorPlan implements Method.Model {
     }
   }
 
-  private Step planChecks(Planner planner, Input people, List<Step> chains) {
+  private Step planChecks(Planner planner, Input people, Step fit, List<Step> chains) {
     Map<String, Input> inputs = join(population, draws);
     chains.forEach(
         step ->
             inputs.put(
                 Posterior.MIXING + "." + (chains.indexOf(step) + 1), step.table(Posterior.MIXING)));
     inputs.put(ChangeColumns.outputs(1).get(0), people.only(spec.requiredColumns()));
+    inputs.put(Estimates.TABLE, fit.table(Estimates.TABLE));
     return planner.check("checks", new CheckFactor(setting), inputs);
   }
 
