@@ -18,6 +18,14 @@ public record Mixing(double rHat, double effectiveSize) {
   /** Above this, chains are taken not to have mixed. */
   public static final double MOST_R_HAT = 1.05;
 
+  /**
+   * The same for a few draws of each chain, among which chance alone often gives some quantity
+   * more.
+   */
+  public static double mostRHat(int chains, int length) {
+    return Math.max(MOST_R_HAT, Math.sqrt(1 + 12 / Math.sqrt(2 * chains - 1.0) / (length / 2.0)));
+  }
+
   /** Measures chains of one length, for any number of quantities. */
   public static final class Meter {
     private final int halves;

@@ -18,6 +18,7 @@ import roy.data.Column;
 import roy.data.Csv;
 import roy.data.Table;
 import roy.data.TableBuilder;
+import roy.econometrics.distribution.StandardNormal;
 import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Vectors;
 import roy.econometrics.random.RandomStream;
@@ -206,7 +207,11 @@ class FactorTest {
     work.run().expect(0);
     work.assertRecovered(60, group -> true);
     assertEquals(0.5, truth("coefficients.threshold_2", "q"));
-    assertTrue(work.estimates("m").get("gains.job2_1_2", "effect_margin").exists());
+    Estimates found = work.estimates("m");
+    assertTrue(found.get("gains.job2_1_2", "effect_margin").exists());
+    // Without a job the index is 0.3a, and at the top level it is 0.5.
+    assertEquals(StandardNormal.cdf(0.5) - 0.5, truth("gains.job1_0_2", "effect_all"), 0.01);
+    assertFalse(found.get("gains.job1_0_2", "effect_margin").exists());
   }
 
   @Test

@@ -168,6 +168,50 @@ class LearningTest {
     assertTrue(work.estimates("attrition").value("fit", "residual") < 1e-5);
   }
 
+  /**
+   * Types that differ as abilities do have lower maxima, at which the abilities keep those
+   * differences.
+   */
+  @Tag("recovery")
+  @Test
+  void typesThatDifferMuchInGradesAndWagesAreFound() throws IOException {
+    work.study(
+            """
+      [data.d]
+      simulate = "learning"
+      rows = 3000
+      periods = 10
+      types = 2
+      type_shares = [0.6, 0.4]
+      combine = false
+      retirement = 35
+      graduation_from = 3
+      ability_variances = { market = 0.06, college = 0.25 }
+      ability_correlations = { "market:college" = 0.4 }
+      utilities.expected_wage = 1
+      graduation = { "(Intercept)" = 0.3, ability_college = 1, type_1 = -0.5 }
+      sectors.market = { noise = 0.12, wages = { "(Intercept)" = 2.4, experience_market = 0.03, graduate = 0.35, type_1 = -0.4 } }
+      jobs.work.utility = { "(Intercept)" = -2.2, previous_work = 1.2 }
+      schools.college = { degree = true, noise = 0.3, grades = { "(Intercept)" = 3.5, type_1 = -0.8 }, utility = { "(Intercept)" = -1, ability_college = 1, previous_college = 2, first_period = 1.5, type_1 = -1 } }
+      [model.m]
+      method = "learning"
+      sample = "d"
+      types = 2
+      combine = false
+      graduation_from = 3
+      graduation = "ability_college"
+      sectors.market.wages = "experience_market + graduate"
+      jobs.work = {}
+      schools.college = { degree = true, grades = "1", utility = "ability_college" }
+      bootstrap = 0
+      draws = 0
+      """)
+        .run()
+        .expect(0);
+    assertEquals(-0.8, work.estimates("m").value("grades_college", "type_1"), 0.15);
+    assertEquals(-0.4, work.estimates("m").value("wages_market", "type_1"), 0.08);
+  }
+
   @Test
   void aZeroShiftChangesNothingAndASubsidyBringsPeopleIn() throws IOException {
     work.starter("learning");

@@ -152,13 +152,17 @@ public record Check(
 
   /** Chains that agree have an R-hat of one. */
   public static Check mixing(String term, String whose, double rHat) {
+    return mixing(term, whose, rHat, Mixing.MOST_R_HAT);
+  }
+
+  public static Check mixing(String term, String whose, double rHat, double most) {
     return of(
         Kind.SEARCH,
         term,
         "the largest R-hat of " + whose,
         Unit.NUMBER,
         new Gap(1, rHat, Double.NaN, 0),
-        Mixing.MOST_R_HAT - 1);
+        most - 1);
   }
 
   /** The same check of one estimator among several. */

@@ -120,6 +120,11 @@ public final class Posterior {
 
   /** The table {@link #MIXING}, with the largest R-hat first. It warns of chains that disagree. */
   public Table mixing(Consumer<String> warnings) {
+    return mixing(Mixing.MOST_R_HAT, warnings);
+  }
+
+  /** The same, with the R-hat from which it warns. */
+  public Table mixing(double most, Consumer<String> warnings) {
     Mixing.Meter meter = new Mixing.Meter(chains(), length());
     List<Map.Entry<Column, Mixing>> measured =
         quantities.stream()
@@ -128,12 +133,13 @@ public final class Posterior {
             .filter(entry -> !Double.isNaN(entry.getValue().rHat()))
             .sorted(Comparator.comparingDouble(entry -> -entry.getValue().rHat()))
             .toList();
-    long unmixed =
-        measured.stream().filter(entry -> entry.getValue().rHat() >= Mixing.MOST_R_HAT).count();
+    long unmixed = measured.stream().filter(entry -> entry.getValue().rHat() >= most).count();
     if (unmixed > 0) {
       Column worst = measured.get(0).getKey();
       warnings.accept(
-          "The chains have not mixed: R-hat is 1.05 or more for "
+          "The chains have not mixed: R-hat is "
+              + Numbers.fixed(most, 2)
+              + " or more for "
               + unmixed
               + " of "
               + measured.size()

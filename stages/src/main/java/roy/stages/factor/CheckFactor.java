@@ -9,6 +9,7 @@ import roy.econometrics.factor.Population;
 import roy.econometrics.factor.PotentialOutcomes;
 import roy.econometrics.linalg.Groups;
 import roy.econometrics.linalg.Vectors;
+import roy.econometrics.mcmc.Mixing;
 import roy.stages.checks.Check;
 import roy.stages.checks.CheckStage;
 import roy.stages.checks.Checks;
@@ -52,13 +53,19 @@ record CheckFactor(Counterfactual setting) implements CheckStage {
                     draw -> policy.apply(draw).value(EvaluatePolicy.POLICY, "enrolment_change"))
                 .sum()
             / Math.min(PLACEBO_DRAWS, draws.size()));
+    Posterior chains = new Posterior(context.input(SampleChains.DRAWS));
     List<Table> mixing = context.numbered(Posterior.MIXING);
     for (int k = 0; k < mixing.size(); k++) {
       if (mixing.get(k).rows() > 0) {
         String whose = k == 0 ? "parameters" : "counterfactuals";
         checks.add(
             Check.mixing(
-                "r_hat_" + whose, "the " + whose, Vectors.max(mixing.get(k).numbers("r_hat"))));
+                "r_hat_" + whose,
+                "the " + whose,
+                Vectors.max(mixing.get(k).numbers("r_hat")),
+                k == 0
+                    ? Mixing.MOST_R_HAT
+                    : Mixing.mostRHat(chains.chains(), setting.drawsOfEach(chains))));
       }
     }
   }

@@ -10,6 +10,7 @@ import roy.data.Table;
 import roy.econometrics.factor.FactorParameters;
 import roy.econometrics.factor.Population;
 import roy.econometrics.linalg.Vectors;
+import roy.econometrics.mcmc.Mixing;
 import roy.econometrics.random.RandomStream;
 import roy.stages.contract.ReplicatedStage;
 import roy.stages.contract.StageContext;
@@ -60,11 +61,15 @@ record Counterfactual(
     return spec.variables().stream().anyMatch(variable -> variable.weight() != 0);
   }
 
+  int drawsOfEach(Posterior chains) {
+    return Math.min(chains.length(), Math.max(draws / 4, draws / chains.chains()));
+  }
+
   /** Evaluates a function at a chain's share of the draws, and gives the rows of that chain. */
   IntFunction<Table> byChain(
       FactorDesign design, StageContext context, Function<FactorParameters, Estimates> function) {
     Posterior posterior = new Posterior(context.input(SampleChains.DRAWS));
-    int each = Math.max(draws / 4, draws / posterior.chains());
+    int each = drawsOfEach(posterior);
     return chain ->
         Posterior.rows(
             posterior.spaced(chain, each).stream().map(design.rows()::read).map(function).toList());
@@ -75,7 +80,8 @@ record Counterfactual(
     Posterior posterior = new Posterior(context.input(ReplicatedStage.REPLICATES));
     Posterior reported = posterior.only(group -> !Curves.isCurve(group));
     Estimates estimates = reported.summary();
-    Table mixing = reported.mixing(context::warn);
+    Table mixing =
+        reported.mixing(Mixing.mostRHat(posterior.chains(), posterior.length()), context::warn);
     Posterior.putExtremes(mixing, mixingGroup, estimates);
     return Map.of(
         Estimates.TABLE,

@@ -40,8 +40,7 @@ record FindStart(FactorSpec spec) implements Stage {
       FactorDesign design, RandomStream random, Consumer<String> warnings) {
     Optional<String> failure = Identification.failure(design.model, design.data);
     if (failure.isPresent()) {
-      throw new EstimationException(
-          "With the gaps in this data the model is not identified: %s", failure.get());
+      throw new EstimationException("In this data the model is not identified: %s", failure.get());
     }
     return StartingValues.find(
         design.model, design.data, design.covariates.names, random, warnings);
