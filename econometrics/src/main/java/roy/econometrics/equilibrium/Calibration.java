@@ -4,15 +4,20 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import roy.econometrics.EstimationException;
 import roy.econometrics.distribution.StandardNormal;
 import roy.econometrics.inference.DeltaMethod;
+import roy.econometrics.linalg.Basis;
 import roy.econometrics.linalg.Cholesky;
+import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Elementary;
 import roy.econometrics.linalg.Matrices;
 import roy.econometrics.linalg.Vectors;
@@ -31,14 +36,51 @@ public final class Calibration {
    *
    * @param errors those of the mean and the deviation, with cohorts taken as independent
    * @param predicted the shares without the cohorts' own shifts
+   * @param slope the estimate of one over the deviation, which may be negative, and {@code
+   *     slopeError} its standard error
    */
-  public record Schooling(Economy.Taste taste, double[] errors, Series predicted) {}
+  public record Schooling(
+      Economy.Taste taste, double[] errors, Series predicted, double slope, double slopeError) {}
+
+  /**
+   * How college goes with the types' traits in the panel, through their gains and their tastes
+   * alike.
+   *
+   * @param index by type, that of a probit in the {@code traits}, which have a column of ones
+   */
+  public record Leaning(double[] index, Columns traits) {
+    static Leaning none(int types) {
+      return new Leaning(new double[types], Columns.none(types));
+    }
+  }
+
+  /**
+   * Where the shares do not rise with the gain, the taste's deviation is this many of the gains'.
+   */
+  private static final double UNRESPONSIVE = 1e4;
 
   private Calibration() {}
 
-  /** The log A at which workers have the mean hours of these cells, which are by schooling. */
+  /** The same, with all types alike in each schooling. */
   public static double tasteForWork(
       Economy economy, int sex, Prices prices, List<List<CellModel.Cell>> cells) {
+    return tasteForWork(
+        economy,
+        sex,
+        prices,
+        cells,
+        new Sorting(
+            0,
+            new double[1][economy.sexes().get(sex).groups().get(0).workers().types()],
+            Series.constant(1)));
+  }
+
+  /**
+   * The log A at which workers have the mean hours of these cells, which are by schooling. It
+   * starts from the sex's own, if it has one.
+   */
+  public static double tasteForWork(
+      Economy economy, int sex, Prices prices, List<List<CellModel.Cell>> cells, Sorting sorting) {
     Economy.Sex own = economy.sexes().get(sex);
     DoubleUnaryOperator gap =
         logTaste -> {
@@ -50,33 +92,40 @@ public final class Calibration {
           for (int s = 0; s < 2; s++) {
             Workers workers = own.groups().get(s).workers();
             for (CellModel.Cell cell : cells.get(s)) {
-              double[] sums =
-                  plans
-                      .computeIfAbsent(
-                          cell.year() - cell.experience() - s * economy.setting().collegeYears(),
-                          c ->
-                              households.rest(sex, c, prices, 0).stream()
-                                  .map(LifeCycle.Plan::fromNothing)
-                                  .toList())
-                      .get(s)
-                      .describe(
-                          cell.experience(), workers.weights(Vectors.constant(workers.types(), 1)));
-              model += cell.population() * cell.working() * sums[2] / sums[1];
-              data += cell.population() * cell.working() * cell.hours();
+              double[] sums = new double[5];
+              for (int x = cell.experience(); x < cell.experience() + cell.width(); x++) {
+                int cohort = cell.year() - x - s * economy.setting().collegeYears();
+                Vectors.addTo(
+                    sums,
+                    1,
+                    plans
+                        .computeIfAbsent(
+                            cohort,
+                            c ->
+                                households.rest(sex, c, prices, 0).stream()
+                                    .map(LifeCycle.Plan::fromNothing)
+                                    .toList())
+                        .get(s)
+                        .describe(x, workers.weights(sorting.people(cohort, s))));
+              }
+              model += cell.weight() * cell.working() * sums[2] / sums[1];
+              data += cell.weight() * cell.working() * cell.hours();
             }
           }
           return Elementary.log(model / data);
         };
-    Economy.Setting setting = economy.setting();
+    Economy.Setting setting = economy.settingOf(sex);
     double eta = 1 + 1 / setting.hoursElasticity();
     // Without tuition, hours are a power of A.
     double logTaste =
-        setting.curvature() * economy.referenceLogWage()
-            + (setting.curvature() - eta) * Elementary.log(economy.referenceHours());
+        own.logTasteForWork() < 0
+            ? own.logTasteForWork()
+            : setting.curvature() * economy.referenceLogWage()
+                + (setting.curvature() - eta) * Elementary.log(economy.referenceHours());
     for (int iteration = 0; iteration < 50; iteration++) {
       double miss = gap.applyAsDouble(logTaste);
-      if (Math.abs(miss) < 1e-9) {
-        return logTaste;
+      if (Math.abs(miss) < 1e-6) {
+        return logTaste + (eta - setting.curvature()) * miss;
       }
       logTaste += (eta - setting.curvature()) * miss;
     }
@@ -108,73 +157,125 @@ public final class Calibration {
   }
 
   /**
-   * Nonlinear least squares on the cohorts that choose in years with known prices. Each cohort then
-   * gets the shift that gives it its actual share.
-   *
-   * @param deviation NaN to estimate it
+   * With types that differ in their gains alone. It refuses shares that do not rise with the gain.
    */
   public static Schooling tasteForCollege(
       Economy economy, int sex, Prices prices, Series shares, double deviation) {
     double[][] gains = gains(economy, sex, prices, shares.first(), shares.values().length);
-    int skipped = economy.first() - shares.first();
-    int count = gains.length - skipped;
+    Schooling fit =
+        tasteForCollege(
+            gains,
+            Leaning.none(gains[0].length),
+            shares,
+            Series.of(
+                economy.first(), Math.max(0, shares.last() - economy.first() + 1), shares::at),
+            deviation);
+    if (!(fit.slope() > 0)) {
+      throw new EstimationException(
+          "College shares do not rise with the gain from college, so its taste has no deviation.");
+    }
+    return fit;
+  }
+
+  /**
+   * Nonlinear least squares on the cohorts that choose in years with known prices. A type's taste
+   * is what the panel's probit leaves after its mean gain, so that the spread of the taste rests on
+   * changes in prices alone. Each cohort then gets the shift that gives it its actual share.
+   *
+   * @param gains by cohort, from the first of the {@code shares}, and by type
+   * @param observed the shares that are fitted
+   * @param deviation NaN to estimate it
+   */
+  public static Schooling tasteForCollege(
+      double[][] gains, Leaning leaning, Series shares, Series observed, double deviation) {
+    int count = observed.values().length;
     if (count < 4) {
       throw new EstimationException(
           "The taste for college needs four cohorts that choose in the cells' years and are seen at %d.",
           Cohorts.SETTLED);
     }
-    double[] all = Vectors.concat(Arrays.copyOfRange(gains, skipped, gains.length));
-    double scale =
-        Double.isNaN(deviation)
-            ? Math.max(1e-12, Vectors.deviation(all, Vectors.constant(all.length, 1)))
-            : deviation;
-    double[] observed = Arrays.copyOfRange(shares.values(), skipped, gains.length);
-    int free = Double.isNaN(deviation) ? 2 : 1;
-    double firstSlope = (free == 2 ? 0.3 : 1) / scale;
-    ToDoubleFunction<double[]> slope = at -> free == 2 ? at[1] / scale : firstSlope;
-    Function<double[], LeastSquares.Residuals> residuals =
-        at ->
-            LeastSquares.differenced(
-                p ->
-                    Vectors.generate(
-                        count,
-                        c ->
-                            100
-                                * (share(gains[skipped + c], p[0], slope.applyAsDouble(p))
-                                    - observed[c])),
-                at,
-                Vectors.constant(free, 1e-5));
-    double[] fit =
-        LeastSquares.minimize(
-            residuals,
-            Arrays.copyOf(
-                new double[] {intercept(all, firstSlope, Vectors.sum(observed) / count), 0.3},
-                free),
-            "The fit of college shares");
-    double found = slope.applyAsDouble(fit);
-    if (!(found > 0)) {
-      throw new EstimationException(
-          "College shares do not rise with the gain from college, so its taste has no deviation. Set taste_sd.");
+    double[][] fitted =
+        Arrays.copyOfRange(
+            gains, observed.first() - shares.first(), observed.last() - shares.first() + 1);
+    double[] mean = Columns.of(fitted).times(Vectors.constant(count, 1.0 / count));
+    double[] usual = Vectors.plus(mean, -1, Basis.of(leaning.traits()).residual(mean));
+    double[] all =
+        Vectors.concat(
+            Stream.of(fitted).map(own -> Vectors.plus(own, -1, usual)).toArray(double[][]::new));
+    double scale = Math.max(1e-12, Vectors.deviation(all, Vectors.constant(all.length, 1)));
+    // The parameters are the probit's intercept, and its slope in units of that scale.
+    BiFunction<double[], double[], double[]> indices =
+        (at, own) ->
+            Vectors.map(
+                Vectors.plus(leaning.index(), at[1] / scale, Vectors.plus(own, -1, usual)),
+                index -> index + at[0]);
+    UnaryOperator<double[]> predicted =
+        at -> Stream.of(fitted).mapToDouble(own -> share(indices.apply(at, own), 0, 1)).toArray();
+    DoubleUnaryOperator level =
+        slope ->
+            intercept(
+                Vectors.concat(
+                    Stream.of(fitted)
+                        .map(own -> indices.apply(new double[] {0, slope}, own))
+                        .toArray(double[][]::new)),
+                1,
+                Vectors.sum(observed.values()) / count);
+    double[] fit = {0, scale / deviation};
+    double[][] covariance = new double[2][2];
+    if (Double.isNaN(deviation)) {
+      Function<double[], LeastSquares.Residuals> residuals =
+          at ->
+              LeastSquares.differenced(
+                  p -> Vectors.scaled(Vectors.plus(predicted.apply(p), -1, observed.values()), 100),
+                  at,
+                  Vectors.constant(2, 1e-5));
+      fit =
+          LeastSquares.minimize(
+              residuals, new double[] {level.applyAsDouble(0.1), 0.1}, "The fit of college shares");
+      Objective.Point point = LeastSquares.objective(residuals).at(fit);
+      covariance =
+          Matrices.scaled(
+              Cholesky.of(point.information())
+                  .orElseThrow(
+                      () ->
+                          new EstimationException(
+                              "The gain from college does not change over the cohorts. Set taste_sd."))
+                  .inverse(),
+              Math.max(1e-12, -2 * point.value() / (count - 2)));
     }
-    Objective.Point point = LeastSquares.objective(residuals).at(fit);
+    double[] used = {fit[0], Math.max(fit[1], 1 / UNRESPONSIVE)};
+    if (!Double.isNaN(deviation) || used[1] > fit[1]) {
+      used[0] = level.applyAsDouble(used[1]);
+    }
+    double[] ones = Vectors.constant(mean.length, 1);
+    UnaryOperator<double[]> ofTaste =
+        at ->
+            new double[] {
+              Vectors.mean(indices.apply(at, new double[mean.length]), ones) * scale / at[1],
+              scale / at[1]
+            };
+    double[] taste = ofTaste.apply(used);
     double[] errors =
-        DeltaMethod.standardErrors(
-            p -> new double[] {p[0] / slope.applyAsDouble(p), 1 / slope.applyAsDouble(p)},
-            fit,
-            Matrices.scaled(
-                Cholesky.of(point.information()).orElseThrow().inverse(),
-                Math.max(1e-12, -2 * point.value() / (count - free))));
+        Double.isNaN(deviation)
+            ? DeltaMethod.standardErrors(ofTaste, used, covariance)
+            : Vectors.constant(2, Double.NaN);
+    Series shifts =
+        Series.of(
+            shares.first(),
+            shares.values().length,
+            c -> intercept(indices.apply(used, gains[c - shares.first()]), 1, shares.at(c)));
     return new Schooling(
         new Economy.Taste(
-            fit[0] / found,
-            1 / found,
-            fading(
-                Series.of(
-                    shares.first(),
-                    gains.length,
-                    c -> intercept(gains[c - shares.first()], found, shares.at(c)) - fit[0]))),
-        new double[] {errors[0], free == 2 ? errors[1] : Double.NaN},
-        Series.of(economy.first(), count, c -> share(gains[c - shares.first()], fit[0], found)));
+            taste[0],
+            taste[1],
+            fading(shifts),
+            Vectors.map(
+                indices.apply(used, new double[mean.length]), index -> index - taste[0] / taste[1]),
+            Optional.empty()),
+        errors,
+        new Series(observed.first(), predicted.apply(used)),
+        fit[1] / scale,
+        Double.isNaN(deviation) ? Math.sqrt(covariance[1][1]) / scale : Double.NaN);
   }
 
   private static Series fading(Series shifts) {

@@ -2,8 +2,10 @@ package roy.econometrics.equilibrium;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import roy.econometrics.linalg.Elementary;
+import roy.econometrics.linalg.Vectors;
 
 /**
  * The supply side.
@@ -57,19 +59,72 @@ public record Economy(
    */
   public record Group(Workers workers, Series wageLevel, Series homeLevel) {}
 
-  /** The taste for college is normal. {@code shifts} move its mean by cohort, in deviations. */
-  public record Taste(double mean, double deviation, Series shifts) {
-    double index(int cohort, double gain) {
-      return (gain + mean) / deviation + shifts.at(cohort);
+  /**
+   * The taste for college is normal.
+   *
+   * @param shifts move its mean by cohort, in deviations, and {@code leans} by type; there may be
+   *     none
+   * @param held the shares of those cohorts whose shifts follow from them, at any prices
+   */
+  public record Taste(
+      double mean, double deviation, Series shifts, double[] leans, Optional<Series> held) {
+    public Taste(double mean, double deviation, Series shifts) {
+      this(mean, deviation, shifts, new double[0], Optional.empty());
+    }
+
+    /** By type, the probit index of going to college, given what it adds to utility. */
+    public double[] indices(int cohort, double[] gains) {
+      double[] indices =
+          Vectors.generate(
+              gains.length,
+              type ->
+                  (gains[type] + mean) / deviation
+                      + shifts.at(cohort)
+                      + (leans.length == 0 ? 0 : leans[type]));
+      double more =
+          held.filter(shares -> cohort <= shares.last())
+              .map(shares -> Calibration.intercept(indices, 1, shares.at(cohort)))
+              .orElse(0.0);
+      return Vectors.map(indices, index -> index + more);
+    }
+
+    Taste with(Series otherShifts, Optional<Series> otherHeld) {
+      return new Taste(mean, deviation, otherShifts, leans, otherHeld);
     }
   }
 
-  /** {@code priceResponse} is 1 / σε, and {@code logTasteForWork} is log A. */
+  /**
+   * {@code priceResponse} is 1 / σε, and {@code logTasteForWork} is log A. A {@code
+   * hoursElasticity} of NaN is the setting's.
+   */
   public record Sex(
-      List<Group> groups, double priceResponse, Series sizes, double logTasteForWork, Taste taste) {
-    public Sex with(double otherLogTasteForWork, Taste other) {
-      return new Sex(groups, priceResponse, sizes, otherLogTasteForWork, other);
+      List<Group> groups,
+      double priceResponse,
+      Series sizes,
+      double logTasteForWork,
+      Taste taste,
+      double hoursElasticity) {
+    public Sex(
+        List<Group> groups,
+        double priceResponse,
+        Series sizes,
+        double logTasteForWork,
+        Taste taste) {
+      this(groups, priceResponse, sizes, logTasteForWork, taste, Double.NaN);
     }
+
+    public Sex with(double otherLogTasteForWork, Taste other) {
+      return new Sex(groups, priceResponse, sizes, otherLogTasteForWork, other, hoursElasticity);
+    }
+  }
+
+  Setting settingOf(int sex) {
+    double own = sexes.get(sex).hoursElasticity();
+    return Double.isNaN(own) ? setting : setting.withElasticity(own);
+  }
+
+  Economy withTaste(int sex, Taste taste) {
+    return with(sex, sexes.get(sex).with(sexes.get(sex).logTasteForWork(), taste));
   }
 
   public Economy with(int sex, Sex other) {

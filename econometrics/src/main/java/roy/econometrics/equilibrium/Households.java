@@ -103,9 +103,9 @@ final class Households {
     Economy.Taste taste = economy.sexes().get(sex).taste();
     return new Cohort(
         solved,
-        Vectors.map(
-            gains(sex, economy.setting().myopic() ? imagined(sex, cohort, prices) : solved),
-            gain -> taste.index(cohort, gain)));
+        taste.indices(
+            cohort,
+            gains(sex, economy.setting().myopic() ? imagined(sex, cohort, prices) : solved)));
   }
 
   private Past past(int sex, int cohort, Prices prices, int age) {

@@ -52,7 +52,7 @@ final class LifeCycle {
     this.sex = economy.sexes().get(sex);
     this.schooling = schooling;
     this.progressivity = progressivity;
-    setting = economy.setting();
+    setting = economy.settingOf(sex);
     group = this.sex.groups().get(schooling);
     workers = group.workers();
     tuition = setting.tuition() - subsidy;
@@ -263,6 +263,14 @@ final class LifeCycle {
 
     Plan fromNothing() {
       return with(new double[market.length]);
+    }
+
+    /** The present values of net earnings and of home production, for so many of each household. */
+    double[] incomes(double[] weights) {
+      return new double[] {
+        Vectors.dot(weights, Vectors.generate(market.length, h -> earned(h, logWorth[h]))),
+        Vectors.dot(weights, Vectors.generate(market.length, h -> made(h, logWorth[h])))
+      };
     }
 
     /** By household, the part of utility that comes from consumption. */

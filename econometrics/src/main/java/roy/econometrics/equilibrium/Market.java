@@ -32,7 +32,15 @@ final class Market {
   private final Series spending;
   private final int span;
 
+  private final double tolerance;
+
   Market(Households households, Series spending) {
+    this(households, spending, TOLERANCE);
+  }
+
+  /** With another tolerance for paths. */
+  Market(Households households, Series spending, double tolerance) {
+    this.tolerance = tolerance;
     this.households = households;
     this.spending = spending;
     span = households.economy.setting().workingYears();
@@ -133,7 +141,7 @@ final class Market {
                   .mapToObj(t -> residual(now, t, flows.at(t, prices), prices.at(t)))
                   .toArray(double[][]::new));
       path.add(largest(residual));
-      if (largest(residual) < TOLERANCE) {
+      if (largest(residual) < tolerance) {
         return new Solution(
             prices, flows, now, path.stream().mapToDouble(value -> value).toArray());
       }

@@ -90,10 +90,33 @@ public final class Scenario {
   }
 
   public CellModel.Cell cell(int sex, int schooling, int year, int experience) {
+    return cell(sex, schooling, year, experience, 1);
+  }
+
+  /** For a band of so many years of experience. */
+  public CellModel.Cell cell(int sex, int schooling, int year, int experience, int width) {
     tabulate(sex);
-    double[] sums = cells[sex][schooling][year - first][experience];
+    double[] sums = new double[5];
+    for (int x = experience; x < experience + width; x++) {
+      Vectors.addTo(sums, 1, cells[sex][schooling][year - first][x]);
+    }
     return new CellModel.Cell(
-        year, experience, sums[0], sums[1] / sums[0], sums[3] / sums[1], sums[2] / sums[1]);
+        year,
+        experience,
+        width,
+        sums[0],
+        sums[0],
+        sums[1] / sums[0],
+        sums[3] / sums[1],
+        sums[2] / sums[1]);
+  }
+
+  /** Home production's share in the lifetime income of a cohort's people with one schooling. */
+  public double homeShare(int sex, int schooling, int cohort) {
+    Households.Cohort choices = households.cohort(sex, cohort, prices);
+    double[] incomes =
+        choices.plans().get(schooling).incomes(households.weights(sex, cohort, choices, schooling));
+    return incomes[1] / Vectors.sum(incomes);
   }
 
   /** By type, the chance that a cohort's people go to college. */
@@ -140,7 +163,7 @@ public final class Scenario {
       levels[s] = Vectors.dot(weights, old.consumptionUtility());
     }
     Economy.Taste taste = economy.sexes().get(sex).taste();
-    double[] gains = households.gains(sex, now.plans());
+    double[] gains = taste.indices(cohort, households.gains(sex, now.plans()));
     double switching =
         Vectors.sum(
             Vectors.generate(
@@ -148,7 +171,7 @@ public final class Scenario {
                 type ->
                     (StandardNormal.cdf(now.indices()[type])
                                 - StandardNormal.cdf(then.indices()[type]))
-                            * taste.index(cohort, gains[type])
+                            * gains[type]
                         + StandardNormal.density(now.indices()[type])
                         - StandardNormal.density(then.indices()[type])));
     changes[2] = changes[0] + changes[1] + taste.deviation() * switching / gains.length;

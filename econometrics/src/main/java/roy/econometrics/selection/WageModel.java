@@ -55,6 +55,14 @@ public final class WageModel {
     return start.unpack(search(start).approach(start.pack(), ROUGH));
   }
 
+  /**
+   * The maximum near a start with as many mass points, to a hundredth of a log point, as for a
+   * bootstrap's weights.
+   */
+  public WageParameters refit(WageParameters start) {
+    return climb(start);
+  }
+
   Fit finish(WageParameters start, Sampling sampling) {
     MaximumLikelihood.Fit fit = search(start).fit(start.pack(), "The likelihood of wages and work");
     return new Fit(

@@ -197,6 +197,9 @@ public record Check(
         + unit.show(found)
         + (kind == Kind.FIT
             ? " in the model and " + unit.show(expected) + " in the data"
-            : ", against " + Numbers.significant(expected, 4));
+            : ", against "
+                + (kind == Kind.RESTRICTION && unit == Unit.SHARE
+                    ? "at most " + unit.show(expected)
+                    : Numbers.significant(expected, 4)));
   }
 }

@@ -1,16 +1,12 @@
 package roy.stages.equilibrium;
 
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.function.IntFunction;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import roy.data.Table;
 import roy.econometrics.EstimationException;
 import roy.econometrics.equilibrium.Baseline;
-import roy.econometrics.equilibrium.CellModel;
 import roy.econometrics.equilibrium.PolicyEffects;
 import roy.econometrics.equilibrium.Reform;
 import roy.econometrics.equilibrium.Scenario;
@@ -25,19 +21,63 @@ import roy.stages.estimates.Estimates;
 import roy.stages.report.Presentation;
 
 /**
- * Sets the baseline's premium beside that of the cells, puts an empty reform through step 7, and
- * counts the starts of step 2.
+ * Sets the baseline beside the cells, judges home production, puts an empty reform through step 7,
+ * and counts the starts of step 2.
  */
-record CheckEconomy(EconomySource source, CellTable cells) implements CheckStage {
+record CheckEconomy(EconomySource source) implements CheckStage {
   /** The premium is a difference of logarithms, whose whole rise over decades may be 0.2. */
   private static final double PREMIUM_MATTERS = 0.02;
 
   private static final int PLACEBO_YEARS = 30;
 
+  /** A year at home may yield up to so many times the net earnings of a year at work. */
+  private static final double MOST_AT_HOME = 10;
+
   @Override
   public void check(StageContext context, Checks checks) {
     Baseline baseline = SolveEquilibrium.load(source, context);
-    premium(context.input(CellTable.CELLS), baseline.path(), checks);
+    Estimates rows = EconomySource.earlier(context);
+    byYear(
+        rows, "premium", "the college premium", Check.Unit.NUMBER, data -> PREMIUM_MATTERS, checks);
+    byYear(
+        rows,
+        "log_wage",
+        "the mean log wage",
+        Check.Unit.NUMBER,
+        data -> Check.LOG_WAGE_MATTERS,
+        checks);
+    byYear(
+        rows,
+        "working",
+        "the share who work",
+        Check.Unit.SHARE,
+        data -> Check.SHARE_MATTERS,
+        checks);
+    byYear(
+        rows,
+        "hours",
+        "the mean of workers' hours",
+        Check.Unit.NUMBER,
+        data -> Check.MONEY_MATTERS * data,
+        checks);
+    for (String group : rows.terms(DescribeBaseline.HOME_SHARE)) {
+      double away = rows.value(DescribeBaseline.YEARS_AT_HOME, group);
+      double most = MOST_AT_HOME * away / (MOST_AT_HOME * away + 1 - away);
+      double share = rows.value(DescribeBaseline.HOME_SHARE, group);
+      checks.add(
+          new Check(
+              Check.Kind.RESTRICTION,
+              "",
+              "home_share_" + group,
+              "home production's share in the income of "
+                  + Presentation.words(group)
+                  + ", which a larger price_response lowers,",
+              Check.Unit.SHARE,
+              most,
+              share,
+              Double.NaN,
+              share / most));
+    }
     PolicyEffects nothing =
         new PolicyEffects(
             baseline,
@@ -48,7 +88,7 @@ record CheckEconomy(EconomySource source, CellTable cells) implements CheckStage
                 0,
                 source.setting().taxRate(),
                 true));
-    placebo(baseline, ScenarioRows.PARTIAL, nothing::partial, checks);
+    placebo(baseline, ScenarioRows.PARTIAL, nothing::unfunded, checks);
     placebo(baseline, ScenarioRows.GENERAL, nothing::general, checks);
     Estimates searches = Estimates.from(context.input(Searches.TABLE));
     for (String group : searches.groups()) {
@@ -62,48 +102,39 @@ record CheckEconomy(EconomySource source, CellTable cells) implements CheckStage
     }
   }
 
-  /** Over the cells that the data has, each side with its own numbers of workers. */
-  private void premium(Table table, Scenario path, Checks checks) {
-    Map<Integer, double[][]> sums = new TreeMap<>();
-    for (int sex = 0; sex < source.split().sexes(); sex++) {
-      for (int schooling = 0; schooling < 2; schooling++) {
-        for (CellModel.Cell seen : cells.of(table, sex, schooling)) {
-          List<CellModel.Cell> both =
-              List.of(seen, path.cell(sex, schooling, seen.year(), seen.experience()));
-          for (int side = 0; side < 2; side++) {
-            CellModel.Cell cell = both.get(side);
-            double[] own = sums.computeIfAbsent(seen.year(), year -> new double[2][4])[side];
-            own[schooling] += cell.population() * cell.working() * cell.logWage();
-            own[2 + schooling] += cell.population() * cell.working();
-          }
-        }
-      }
-    }
-    IntFunction<double[]> premium =
-        side ->
-            sums.values().stream()
-                .map(year -> year[side])
-                .mapToDouble(own -> own[1] / own[3] - own[0] / own[2])
-                .toArray();
-    double[] data = premium.apply(0);
-    double[] model = premium.apply(1);
-    // Cells come without sample sizes. Noise that is new each year gives second differences six
-    // times its variance.
+  /**
+   * Noise that is new each year gives second differences six times its variance, which needs no
+   * sample sizes.
+   */
+  private static void byYear(
+      Estimates rows,
+      String measure,
+      String label,
+      Check.Unit unit,
+      DoubleUnaryOperator matters,
+      Checks checks) {
+    List<String> years =
+        rows.terms(DescribeBaseline.CELLS + measure).stream()
+            .filter(year -> rows.get(DescribeBaseline.CELLS + measure, year).exists())
+            .toList();
+    double[] data =
+        years.stream()
+            .mapToDouble(year -> rows.value(DescribeBaseline.CELLS + measure, year))
+            .toArray();
+    int bends = Math.max(0, data.length - 2);
     double error =
-        Vectors.norm(
-                Vectors.generate(data.length - 2, t -> data[t] - 2 * data[t + 1] + data[t + 2]))
-            / Math.sqrt(6.0 * (data.length - 2));
-    int t = 0;
-    for (int year : sums.keySet()) {
+        Vectors.norm(Vectors.generate(bends, t -> data[t] - 2 * data[t + 1] + data[t + 2]))
+            / Math.sqrt(6.0 * bends);
+    for (int t = 0; t < data.length; t++) {
       checks.add(
           Check.of(
               Check.Kind.FIT,
-              "premium_" + year,
-              "the college premium in " + year,
-              Check.Unit.NUMBER,
-              new Gap(data[t], model[t], error, 0),
-              PREMIUM_MATTERS));
-      t++;
+              measure + "_" + years.get(t),
+              label + " in " + years.get(t),
+              unit,
+              new Gap(
+                  data[t], rows.value(DescribeBaseline.FITTED + measure, years.get(t)), error, 0),
+              matters.applyAsDouble(data[t])));
     }
   }
 

@@ -46,9 +46,12 @@ record EconomySurvey(
 
   static final int FEWEST_YEARS = FIRST_COHORT + COHORTS + PANEL_YEARS;
 
-  /** {@code everyone} is the baseline's economy with each of the people as a type. */
-  Table draw(Table people, Baseline baseline, Economy everyone, RandomStream random) {
-    Table panel = panel(people, baseline, everyone, random);
+  /**
+   * Each of the {@code ids} goes to someone drawn from the population, whose rows are the economy's
+   * types.
+   */
+  Table draw(Table population, Column ids, Baseline baseline, RandomStream random) {
+    Table panel = panel(population, ids, baseline, random);
     Table cells = cells(baseline, random);
     List<String> names =
         Stream.concat(panel.names().stream(), cells.names().stream()).distinct().toList();
@@ -101,15 +104,8 @@ record EconomySurvey(
   }
 
   /** Hours have the true elasticity, and a level of each person's own. */
-  private Table panel(Table people, Baseline baseline, Economy everyone, RandomStream random) {
-    Scenario path =
-        new Baseline(
-                everyone,
-                baseline.technology(),
-                baseline.prices(),
-                baseline.spending(),
-                new double[0])
-            .path();
+  private Table panel(Table population, Column ids, Baseline baseline, RandomStream random) {
+    Scenario path = baseline.path();
     TableBuilder rows =
         new TableBuilder()
             .texts("kind")
@@ -126,8 +122,11 @@ record EconomySurvey(
                 "reported_wage");
     IntStream.Builder owners = IntStream.builder();
     Map<List<Integer>, double[]> chances = new HashMap<>();
-    for (int p = 0; p < people.rows(); p++) {
-      int sex = p % sexes.size();
+    int[] types = new int[ids.size()];
+    for (int person = 0; person < types.length; person++) {
+      int p = random.below(population.rows());
+      types[person] = p;
+      int sex = person % sexes.size();
       int cohort = firstYear + FIRST_COHORT + random.below(COHORTS);
       int s =
           random.uniform()
@@ -135,7 +134,7 @@ record EconomySurvey(
                       .computeIfAbsent(List.of(sex, cohort), key -> path.chances(sex, cohort))[p]
               ? 1
               : 0;
-      Economy.Group group = everyone.sexes().get(sex).groups().get(s);
+      Economy.Group group = baseline.economy().sexes().get(sex).groups().get(s);
       Workers workers = group.workers();
       MassPoints abilities = sexes.get(sex).groups().get(s).abilities();
       double ability = abilities.points()[Variates.category(random, abilities.masses())];
@@ -173,10 +172,10 @@ record EconomySurvey(
                             - age * Elementary.log(setting.discount() * (1 + setting.interest())))),
             wage / error,
             wage * Elementary.exp(MISREPORTING * random.normal()));
-        owners.add(p);
+        owners.add(person);
       }
     }
-    Table table = people.take(owners.build().toArray());
+    Table table = population.take(types).with(ids).take(owners.build().toArray());
     for (Column column : rows.build().columns()) {
       table = table.with(column);
     }

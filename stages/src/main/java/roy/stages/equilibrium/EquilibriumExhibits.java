@@ -112,6 +112,7 @@ record EquilibriumExhibits(Subject subject, Split split) implements ExhibitStage
     }
     if (estimates.has(SolveEquilibrium.TECHNOLOGY)) {
       economy(page);
+      new BaselineFit(split).addTo(page);
     }
   }
 
@@ -141,7 +142,7 @@ record EquilibriumExhibits(Subject subject, Split split) implements ExhibitStage
     List<String> sexes = IntStream.range(0, split.sexes()).mapToObj(split::sex).toList();
     XyChart prices = new XyChart("Year", "Price, with 1 in the first year");
     for (int g = 0; g < split.names().size(); g++) {
-      String group = FitCells.PRICE + split.names().get(g);
+      String group = SupplySteps.PRICE + split.names().get(g);
       double[] logs = estimates.values(group);
       prices.line(
           Presentation.headings(split.names()).get(g),
@@ -160,7 +161,7 @@ record EquilibriumExhibits(Subject subject, Split split) implements ExhibitStage
                 .note("The last rows are the root mean squares of the cells' errors.")
                 .from(page.stages("prices")),
             Presentation.headings(split.names()),
-            split.names().stream().map(name -> FitCells.PROFILE + name).toList(),
+            split.names().stream().map(name -> SupplySteps.PROFILE + name).toList(),
             WORDS));
     page.add(
         bySex(
@@ -173,7 +174,7 @@ record EquilibriumExhibits(Subject subject, Split split) implements ExhibitStage
             "Year",
             "Index",
             split.names(),
-            FitCells.HOME_LEVEL,
+            SupplySteps.HOME_LEVEL,
             "",
             ""));
     String cohort = "Year of choosing";
@@ -208,17 +209,17 @@ record EquilibriumExhibits(Subject subject, Split split) implements ExhibitStage
             "Share",
             sexes,
             FitCohorts.SHARE,
-            FitTasteForCollege.PREDICTED,
+            SupplySteps.PREDICTED,
             "predicted"));
     page.add(
         new TableExhibit(
                 Caption.of("tastes", "Home production and tastes")
-                    .note("Standard errors take earlier steps as known, and years as independent.")
+                    .note(errorsNote(estimates))
                     .from(page.stages("prices", "work", "schooling")),
                 Presentation.headings(sexes))
             .row(
                 "Response of staying home to the wage, 1 / σε",
-                sexes.stream().map(sex -> page.cell(FitCells.RESPONSE, sex)).toList())
+                sexes.stream().map(sex -> page.cell(SupplySteps.RESPONSE, sex)).toList())
             .row(
                 "Taste for work, log A",
                 sexes.stream().map(sex -> page.cell(EconomySource.WORK, sex)).toList())
@@ -234,7 +235,8 @@ record EquilibriumExhibits(Subject subject, Split split) implements ExhibitStage
         Caption.of("technology", "The technology")
             .from(page.stages("equilibrium"))
             .note(
-                "Actual relative prices on simulated supplies. Standard errors take the supplies as data, and years as independent.",
+                "Actual relative prices on simulated supplies.",
+                errorsNote(estimates),
                 solverNote(estimates)));
     page.add(
         new Figure(
@@ -277,6 +279,15 @@ record EquilibriumExhibits(Subject subject, Split split) implements ExhibitStage
                   .from(page.stages(ScenarioRows.BASELINE)),
               chart));
     }
+  }
+
+  private static String errorsNote(Estimates estimates) {
+    double replicates = estimates.value(FitWages.FIT, "bootstrap");
+    return replicates > 0
+        ? "Standard errors are from "
+            + Numbers.count(replicates, "bootstrap replicate")
+            + " of all steps together."
+        : "Without a bootstrap, standard errors take earlier steps as known and years as independent, and are too small.";
   }
 
   static String solverNote(Estimates estimates) {

@@ -1,90 +1,77 @@
 package roy.stages.equilibrium;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
-import java.util.function.DoubleFunction;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 import roy.data.Table;
+import roy.data.TableBuilder;
 import roy.econometrics.EstimationException;
-import roy.econometrics.equilibrium.CellModel;
 import roy.econometrics.equilibrium.Series;
+import roy.econometrics.equilibrium.Sorting;
+import roy.econometrics.linalg.Groups;
 import roy.econometrics.linalg.Vectors;
 import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimate;
-import roy.stages.estimates.Estimates;
 
 /**
- * The three steps on aggregate cells that end step 2 (Figure 1).
- *
- * @param priceResponse 1 / σε, or NaN to estimate it
+ * Prices, profiles and home production from the cells, with the sorting into college that they
+ * imply.
  */
-record FitCells(CellTable cells, double priceResponse) implements Stage {
-  static final String COHORTS = "cohorts";
-  static final String PRICE = "log_price.";
-  static final String HOME_LEVEL = "home_level.";
-  static final String PROFILE = "profile_";
-  static final String RESPONSE = "price_response";
+record FitCells(SupplySteps steps) implements Stage {
+  /** The table with a row for each sex, cohort and type. */
+  static final String SORTING = "sorting";
 
-  /** Below this, productivity at home varies so much that its mean swamps all earnings. */
-  private static final double LEAST_RESPONSE = 0.2;
+  private static final double TOLERANCE = 1e-5;
 
   @Override
   public Map<String, Table> run(StageContext context) {
-    Table table = context.input(CellTable.CELLS);
-    cells.check(table);
-    Estimates wages = Estimates.from(context.input(DescribeTypes.WAGES));
-    Estimates cohorts = Estimates.from(context.input(COHORTS));
-    Estimates rows = new Estimates();
-    for (int sex = 0; sex < cells.split().sexes(); sex++) {
-      List<CellModel.Group> groups = new ArrayList<>();
-      for (int s = 0; s < 2; s++) {
-        String name = cells.split().name(sex, s);
-        // The fewer of a cohort go to college, the more select they are.
-        Series shares = Paths.get(cohorts, FitCohorts.SHARE + cells.split().sex(sex));
-        DoubleFunction<double[]> composition =
-            DescribeTypes.composition(context.input(DescribeTypes.TYPES), name, s);
-        int begins = s * cells.collegeYears();
-        CellModel.Group group =
-            CellModel.fit(
-                DescribeTypes.workers(
-                    context.input(DescribeTypes.TYPES),
-                    DescribeTypes.CELLS,
-                    name,
-                    wages,
-                    Integer.MAX_VALUE),
-                cells.of(table, sex, s),
-                cell -> composition.apply(shares.at(cell.year() - cell.experience() - begins)));
-        groups.add(group);
-        rows.put(
-            PROFILE + name,
-            List.of(
-                "wage_experience",
-                "wage_experience_squared",
-                "home_experience",
-                "home_experience_squared",
-                "rmse_working",
-                "rmse_log_wage"),
-            Vectors.concat(group.wageProfile(), group.homeProfile(), group.fit()));
-        Paths.put(rows, PRICE + name, group.logPrices());
-      }
-      CellModel.HomeProduction home = CellModel.homeProduction(groups, priceResponse);
-      if (!(home.priceResponse() >= LEAST_RESPONSE)) {
+    Split split = steps.source().split();
+    SupplySteps.Agreed agreed =
+        steps.solve(
+            EconomySource.types(context),
+            steps.table().read(context.input(CellTable.CELLS)),
+            EconomySource.earlier(context),
+            TOLERANCE);
+    TableBuilder sorting = new TableBuilder().numbers("sex", "cohort", "index");
+    for (int sex = 0; sex < split.sexes(); sex++) {
+      Estimate response = agreed.prices().get(SupplySteps.RESPONSE, split.sex(sex));
+      if (!(response.value() >= SupplySteps.LEAST_RESPONSE)) {
         throw new EstimationException(
-            "For %s, work does not rise enough with the wage to give home production a scale: the response is %.2f. Set price_response.",
-            cells.split().sex(sex), home.priceResponse());
+            "For %s, work does not rise enough with the wage to give home production a scale: the response is %.2f, and must be at least %.1f. %s",
+            split.sex(sex),
+            response.value(),
+            SupplySteps.LEAST_RESPONSE,
+            BySex.remedy(SupplySteps.RESPONSE, split, sex));
       }
-      if (home.priceResponse() < 2 * home.error()) {
+      if (response.value() < 2 * response.error()) {
         context.warn(
             "For "
-                + cells.split().sex(sex)
-                + ", the response of work to the wage is less than twice its standard error. Welfare rests on it; consider setting price_response.");
+                + split.sex(sex)
+                + ", the response of work to the wage is less than twice its standard error, and welfare rests on it. "
+                + BySex.remedy(SupplySteps.RESPONSE, split, sex));
       }
-      rows.put(RESPONSE, cells.split().sex(sex), Estimate.of(home.priceResponse(), home.error()));
-      for (int s = 0; s < 2; s++) {
-        Paths.put(rows, HOME_LEVEL + cells.split().name(sex, s), home.levels().get(s));
+      Sorting own = agreed.sorting().get(sex);
+      for (int c = 0; c < own.indices().length; c++) {
+        for (double index : own.indices()[c]) {
+          sorting.row(sex, own.first() + c, index);
+        }
       }
     }
-    return Map.of(Estimates.TABLE, rows.toTable());
+    Map<String, Table> tables = new TreeMap<>(EconomySource.tables(agreed.prices()));
+    tables.put(SORTING, sorting.build());
+    return tables;
+  }
+
+  static Sorting sorting(Table table, int sex, Series sizes) {
+    double[] sexes = table.numbers("sex");
+    Table own = table.filter(row -> sexes[row] == sex);
+    double[] indices = own.numbers("index");
+    return new Sorting(
+        (int) own.numbers("cohort")[0],
+        Stream.of(Groups.of(own.numbers("cohort")).members())
+            .map(rows -> Vectors.take(indices, rows))
+            .toArray(double[][]::new),
+        sizes);
   }
 }

@@ -2,7 +2,6 @@ package roy.stages.equilibrium;
 
 import java.util.Map;
 import roy.data.Table;
-import roy.econometrics.equilibrium.CellModel;
 import roy.econometrics.equilibrium.Cohorts;
 import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
@@ -16,17 +15,27 @@ record FitCohorts(CellTable cells, double bandwidth) implements Stage {
 
   @Override
   public Map<String, Table> run(StageContext context) {
-    Table table = context.input(CellTable.CELLS);
-    cells.check(table);
-    int first = cells.of(table, 0, 0).stream().mapToInt(CellModel.Cell::year).min().orElseThrow();
+    return Map.of(Estimates.TABLE, fit(cells.read(context.input(CellTable.CELLS))).toTable());
+  }
+
+  Estimates fit(Cells seen) {
     Estimates rows = new Estimates();
     for (int sex = 0; sex < cells.split().sexes(); sex++) {
+      int own = sex;
       Cohorts cohorts =
-          Cohorts.of(cells.counts(table, sex), first - cells.workingYears() + 1, bandwidth);
+          cells
+              .split()
+              .naming(
+                  cells.split().sex(sex),
+                  () ->
+                      Cohorts.of(
+                          seen.counts().get(own),
+                          seen.first() - cells.workingYears() + 1,
+                          bandwidth));
       Paths.put(rows, SHARE + cells.split().sex(sex), cohorts.shares());
       Paths.put(rows, MEASURED + cells.split().sex(sex), cohorts.measured());
       Paths.put(rows, SIZE + cells.split().sex(sex), cohorts.sizes());
     }
-    return Map.of(Estimates.TABLE, rows.toTable());
+    return rows;
   }
 }

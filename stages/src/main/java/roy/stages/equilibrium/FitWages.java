@@ -5,21 +5,17 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.stream.Stream;
 import roy.data.DataException;
 import roy.data.Table;
-import roy.econometrics.EstimationException;
 import roy.econometrics.inference.Sampling;
 import roy.econometrics.linalg.Groups;
 import roy.econometrics.linalg.Vectors;
 import roy.econometrics.selection.WageModel;
-import roy.econometrics.selection.WagePanel;
 import roy.econometrics.selection.WageParameters;
 import roy.stages.checks.Searches;
 import roy.stages.contract.ReplicatedStage;
 import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimates;
-import roy.stages.formula.Design;
 import roy.stages.formula.ModelSample;
 
 /** Step 2 on the panel (Tables 1 and 2). Each sex and schooling is a task. */
@@ -45,60 +41,40 @@ record FitWages(WageSpec spec) implements ReplicatedStage {
         Estimates rows = new Estimates();
         if (spec.split().exists(number - 1)) {
           String name = spec.split().name((number - 1) / 2, (number - 1) % 2);
-          try {
-            fit(
-                spec.group(all, number - 1),
-                name,
-                rows,
-                warning ->
-                    rows.put(
-                        WARNING, (name.equals("all") ? "" : "For " + name + ": ") + warning, 0));
-          } catch (EstimationException e) {
-            throw new EstimationException("For %s: %s", name, String.valueOf(e.getMessage()));
-          }
+          rows.putAll(
+              spec.split()
+                  .naming(
+                      name,
+                      () ->
+                          fit(
+                              spec.group(all, number - 1),
+                              name,
+                              warning ->
+                                  rows.put(
+                                      WARNING,
+                                      (name.equals("all") ? "" : "For " + name + ": ") + warning,
+                                      0))));
         }
         return rows.toTable();
       };
     }
 
-    private void fit(ModelSample sample, String name, Estimates rows, Consumer<String> warnings) {
-      Table table = sample.table();
-      double[] home =
-          ModelSample.dummy(spec.home().outcome().name(), spec.home().outcome().values(table));
-      int[] working = Vectors.where(home, value -> value == 0);
-      double[] wages =
-          Vectors.with(
-              Vectors.constant(home.length, Double.NaN),
-              working,
-              spec.wage().outcome().valuesOrMissing(table.take(working)));
-      int[] paid = Vectors.where(wages, wage -> !Double.isNaN(wage));
-      if (paid.length == 0 || working.length == home.length) {
-        throw new DataException("The group %s needs both wages and years at home.", name);
-      }
-      Design ofHome =
-          Design.of(spec.home().regressors(), List.of(), true, table).independent(table, warnings);
-      Design ofWage =
-          Design.of(spec.wage().regressors(), List.of(), true, table)
-              .independent(table.take(paid), warnings);
-      Groups people = spec.people(sample);
-      int[] firsts = Stream.of(people.members()).mapToInt(own -> own[0]).toArray();
-      double[] weights = Vectors.take(sample.weights(), firsts);
-      WageModel model =
-          new WageModel(
-              new WagePanel(ofHome.evaluate(table), ofWage.evaluate(table), home, wages, people),
-              Vectors.scaled(weights, weights.length / Vectors.sum(weights)));
+    private Estimates fit(ModelSample sample, String name, Consumer<String> warnings) {
+      Estimates rows = new Estimates();
+      WageGroup group = new WageGroup(spec, sample, name, warnings);
+      WageModel model = group.model(sample.weights());
       List<Groups> clusters =
-          sample.clusters(warnings).stream().map(groups -> groups.take(firsts)).toList();
+          sample.clusters(warnings).stream().map(groups -> groups.take(group.firsts)).toList();
       boolean weighted = !spec.survey().weights().isEmpty();
-      boolean panel = people.count() < home.length;
+      boolean panel = group.firsts.length < sample.rows().length;
       // Without heterogeneity a person's years are not independent, so the errors are the sandwich.
       WageModel.Fit plain =
           model.withoutHeterogeneity(
-              ofHome.names(), new Sampling(weighted || panel, clusters), warnings);
-      rows.put(FIT + "_" + name, "n", home.length)
-          .put(FIT + "_" + name, "people", people.count())
+              group.ofHome.names(), new Sampling(weighted || panel, clusters), warnings);
+      rows.put(FIT + "_" + name, "n", sample.rows().length)
+          .put(FIT + "_" + name, "people", group.firsts.length)
           .put(FIT + "_" + name, PLAIN + "loglik", plain.logLikelihood());
-      put(rows, plain, PLAIN, name, ofHome, ofWage);
+      put(rows, plain, PLAIN, group);
       WageModel.Fit last = plain;
       if (spec.massPoints() > 1) {
         if (!panel) {
@@ -114,38 +90,14 @@ record FitWages(WageSpec spec) implements ReplicatedStage {
           warnings.accept(
               "The likelihood is clearly higher with another mass point, which cannot be estimated: it lies beyond all wages, as for people who never work, or on another point. It is left out.");
         }
-        put(rows, last, "", name, ofHome, ofWage);
+        put(rows, last, "", group);
       }
-      rows.put(FIT + "_" + name, "loglik", last.logLikelihood())
+      return rows.put(FIT + "_" + name, "loglik", last.logLikelihood())
           .put(FIT + "_" + name, "mass_points", last.parameters().abilities().points().length);
     }
 
-    private static void put(
-        Estimates rows,
-        WageModel.Fit fit,
-        String prefix,
-        String name,
-        Design ofHome,
-        Design ofWage) {
-      Function<WageParameters, Estimates> named =
-          raw -> {
-            WageParameters p = raw.centred();
-            Estimates own =
-                new Estimates()
-                    .put(prefix + HOME + name, ofHome.names(), p.home())
-                    .put(prefix + HOME + name, B, p.b())
-                    .put(prefix + WAGE + name, ofWage.names(), p.wage())
-                    .put(prefix + WAGE + name, SIGMA, p.sigma());
-            if (prefix.isEmpty()) {
-              own.put(HOME + name, ALPHA, p.alpha())
-                  .put(WAGE + name, "sd_ability", p.abilities().deviation());
-              for (int k = 0; k < p.abilities().points().length; k++) {
-                own.put(ABILITY + name, "point_" + (k + 1), p.abilities().points()[k])
-                    .put(ABILITY + name, "mass_" + (k + 1), p.abilities().masses()[k]);
-              }
-            }
-            return own;
-          };
+    private static void put(Estimates rows, WageModel.Fit fit, String prefix, WageGroup group) {
+      Function<WageParameters, Estimates> named = raw -> group.rows(raw, prefix);
       rows.putAll(
           named.apply(fit.parameters()).withErrors(fit.errors(p -> named.apply(p).values())));
     }

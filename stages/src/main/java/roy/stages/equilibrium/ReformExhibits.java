@@ -2,6 +2,8 @@ package roy.stages.equilibrium;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -10,6 +12,7 @@ import roy.econometrics.equilibrium.Reform;
 import roy.econometrics.linalg.Vectors;
 import roy.reports.Caption;
 import roy.reports.Cell;
+import roy.reports.Exhibit;
 import roy.reports.Figure;
 import roy.reports.TableExhibit;
 import roy.reports.XyChart;
@@ -23,7 +26,14 @@ import roy.stages.report.Subject;
 
 /** The section of a policy. It always has partial beside general equilibrium. */
 record ReformExhibits(Subject subject, Split split, Reform reform) implements ExhibitStage {
-  private static final List<String> KINDS = List.of(ScenarioRows.PARTIAL, ScenarioRows.GENERAL);
+  private static final Map<String, String> HEADINGS =
+      Map.of(
+          ScenarioRows.UNFUNDED,
+          "Nobody pays",
+          ScenarioRows.PARTIAL,
+          "Partial equilibrium",
+          ScenarioRows.GENERAL,
+          "General equilibrium");
   private static final int YEARS_SHOWN = 100;
 
   private String note() {
@@ -45,52 +55,20 @@ record ReformExhibits(Subject subject, Split split, Reform reform) implements Ex
             .toList();
     return "The policy "
         + (parts.isEmpty() ? "changes nothing" : String.join(", and ", parts))
-        + ". In partial equilibrium prices stay as in the baseline, and nobody pays for it. In general equilibrium prices clear the markets"
-        + (reform.balanced() ? ", and the tax balances the budget in every year." : ".");
+        + ". In general equilibrium prices clear the markets"
+        + (reform.balanced() ? ", and the tax balances the budget in every year." : ".")
+        + " Partial equilibrium has the same taxes, at the baseline's prices."
+        + (EvaluateReform.scenarios(reform).contains(ScenarioRows.UNFUNDED)
+            ? " Where nobody pays, as in a small trial, the tax rate stays as it was too."
+            : "");
   }
 
   @Override
   public void present(StageContext context, Presentation page) {
     Estimates own = page.estimates();
-    Estimates baseline = Estimates.from(context.input(ScenarioRows.BASELINE));
-    String lasting = ScenarioRows.BASELINE + ScenarioRows.STEADY;
-    Function<String, String> change =
-        kind ->
-            Intervals.inPoints(
-                Estimate.of(
-                    own.value(kind + ScenarioRows.STEADY, "enrolment")
-                        - baseline.value(lasting, "enrolment")));
-    page.checkedFinding(
-        "In the long run enrolment changes by "
-            + change.apply(ScenarioRows.GENERAL)
-            + " in general equilibrium, against "
-            + change.apply(ScenarioRows.PARTIAL)
-            + " in partial equilibrium.");
-    TableExhibit table =
-        new TableExhibit(
-            Caption.of("steady-states", "Steady states")
-                .note(
-                    note(),
-                    EquilibriumExhibits.solverNote(own),
-                    "Welfare is the share of lifetime consumption that is worth as much. By schooling it is for those who would have it in the baseline and keep it. No effect has a standard error."),
-            List.of("Baseline", "Partial equilibrium", "General equilibrium"));
-    for (String measure : own.terms(ScenarioRows.GENERAL + ScenarioRows.STEADY)) {
-      boolean welfare = measure.startsWith(ScenarioRows.WELFARE);
-      table
-          .panel(welfare ? "Gain in welfare, per cent" : "Levels")
-          .row(
-              welfare
-                  ? Presentation.capitalised(
-                      Presentation.words(measure.substring(ScenarioRows.WELFARE.length())))
-                  : EquilibriumExhibits.MEASURES.getOrDefault(measure, measure),
-              Stream.concat(
-                      Stream.of(Cell.number(baseline.value(lasting, measure))),
-                      KINDS.stream()
-                          .map(kind -> own.value(kind + ScenarioRows.STEADY, measure))
-                          .map(value -> welfare ? Cell.fixed(100 * value, 3) : Cell.number(value)))
-                  .toList());
-    }
-    page.add(table);
+    Estimates baseline = Estimates.merged(context.numbered(ScenarioRows.BASELINE));
+    page.checkedFinding(finding(own, baseline));
+    page.add(steadyStates(page, baseline));
     for (List<String> measures :
         List.of(
             List.of("enrolment"),
@@ -141,6 +119,81 @@ record ReformExhibits(Subject subject, Split split, Reform reform) implements Ex
                   .note("Cohorts before the policy have chosen their schooling already."),
               chart));
     }
+  }
+
+  /** A steady state that the path does not reach may be one that the economy never nears. */
+  private String finding(Estimates own, Estimates baseline) {
+    double gap =
+        Math.max(
+            own.value(SolveEquilibrium.SOLVER, ScenarioRows.GENERAL + ScenarioRows.GAP),
+            baseline.value(SolveEquilibrium.SOLVER, ScenarioRows.BASELINE + ScenarioRows.GAP));
+    if (gap > ScenarioRows.ARRIVED) {
+      return "The economy cycles, or has not settled by the end of its path, so there is no long-run effect to report. The figures show the transition.";
+    }
+    Function<String, String> change =
+        kind -> Intervals.inPoints(own.get(ScenarioRows.CHANGE + kind, "enrolment"));
+    return "In the long run enrolment changes by "
+        + change.apply(ScenarioRows.GENERAL)
+        + " in general equilibrium, against "
+        + change.apply(ScenarioRows.PARTIAL)
+        + " in partial equilibrium, with the same taxes."
+        + (own.has(ScenarioRows.CHANGE + ScenarioRows.UNFUNDED) && reform.subsidy() != 0
+            ? " A trial that nobody pays for would find "
+                + change.apply(ScenarioRows.UNFUNDED)
+                + "."
+            : "");
+  }
+
+  private Exhibit steadyStates(Presentation page, Estimates baseline) {
+    List<String> kinds = EvaluateReform.scenarios(reform);
+    Estimates own = page.estimates();
+    TableExhibit table =
+        new TableExhibit(
+            Caption.of("steady-states", "Steady states")
+                .note(
+                    note(),
+                    EquilibriumExhibits.solverNote(own),
+                    "Welfare is the share of lifetime consumption that is worth as much. By schooling it is for those who would have it in the baseline and keep it.",
+                    baseline.value(FitWages.FIT, "bootstrap") > 0
+                        ? "Bootstrap standard errors are in parentheses."
+                        : "Without a bootstrap, no effect has a standard error."),
+            Stream.concat(Stream.of("Baseline"), kinds.stream().map(HEADINGS::get)).toList());
+    List<String> measures = own.terms(ScenarioRows.CHANGE + ScenarioRows.GENERAL);
+    BiConsumer<String, Function<String, Cell>> row =
+        (label, cell) ->
+            table.row(
+                label,
+                Stream.concat(Stream.of(ScenarioRows.BASELINE), kinds.stream()).map(cell).toList());
+    table.panel("Levels");
+    measures.forEach(
+        measure ->
+            row.accept(
+                EquilibriumExhibits.MEASURES.getOrDefault(measure, measure),
+                kind ->
+                    Cell.number(
+                        (kind.equals(ScenarioRows.BASELINE) ? baseline : own)
+                            .value(kind + ScenarioRows.STEADY, measure))));
+    table.panel("Changes");
+    measures.forEach(
+        measure ->
+            row.accept(
+                EquilibriumExhibits.MEASURES.getOrDefault(measure, measure),
+                kind -> page.cell(ScenarioRows.CHANGE + kind, measure)));
+    table.panel("Gain in welfare, per cent");
+    own.terms(ScenarioRows.GENERAL + ScenarioRows.STEADY).stream()
+        .filter(term -> term.startsWith(ScenarioRows.WELFARE))
+        .forEach(
+            term ->
+                row.accept(
+                    Presentation.capitalised(
+                        Presentation.words(term.substring(ScenarioRows.WELFARE.length()))),
+                    kind -> {
+                      Estimate gain = own.get(kind + ScenarioRows.STEADY, term);
+                      return gain.exists()
+                          ? Cell.estimate(100 * gain.value(), 100 * gain.error(), 3)
+                          : Cell.EMPTY;
+                    }));
+    return table;
   }
 
   private static void lines(

@@ -2,6 +2,7 @@ package roy.stages.equilibrium;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -40,7 +41,11 @@ record SimulateEconomy(
     double cellSize)
     implements Stage {
   static final String TRUTH = "truth";
-  private static final int TYPES = 100;
+
+  /** The table of the people who make up the economy. The panel's are drawn from them. */
+  static final String POPULATION = "population";
+
+  private static final int TYPES = 200;
   private static final int ABILITY_POINTS = 4;
   private static final int HORIZON = 90;
 
@@ -51,11 +56,11 @@ record SimulateEconomy(
     Options groups = options.table("groups");
     List<TrueSex> sexes =
         (groups.has("men") ? List.of("men", "women") : List.of("all"))
-            .stream().map(name -> TrueSex.read(groups.table(name), columns)).toList();
+            .stream().map(name -> TrueSex.read(groups.table(name), columns, covariates)).toList();
     return new SimulateEconomy(
         covariates,
         sexes,
-        EconomyPlan.setting(options, 0.25),
+        EconomyPlan.setting(options, options.positive("hours_elasticity", 0.25)),
         EconomyPlan.entryAge(options),
         options.positive("substitution", 1.4),
         options.number("bias_trend", 0.02),
@@ -70,7 +75,7 @@ record SimulateEconomy(
     return true;
   }
 
-  private Split split() {
+  Split split() {
     return new Split(sexes.size() == 2 ? "female" : "", "college");
   }
 
@@ -91,7 +96,8 @@ record SimulateEconomy(
         .toArray(double[][]::new);
   }
 
-  private Economy economy(Table people, Prices ones) {
+  Economy economy(Table people) {
+    Prices ones = Prices.constant(new double[] {0, 0, Elementary.log(1 - setting.taxRate())});
     int oldest = firstYear - setting.workingYears() + 1;
     List<Economy.Sex> all =
         sexes.stream()
@@ -134,7 +140,8 @@ record SimulateEconomy(
               .toList();
       double work = Calibration.tasteForWork(economy, sex, ones, List.of(young, young));
       economy = economy.with(sex, all.get(sex).with(work, all.get(sex).taste()));
-      double[] gains = Calibration.gains(economy, sex, ones, oldest, 1)[0];
+      double[] tastes = truth.taste().values(people);
+      double[] gains = Vectors.plus(Calibration.gains(economy, sex, ones, oldest, 1)[0], 1, tastes);
       Series shares = TrueSex.through(truth.earlierShares(), oldest, setting.workingYears());
       Series intercepts =
           Series.of(
@@ -153,69 +160,37 @@ record SimulateEconomy(
                           Series.of(
                               oldest,
                               setting.workingYears(),
-                              c -> intercepts.at(c) - intercepts.at(firstYear)))));
+                              c -> intercepts.at(c) - intercepts.at(firstYear)),
+                          Vectors.scaled(tastes, 1 / truth.tasteDeviation()),
+                          Optional.empty())));
     }
     return economy;
   }
 
   @Override
   public Map<String, Table> run(StageContext context) {
-    Table people = covariates.draw(context.seed());
-    Prices ones = Prices.constant(new double[] {0, 0, Elementary.log(1 - setting.taxRate())});
+    Table all = covariates.draw(context.seed());
+    Table population = all.take(IntStream.range(0, Math.min(TYPES, all.rows())).toArray());
     Baseline baseline =
-        Baseline.simulate(
-            economy(
-                people.take(IntStream.range(0, Math.min(TYPES, people.rows())).toArray()), ones),
-            -1 / substitution,
-            trend,
-            changeYears,
-            HORIZON);
+        Baseline.simulate(economy(population), -1 / substitution, trend, changeYears, HORIZON);
     Table both =
         new EconomySurvey(sexes, setting, entryAge, firstYear, years, cellSize)
             .draw(
-                people,
+                population,
+                all.column("id"),
                 baseline,
-                withEveryone(baseline.economy(), people),
                 Covariates.stream(context.seed(), "economy"));
     return Map.of(
-        Sample.DATA, both, Sample.LABELS, new Labels().toTable(), TRUTH, truth().toTable());
-  }
-
-  /** The same economy, with each person of the panel as a type. */
-  private Economy withEveryone(Economy economy, Table people) {
-    return new Economy(
-        setting,
-        IntStream.range(0, sexes.size())
-            .mapToObj(
-                sex -> {
-                  Economy.Sex own = economy.sexes().get(sex);
-                  return new Economy.Sex(
-                      IntStream.range(0, 2)
-                          .mapToObj(
-                              s -> {
-                                Workers few = own.groups().get(s).workers();
-                                TrueSex.Group truth = sexes.get(sex).groups().get(s);
-                                return new Economy.Group(
-                                    new Workers(
-                                        indices(truth.wage(), people, s),
-                                        indices(truth.home(), people, s),
-                                        few.abilities(),
-                                        few.alpha(),
-                                        few.b(),
-                                        few.sigma()),
-                                    Series.constant(0),
-                                    own.groups().get(s).homeLevel());
-                              })
-                          .toList(),
-                      own.priceResponse(),
-                      own.sizes(),
-                      own.logTasteForWork(),
-                      own.taste());
-                })
-            .toList(),
-        firstYear,
-        economy.referenceLogWage(),
-        economy.referenceHours());
+        Sample.DATA,
+        both,
+        Sample.LABELS,
+        new Labels().toTable(),
+        TRUTH,
+        truth().toTable(),
+        POPULATION,
+        population,
+        SolveEquilibrium.PATH,
+        SolveEquilibrium.path(baseline).toTable());
   }
 
   /** Intercepts have none, since prices are part of them. */
@@ -224,10 +199,11 @@ record SimulateEconomy(
         new Estimates()
             .put(FitHours.GROUP, FitHours.ELASTICITY, setting.hoursElasticity())
             .put(SolveEquilibrium.TECHNOLOGY, SolveEquilibrium.ELASTICITY, substitution)
+            .put(SolveEquilibrium.TECHNOLOGY, SolveEquilibrium.SLOPE, -1 / substitution)
             .put(SolveEquilibrium.TECHNOLOGY, "delta1", trend);
     for (int sex = 0; sex < sexes.size(); sex++) {
       truth
-          .put(FitCells.RESPONSE, split().sex(sex), sexes.get(sex).priceResponse())
+          .put(SupplySteps.RESPONSE, split().sex(sex), sexes.get(sex).priceResponse())
           .put(EconomySource.TASTE + split().sex(sex), "sd", sexes.get(sex).tasteDeviation());
       for (int s = 0; s < 2; s++) {
         TrueSex.Group group = sexes.get(sex).groups().get(s);

@@ -2,9 +2,11 @@ package roy.stages.equilibrium;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import roy.data.Table;
+import roy.econometrics.EstimationException;
 import roy.econometrics.linalg.Vectors;
 import roy.stages.formula.ModelSample;
 
@@ -34,6 +36,17 @@ record Split(String female, String college) implements Serializable {
 
   boolean exists(int group) {
     return group / 2 < sexes() && (group % 2 == 0 || !college.isEmpty());
+  }
+
+  /** Makes any refusal of a step name the group for which it is taken. */
+  <T> T naming(String group, Supplier<T> step) {
+    try {
+      return step.get();
+    } catch (EstimationException e) {
+      throw group.equals("all")
+          ? e
+          : new EstimationException("For %s: %s", group, String.valueOf(e.getMessage()));
+    }
   }
 
   List<String> columns() {

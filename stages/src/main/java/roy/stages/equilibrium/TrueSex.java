@@ -2,18 +2,21 @@ package roy.stages.equilibrium;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoublePredicate;
 import java.util.stream.Stream;
 import roy.econometrics.distribution.MassPoints;
 import roy.econometrics.equilibrium.Series;
 import roy.econometrics.linalg.Vectors;
 import roy.stages.options.Options;
+import roy.stages.simulate.Covariates;
 import roy.stages.simulate.LinearIndex;
 
 /**
  * The true parameters of one sex in a simulated economy.
  *
  * @param homeTrend the coefficients of time and its square in the index of staying home
+ * @param taste what a person's covariates add to the mean of their taste for college
  * @param earlierShares those with college, at even steps over the cohorts up to the first year
  * @param sizes those of cohorts, at even steps from the oldest to the last year
  */
@@ -23,6 +26,7 @@ record TrueSex(
     double priceResponse,
     List<Double> homeTrend,
     double tasteDeviation,
+    LinearIndex taste,
     List<Double> earlierShares,
     List<Double> sizes)
     implements Serializable {
@@ -45,7 +49,7 @@ record TrueSex(
     return values.stream().mapToDouble(value -> value).toArray();
   }
 
-  static TrueSex read(Options options, List<String> columns) {
+  static TrueSex read(Options options, List<String> columns, Covariates covariates) {
     List<Group> groups =
         Stream.of("high_school", "college")
             .map(options::table)
@@ -77,6 +81,9 @@ record TrueSex(
         options.positive("price_response", 1),
         trend,
         options.positive("taste_sd", 1),
+        options.has("taste")
+            ? LinearIndex.read(options, "taste", covariates)
+            : new LinearIndex(Map.of()),
         list(options, "earlier_shares", List.of(0.4), share -> share > 0 && share < 1),
         list(options, "sizes", List.of(1000.0), size -> size > 0));
   }

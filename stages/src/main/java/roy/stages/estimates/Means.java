@@ -19,8 +19,13 @@ public final class Means {
 
   /** A missing value is passed over. */
   public void add(String group, String term, double value) {
+    add(group, term, value, 1);
+  }
+
+  /** As if so many had that value. */
+  public void add(String group, String term, double value, double count) {
     if (!Double.isNaN(value)) {
-      Vectors.addTo(cell(group, term), 1, new double[] {1, value, value * value});
+      Vectors.addTo(cell(group, term), count, new double[] {1, value, value * value});
     }
   }
 
