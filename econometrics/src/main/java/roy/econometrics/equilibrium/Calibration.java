@@ -15,7 +15,6 @@ import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import roy.econometrics.EstimationException;
 import roy.econometrics.distribution.StandardNormal;
 import roy.econometrics.inference.DeltaMethod;
-import roy.econometrics.linalg.Basis;
 import roy.econometrics.linalg.Cholesky;
 import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Elementary;
@@ -41,18 +40,6 @@ public final class Calibration {
    */
   public record Schooling(
       Economy.Taste taste, double[] errors, Series predicted, double slope, double slopeError) {}
-
-  /**
-   * How college goes with the types' traits in the panel, through their gains and their tastes
-   * alike.
-   *
-   * @param index by type, that of a probit in the {@code traits}, which have a column of ones
-   */
-  public record Leaning(double[] index, Columns traits) {
-    static Leaning none(int types) {
-      return new Leaning(new double[types], Columns.none(types));
-    }
-  }
 
   /**
    * Where the shares do not rise with the gain, the taste's deviation is this many of the gains'.
@@ -179,7 +166,7 @@ public final class Calibration {
 
   /**
    * Nonlinear least squares on the cohorts that choose in years with known prices. A type's taste
-   * is what the panel's probit leaves after its mean gain, so that the spread of the taste rests on
+   * is what the panel's probit leaves after its gain, so that the spread of the taste rests on
    * changes in prices alone. Each cohort then gets the shift that gives it its actual share.
    *
    * @param gains by cohort, from the first of the {@code shares}, and by type
@@ -198,16 +185,21 @@ public final class Calibration {
         Arrays.copyOfRange(
             gains, observed.first() - shares.first(), observed.last() - shares.first() + 1);
     double[] mean = Columns.of(fitted).times(Vectors.constant(count, 1.0 / count));
-    double[] usual = Vectors.plus(mean, -1, Basis.of(leaning.traits()).residual(mean));
+
     double[] all =
         Vectors.concat(
-            Stream.of(fitted).map(own -> Vectors.plus(own, -1, usual)).toArray(double[][]::new));
+            Stream.of(fitted).map(own -> Vectors.plus(own, -1, mean)).toArray(double[][]::new));
     double scale = Math.max(1e-12, Vectors.deviation(all, Vectors.constant(all.length, 1)));
     // The parameters are the probit's intercept, and its slope in units of that scale.
+    Map<Double, double[]> tastes = new HashMap<>();
     BiFunction<double[], double[], double[]> indices =
         (at, own) ->
             Vectors.map(
-                Vectors.plus(leaning.index(), at[1] / scale, Vectors.plus(own, -1, usual)),
+                Vectors.plus(
+                    tastes.computeIfAbsent(
+                        at[1], slope -> leaning.tastes(Vectors.scaled(mean, slope / scale))),
+                    at[1] / scale,
+                    own),
                 index -> index + at[0]);
     UnaryOperator<double[]> predicted =
         at -> Stream.of(fitted).mapToDouble(own -> share(indices.apply(at, own), 0, 1)).toArray();

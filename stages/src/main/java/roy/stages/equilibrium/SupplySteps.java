@@ -80,6 +80,14 @@ record SupplySteps(
       List<Sorting> next = new ArrayList<>();
       rows.putAll(tastes.putAll(schooling(types, cells, rows.putAll(tastes), next::add)));
       List<Sorting> before = sorting;
+      if (Boolean.getBoolean("dbg"))
+        System.err.println(
+            "DBG round "
+                + next.get(0).distanceTo(before.get(0))
+                + " "
+                + next.get(next.size() - 1).distanceTo(before.get(next.size() - 1))
+                + " "
+                + System.nanoTime() / 1000000 % 100000);
       if (IntStream.range(0, next.size())
           .allMatch(sex -> next.get(sex).distanceTo(before.get(sex)) < tolerance)) {
         return new Agreed(sorting, prices, tastes);

@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import roy.data.Table;
 import roy.data.TableBuilder;
 import roy.econometrics.distribution.MassPoints;
-import roy.econometrics.equilibrium.Calibration;
+import roy.econometrics.equilibrium.Leaning;
 import roy.econometrics.equilibrium.Workers;
 import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Vectors;
@@ -66,7 +66,7 @@ record Types(List<double[][]> wages, List<double[][]> homes, List<double[]> lean
   }
 
   /** Their traits are the means of their four indices over the ages past college. */
-  Calibration.Leaning leaning(int sex, int collegeYears) {
+  Leaning leaning(int sex, int collegeYears) {
     List<double[]> traits = new ArrayList<>(List.of(Vectors.constant(leans.get(sex).length, 1)));
     for (int s = 0; s < 2; s++) {
       for (double[][] index : List.of(wages.get(2 * sex + s), homes.get(2 * sex + s))) {
@@ -75,7 +75,7 @@ record Types(List<double[][]> wages, List<double[][]> homes, List<double[]> lean
         traits.add(Columns.of(ages).times(Vectors.constant(ages.length, 1.0 / ages.length)));
       }
     }
-    return new Calibration.Leaning(leans.get(sex), Columns.of(traits.get(0).length, traits));
+    return new Leaning(leans.get(sex), Columns.of(traits.get(0).length, traits));
   }
 
   /** One group's, with the abilities and shocks of step 2. */
