@@ -17,6 +17,13 @@ public final class EarningsResiduals {
 
   private final double[][] residuals;
   private final double[] effects;
+
+  /** The fewest years between two ages at which someone is seen. A biennial panel has 2. */
+  private final int step;
+
+  /** The slope on the deviation that many years before. */
+  private final double slope;
+
   private final double persistence;
   private final double[] innovations;
 
@@ -27,24 +34,35 @@ public final class EarningsResiduals {
         Vectors.generate(
             residuals.length,
             i -> Vectors.sum(Vectors.take(residuals[i], seen(i))) / seen(i).length);
+    step =
+        IntStream.range(0, residuals.length)
+            .mapToObj(this::seen)
+            .flatMapToInt(ages -> IntStream.range(1, ages.length).map(j -> ages[j] - ages[j - 1]))
+            .min()
+            .orElse(1);
     double[] present = deviations(0);
-    double[] lagged = deviations(1);
+    double[] lagged = deviations(step);
     if (!(Vectors.norm(lagged) > 0)) {
       throw new EstimationException(
-          "Nobody's earnings are seen at two successive ages, so their persistence is unknown.");
+          "Nobody's earnings are seen at two ages of the periods, so their persistence is unknown.");
     }
-    persistence = Vectors.dot(present, lagged) / Vectors.dot(lagged, lagged);
-    innovations = Vectors.plus(present, -persistence, lagged);
+    slope = Vectors.dot(present, lagged) / Vectors.dot(lagged, lagged);
+    persistence = step == 1 ? slope : StrictMath.pow(Math.max(0, slope), 1.0 / step);
+    // Over a longer step, several years' innovations add up.
+    innovations =
+        Vectors.scaled(
+            Vectors.plus(present, -slope, lagged),
+            1 / Vectors.norm(Vectors.generate(step, years -> StrictMath.pow(persistence, years))));
   }
 
   private int[] seen(int person) {
     return Vectors.where(residuals[person], Double::isFinite);
   }
 
-  /** The ages at which a person is seen, and also the year before. */
+  /** The ages at which a person is seen, and also a step before. */
   private IntStream successive(int person) {
     return IntStream.of(seen(person))
-        .filter(a -> a > 0 && Double.isFinite(residuals[person][a - 1]));
+        .filter(a -> a >= step && Double.isFinite(residuals[person][a - step]));
   }
 
   private double[] deviations(int lag) {
@@ -61,25 +79,29 @@ public final class EarningsResiduals {
 
   /** The ρ under which the paper's estimate is what one expects, given who is seen when. */
   public double correctedPersistence() {
-    return expectedEstimate(-LARGEST_PERSISTENCE) < persistence
-            && persistence < expectedEstimate(LARGEST_PERSISTENCE)
+    return expectedEstimate(least()) < slope && slope < expectedEstimate(LARGEST_PERSISTENCE)
         ? stationaryPersistence()
         : Double.NaN;
   }
 
   /** The same, or the nearest that is stationary. */
   public double stationaryPersistence() {
-    double low = -LARGEST_PERSISTENCE;
+    double low = least();
     double high = LARGEST_PERSISTENCE;
     for (int halving = 0; halving < 30; halving++) {
       double middle = (low + high) / 2;
-      if (expectedEstimate(middle) < persistence) {
+      if (expectedEstimate(middle) < slope) {
         low = middle;
       } else {
         high = middle;
       }
     }
     return (low + high) / 2;
+  }
+
+  /** Longer steps cannot tell its sign, and it is taken to be positive. */
+  private double least() {
+    return step == 1 ? -LARGEST_PERSISTENCE : 0;
   }
 
   private double expectedEstimate(double rho) {
@@ -98,8 +120,8 @@ public final class EarningsResiduals {
         ofMean += withMean[a] / ages.length;
       }
       for (int a : successive(i).toArray()) {
-        products += rho - withMean[a] - withMean[a - 1] + ofMean;
-        squares += 1 - 2 * withMean[a - 1] + ofMean;
+        products += powers[step] - withMean[a] - withMean[a - step] + ofMean;
+        squares += 1 - 2 * withMean[a - step] + ofMean;
       }
     }
     return products / squares;

@@ -100,6 +100,27 @@ public record YearlyShocks(double persistence, double deviation) {
         Vectors.generate(all.length, a -> Vectors.mean(all[a], discounts)), discounts);
   }
 
+  /**
+   * The covariance of the discounted means of v over two periods.
+   *
+   * @param gap the years from the first age of the one to that of the other
+   */
+  public double covarianceOfMeans(
+      double[] discounts, YearlyShocks other, double[] otherDiscounts, int gap) {
+    return deviation
+        * other.deviation
+        * Vectors.mean(
+            Vectors.generate(
+                discounts.length,
+                a ->
+                    Vectors.mean(
+                        Vectors.generate(
+                            otherDiscounts.length,
+                            b -> StrictMath.pow(persistence, Math.abs(gap + b - a))),
+                        otherDiscounts)),
+            discounts);
+  }
+
   /** The covariance of the shocks at all ages, given the variance of their discounted mean. */
   double[][] covariance(double[] discounts, double ofMean) {
     double[][] all = correlations(IntStream.range(0, discounts.length).toArray());

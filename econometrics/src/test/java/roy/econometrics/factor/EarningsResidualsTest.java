@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import roy.econometrics.linalg.Vectors;
 import roy.econometrics.random.RandomStream;
@@ -32,6 +33,14 @@ class EarningsResidualsTest {
     EarningsResiduals process = new EarningsResiduals(panel(20_000, 10, 8));
     assertTrue(process.persistence() < 0.45);
     assertEquals(0.6, process.correctedPersistence(), 0.015);
+  }
+
+  @Test
+  void aBiennialPanelGivesTheYearlyPersistence() {
+    double[][] residuals = panel(20_000, 20, 20);
+    Stream.of(residuals)
+        .forEach(person -> Arrays.setAll(person, age -> age % 2 == 0 ? person[age] : Double.NaN));
+    assertEquals(0.6, new EarningsResiduals(residuals).correctedPersistence(), 0.015);
   }
 
   @Test

@@ -175,6 +175,20 @@ class FactorDataTest {
   }
 
   @Test
+  void theLowestAndTheHighestOfThreeLevelsAreComparedToo() throws IOException {
+    draw(1500, 0, 0);
+    run(
+            "select * replace ((z > 0.5 * x - v)::int + (z > 1 + 0.5 * x - v)::int as college, ability + x + 0.5 * (z > 0.5 * x - v)::int as y) from d",
+            MODEL.replace("outcome_covariates = \"x + v\"", "levels = [0, 1, 2]"))
+        .expect(0, "from college = 2 over college = 0");
+    Estimates found = work.estimates("m");
+    assertEquals(
+        found.value("utility_0_1", "gain_all") + found.value("utility_1_2", "gain_all"),
+        found.value("utility_0_2", "gain_all"),
+        1e-9);
+  }
+
+  @Test
   void laterSamplesAndModelsReadTheScores() throws IOException {
     draw(1500, 0, 0);
     String reader =

@@ -46,7 +46,7 @@ class FactorEarningsTest {
           id,
           s,
           z,
-          ability + 0.5 * random.nextGaussian(),
+          ability + 0.5 * random.nextGaussian() + (id % 10 == 0 ? Double.NaN : 0),
           ability + 0.5 * random.nextGaussian(),
           ability + 0.5 * random.nextGaussian());
       people[s]++;
@@ -107,10 +107,19 @@ class FactorEarningsTest {
     assertEquals(0.8, found.value("earnings_process_1", "rho_in_money"), 0.03);
     assertEquals(0.5, found.value("earnings_process_1", "sd_within_late"), 0.04);
     assertEquals(List.of(), failedFits());
+    // The means of ten and thirty years have a covariance of about 0.019, beside 0.16 and more from
+    // the factors.
+    assertEquals(0.019 / 0.19, found.value("earnings_process_0", "carried_share"), 0.02);
     // Once both factors are known, only the two levels' independent shocks are left.
     assertEquals(0, found.value("forecast_correlations.earnings_net", "ability+earning"), 1e-6);
     assertTrue(found.value("forecast_correlations.utility", "(none)") > 0.3);
 
+    work.run(
+            "--set",
+            "model.m.outcomes.early.ages=[24, 29]",
+            "--set",
+            "model.m.outcomes.late.ages=[30, 35]")
+        .expect(0, "comes from lasting shocks");
     work.run("--set", "model.m.shocks=annual").expect(0, "Do not rely on this");
     assertTrue(
         failedFits().containsAll(List.of("mean_earnings_0", "mean_earnings_1", "p50_earnings_1")),

@@ -150,6 +150,12 @@ public record Check(
         Math.min(2, level / pValue));
   }
 
+  /** A share that the model takes to be small. */
+  public static Check atMost(String term, String label, double share, double most) {
+    return new Check(
+        Kind.RESTRICTION, "", term, label, Unit.SHARE, most, share, Double.NaN, share / most);
+  }
+
   /** Chains that agree have an R-hat of one. */
   public static Check mixing(String term, String whose, double rHat) {
     return mixing(term, whose, rHat, Mixing.MOST_R_HAT);
@@ -197,6 +203,9 @@ public record Check(
         + unit.show(found)
         + (kind == Kind.FIT
             ? " in the model and " + unit.show(expected) + " in the data"
-            : ", against " + Numbers.significant(expected, 4));
+            : ", against "
+                + (kind == Kind.RESTRICTION && unit == Unit.SHARE
+                    ? "at most " + unit.show(expected)
+                    : Numbers.significant(expected, 4)));
   }
 }

@@ -13,6 +13,7 @@ import roy.data.Table;
 import roy.econometrics.linalg.Vectors;
 import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
+import roy.stages.formula.Atom;
 import roy.stages.formula.ModelSample;
 import roy.stages.method.Sample;
 
@@ -64,7 +65,7 @@ public record ChangeColumns(List<Map<String, Sql>> set) implements Stage {
     Table table = rows.table();
     Table result = table;
     for (Column column : changes.take(rows.rows()).columns()) {
-      if (column.missingCount() > 0) {
+      if (column.missingCount() > 0 && !Atom.isStandIn(column)) {
         throw new DataException(
             "The policy leaves %s missing in %s of the model.",
             column.name(), Numbers.count(column.missingCount(), "row"));

@@ -14,10 +14,12 @@ import roy.econometrics.factor.Population;
 import roy.econometrics.factor.PotentialOutcomes;
 import roy.econometrics.linalg.Vectors;
 import roy.econometrics.random.RandomStream;
+import roy.stages.checks.Check;
 import roy.stages.checks.CheckStage;
 import roy.stages.checks.Checks;
 import roy.stages.checks.Gap;
 import roy.stages.contract.StageContext;
+import roy.stages.estimates.Estimates;
 
 /**
  * Sets each level's earnings in money beside the panel's: their mean and their quantiles. Both are
@@ -25,6 +27,12 @@ import roy.stages.contract.StageContext;
  * someone of the same level.
  */
 record CheckEarnings(Counterfactual setting) implements CheckStage {
+  /**
+   * The model reads what the AR(1) carries from one period into the next as a factor that the
+   * levels share.
+   */
+  private static final double MOST_CARRIED = 0.1;
+
   private static final double[] PROBABILITIES = {0.1, 0.25, 0.5, 0.75, 0.9};
 
   @Override
@@ -79,6 +87,19 @@ record CheckEarnings(Counterfactual setting) implements CheckStage {
           predicted[level],
           level,
           checks);
+      double carried =
+          Estimates.from(context.input(ImputeEarnings.PROCESSES))
+              .value(ImputeEarnings.PROCESS + level, ImputeEarnings.CARRIED);
+      if (Double.isFinite(carried)) {
+        checks.add(
+            Check.atMost(
+                "carried_share_" + level,
+                "the share of the covariance between periods with "
+                    + setting.spec().schooling().orElseThrow().label(level)
+                    + " that comes from lasting shocks, and is mistaken for a factor,",
+                carried,
+                MOST_CARRIED));
+      }
     }
   }
 

@@ -55,6 +55,12 @@ record ImputeEarnings(EarningsPanel panel, Schooling schooling, Valuation valuat
 
   static final String USED_PERSISTENCE = "rho_in_money";
 
+  /** The share of the covariance between periods that the AR(1) accounts for. */
+  static final String CARRIED = "carried_share";
+
+  /** The share of a present value that may be imputed without a warning. */
+  private static final double MOST_IMPUTED = 0.25;
+
   static final String PROCESS = "earnings_process_";
   static final String IMPUTED = "imputed_shares";
 
@@ -129,6 +135,7 @@ record ImputeEarnings(EarningsPanel panel, Schooling schooling, Valuation valuat
         }
       }
       describeWithin(process, List.of(residuals), mean, PROCESS + level, estimates);
+      estimates.put(PROCESS + level, CARRIED, carried(residuals, level, estimates));
       byAge.add(Column.ofNumbers(profile(level), mean));
     }
     double[] shares =
@@ -216,6 +223,46 @@ record ImputeEarnings(EarningsPanel panel, Schooling schooling, Valuation valuat
     return found;
   }
 
+  /** Over all pairs of periods, among the people who are seen in both. It is NaN without a pair. */
+  private double carried(double[][] residuals, int level, Estimates estimates) {
+    List<Map.Entry<String, List<Integer>>> periods =
+        List.copyOf(new TreeMap<>(valuation.ages()).entrySet());
+    List<double[]> means =
+        periods.stream()
+            .map(
+                period ->
+                    Stream.of(residuals)
+                        .map(own -> valuation.within(period.getValue(), own))
+                        .mapToDouble(
+                            own -> {
+                              int[] seen = Vectors.where(own, Double::isFinite);
+                              return Vectors.mean(
+                                  Vectors.take(own, seen),
+                                  Vectors.take(valuation.discounts(period.getValue()), seen));
+                            })
+                        .toArray())
+            .toList();
+    double carried = 0;
+    double all = 0;
+    for (int p = 0; p < periods.size(); p++) {
+      for (int q = 0; q < p; q++) {
+        int[] both = Vectors.where(Vectors.plus(means.get(p), 1, means.get(q)), Double::isFinite);
+        List<Integer> one = periods.get(p).getValue();
+        List<Integer> other = periods.get(q).getValue();
+        all += Vectors.dot(Vectors.take(means.get(p), both), Vectors.take(means.get(q), both));
+        carried +=
+            both.length
+                * shocks(estimates, periods.get(p).getKey(), level)
+                    .covarianceOfMeans(
+                        valuation.discounts(one),
+                        shocks(estimates, periods.get(q).getKey(), level),
+                        valuation.discounts(other),
+                        other.get(0) - one.get(0));
+      }
+    }
+    return carried / all;
+  }
+
   /** A period in which nobody is seen twice takes the deviation of the whole life. */
   private void describeWithin(
       EarningsResiduals process,
@@ -264,13 +311,13 @@ record ImputeEarnings(EarningsPanel panel, Schooling schooling, Valuation valuat
                                       / valuation.scale())));
               double imputed = 1 - Vectors.mean(valuation.within(range, seen), discounts);
               estimates.put(IMPUTED, name, imputed);
-              if (imputed > 0.5) {
+              if (imputed > MOST_IMPUTED) {
                 context.warn(
                     "Extrapolation: "
                         + Numbers.percent(imputed)
                         + " of the present value "
                         + name
-                        + " is imputed. Each person's own mean fills those years, so the periods agree more, and seem less uncertain, than they are.");
+                        + " is imputed. Each person's own mean fills those years, so the periods agree more, and seem less uncertain, than they are. That raises the correlation of the potential outcomes.");
               }
             });
     return Table.of(columns);

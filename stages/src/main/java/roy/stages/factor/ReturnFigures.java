@@ -18,7 +18,7 @@ record ReturnFigures(FactorView view, Presentation page, Comparison pair, Curves
         "Figure 3");
     byChoice("utility_gain", "Gross gain in " + total, "Figure 4");
     marginalEffect(ReturnRows.UTILITY, "Gross gain in " + total, "Figure 5");
-    if (pair.lower() == 0) {
+    if (pair.upper() == 1) {
       page.add(
           new Figure(
               Caption.of("inclination", "Density of the unobserved inclination to schooling")

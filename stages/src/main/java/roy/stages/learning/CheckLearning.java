@@ -19,8 +19,6 @@ import roy.stages.report.Presentation;
  * the starts, and judges the solver's error.
  */
 record CheckLearning(Panel.Source source, String scenario, int periods) implements CheckStage {
-  /** The mean gap between two solutions' choice probabilities that matters. */
-  private static final double SOLVER_MATTERS = 0.02;
 
   @Override
   public void check(StageContext context, Checks checks) {
@@ -86,20 +84,6 @@ record CheckLearning(Panel.Source source, String scenario, int periods) implemen
             "",
             Searches.read(Estimates.from(context.input(Searches.TABLE)), Searches.TABLE),
             panel.spec().types() == 1 ? 1 : 2));
-    baseline.groups().stream()
-        .filter(group -> group.endsWith(CheckSolver.GROUP))
-        .forEach(
-            group ->
-                checks.add(
-                    Check.of(
-                        Check.Kind.SEARCH,
-                        group.replace('.', '_'),
-                        "the mean gap in choice probabilities between two solutions "
-                            + (group.startsWith(Scenario.INFORMED)
-                                ? "under full information"
-                                : "with learning"),
-                        Check.Unit.SHARE,
-                        new Gap(0, baseline.value(group, CheckSolver.MEAN), Double.NaN, 0),
-                        SOLVER_MATTERS)));
+    new JudgeSolver().check(context, checks);
   }
 }

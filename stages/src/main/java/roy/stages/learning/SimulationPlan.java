@@ -160,6 +160,13 @@ final class SimulationPlan {
               Optional.of(without),
               Map.of());
       with.truth().ifPresent(step -> truth(next, List.of(step.table(Estimates.TABLE)), Map.of()));
+      Step twice =
+          next.estimate(
+              "solver", Phase.COUNTERFACTUAL, new CheckSolver(with.scenario()), inputs(refit));
+      next.check(
+          "checks",
+          new JudgeSolver(),
+          Input.numbered(Estimates.TABLE, List.of(twice.table(Estimates.TABLE))));
       next.cite(without.step().name());
       next.audit()
           .headline("change.completion", "graduate", "Change in the share who graduate")
