@@ -39,7 +39,17 @@ record BootstrapEconomy(Replicate task, int replicates) implements ReplicatedSta
   /** For a chance of college, and for log prices. Both are far below any standard error. */
   private static final double SORTING_TOLERANCE = 3e-3;
 
-  private static final double PRICE_TOLERANCE = 1e-5;
+  private static final double PRICE_TOLERANCE = 1e-4;
+
+  /** How the groups begin that a replicate starts from. */
+  private static final List<String> STARTS =
+      List.of(
+          SupplySteps.PRICE,
+          SupplySteps.HOME_LEVEL,
+          SupplySteps.PROFILE,
+          SupplySteps.RESPONSE,
+          EconomySource.WORK,
+          EconomySource.REFERENCE);
 
   record Replicate(
       DescribeTypes types, FitCohorts cohorts, SupplySteps supply, SolveEquilibrium demand)
@@ -87,10 +97,9 @@ record BootstrapEconomy(Replicate task, int replicates) implements ReplicatedSta
                     Math.max(hours.value() / 10, hours.value() + hours.error() * random.normal()));
                 Cells drawn = cells.resampled(supply.table().entryAge(), random);
                 rows.putAll(cohorts.fit(drawn)).putAll(noise(point, random));
-                rows.put(
-                    EconomySource.WORK,
-                    point.terms(EconomySource.WORK),
-                    point.values(EconomySource.WORK));
+                point.groups().stream()
+                    .filter(group -> STARTS.stream().anyMatch(group::startsWith))
+                    .forEach(group -> rows.put(group, point.terms(group), point.values(group)));
                 Types people = describe.apply(rows, weights);
                 SupplySteps.Agreed agreed = supply.solve(people, drawn, rows, SORTING_TOLERANCE);
                 rows.putAll(agreed.prices()).putAll(agreed.tastes());

@@ -65,18 +65,13 @@ record CheckEconomy(EconomySource source) implements CheckStage {
       double most = MOST_AT_HOME * away / (MOST_AT_HOME * away + 1 - away);
       double share = rows.value(DescribeBaseline.HOME_SHARE, group);
       checks.add(
-          new Check(
-              Check.Kind.RESTRICTION,
-              "",
+          Check.atMost(
               "home_share_" + group,
               "home production's share in the income of "
                   + Presentation.words(group)
                   + ", which a larger price_response lowers,",
-              Check.Unit.SHARE,
-              most,
               share,
-              Double.NaN,
-              share / most));
+              most));
     }
     PolicyEffects nothing =
         new PolicyEffects(

@@ -62,17 +62,22 @@ record SupplySteps(
     return source.split();
   }
 
-  /** The tolerance is for any type's chance of college. */
+  /**
+   * It starts from the prices and the taste for work among the earlier rows, if they have any. The
+   * tolerance is for any type's chance of college.
+   */
   Agreed solve(Types types, Cells cells, Estimates earlier, double tolerance) {
-    List<Sorting> sorting =
-        IntStream.range(0, split().sexes())
-            .mapToObj(
-                sex ->
-                    Sorting.fixed(
-                        types.leans().get(sex),
-                        Paths.get(earlier, FitCohorts.SHARE + split().sex(sex)),
-                        Paths.get(earlier, FitCohorts.SIZE + split().sex(sex))))
-            .toList();
+    List<Sorting> sorting = new ArrayList<>();
+    if (earlier.has(EconomySource.WORK)) {
+      schooling(types, cells, earlier, sorting::add);
+    }
+    for (int sex = sorting.size(); sex < split().sexes(); sex++) {
+      sorting.add(
+          Sorting.fixed(
+              types.leans().get(sex),
+              Paths.get(earlier, FitCohorts.SHARE + split().sex(sex)),
+              Paths.get(earlier, FitCohorts.SIZE + split().sex(sex))));
+    }
     Estimates rows = new Estimates().putAll(earlier);
     for (int round = 0; round < MOST_ROUNDS; round++) {
       Estimates prices = prices(types, cells, rows, sorting);
@@ -80,14 +85,7 @@ record SupplySteps(
       List<Sorting> next = new ArrayList<>();
       rows.putAll(tastes.putAll(schooling(types, cells, rows.putAll(tastes), next::add)));
       List<Sorting> before = sorting;
-      if (Boolean.getBoolean("dbg"))
-        System.err.println(
-            "DBG round "
-                + next.get(0).distanceTo(before.get(0))
-                + " "
-                + next.get(next.size() - 1).distanceTo(before.get(next.size() - 1))
-                + " "
-                + System.nanoTime() / 1000000 % 100000);
+
       if (IntStream.range(0, next.size())
           .allMatch(sex -> next.get(sex).distanceTo(before.get(sex)) < tolerance)) {
         return new Agreed(sorting, prices, tastes);
