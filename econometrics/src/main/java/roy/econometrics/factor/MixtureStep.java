@@ -16,6 +16,7 @@ import roy.econometrics.random.Variates;
  */
 final class MixtureStep {
   private static final int WEIGHT_PROPOSALS = 3;
+  private static final int WEIGHT_STEPS = 5;
 
   private final NormalMixture mixture;
   private final double priorVariance;
@@ -94,15 +95,7 @@ final class MixtureStep {
     double[] spread =
         Vectors.generate(size, j -> 1 / (counts[j] / mixture.variances()[j] + 1 / priorVariance));
     double[] centre = Vectors.generate(size, j -> spread[j] * sums[j] / mixture.variances()[j]);
-    double[] weights = mixture.weights();
-    double[] shapes = Vectors.map(counts, count -> count + Priors.COMPONENT_COUNT);
-    for (int proposal = 0; size > 1 && proposal < WEIGHT_PROPOSALS; proposal++) {
-      double[] proposed = Variates.dirichlet(random, shapes);
-      if (Variates.accepts(
-          random, logEvidence(proposed, centre, spread) - logEvidence(weights, centre, spread))) {
-        weights = proposed;
-      }
-    }
+    double[] weights = size == 1 ? mixture.weights() : drawWeights(centre, spread, random);
     double[] free =
         Vectors.generate(size, j -> centre[j] + Math.sqrt(spread[j]) * Variates.normal(random));
     double[] lean = Vectors.product(spread, weights);
@@ -120,6 +113,38 @@ final class MixtureStep {
                     Math.max(0, squares[j] - means[j] * (2 * sums[j] - counts[j] * means[j])),
                     random));
     return new NormalMixture(weights, means, variances);
+  }
+
+  /**
+   * Proposals from the Dirichlet posterior, which ignores the mean of zero, are quick once a chain
+   * has settled. From a start far off, in a large sample, none is ever accepted. So steps of a
+   * random walk in the log weights follow.
+   */
+  private double[] drawWeights(double[] centre, double[] spread, RandomStream random) {
+    double[] weights = mixture.weights();
+    double[] shapes = Vectors.map(counts, count -> count + Priors.COMPONENT_COUNT);
+    for (int step = 0; step < WEIGHT_PROPOSALS + WEIGHT_STEPS; step++) {
+      boolean walks = step >= WEIGHT_PROPOSALS;
+      double[] proposed =
+          walks ? near(weights, shapes, random) : Variates.dirichlet(random, shapes);
+      double logRatio =
+          logEvidence(proposed, centre, spread) - logEvidence(weights, centre, spread);
+      if (walks) {
+        logRatio +=
+            Vectors.dot(
+                shapes, Vectors.plus(Elementary.log(proposed), -1, Elementary.log(weights)));
+      }
+      weights = Variates.accepts(random, logRatio) ? proposed : weights;
+    }
+    return weights;
+  }
+
+  private static double[] near(double[] weights, double[] shapes, RandomStream random) {
+    double[] moved =
+        Vectors.generate(
+            weights.length,
+            j -> weights[j] * Elementary.exp(Variates.normal(random) / Math.sqrt(shapes[j])));
+    return Vectors.scaled(moved, 1 / Vectors.sum(moved));
   }
 
   /** The density of a mean of zero under the unrestricted posterior, over that under the prior. */
