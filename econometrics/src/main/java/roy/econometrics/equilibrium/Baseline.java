@@ -3,6 +3,7 @@ package roy.econometrics.equilibrium;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import roy.econometrics.EstimationException;
 import roy.econometrics.linalg.Basis;
@@ -191,6 +192,28 @@ public record Baseline(
             technology.level());
     return solve(
         economy, spending.values().length, prices, Market.TOLERANCE, (flows, at) -> stopped);
+  }
+
+  /**
+   * The same technology, with each cohort's shift in its taste for college multiplied by a factor.
+   */
+  public Baseline withShifts(IntToDoubleFunction factors) {
+    Economy other = economy;
+    for (int sex = 0; sex < economy.sexes().size(); sex++) {
+      Economy.Taste taste = economy.sexes().get(sex).taste();
+      Series shifts = taste.shifts();
+      other =
+          other.withTaste(
+              sex,
+              taste.with(
+                  Series.of(
+                      shifts.first(),
+                      shifts.values().length,
+                      c -> factors.applyAsDouble(c) * shifts.at(c)),
+                  Optional.empty()));
+    }
+    return solve(
+        other, spending.values().length, prices, Market.TOLERANCE, (flows, at) -> technology);
   }
 
   /**

@@ -22,21 +22,32 @@ public final class WageSimulation {
             IntStream.range(0, truth.home().length)
                 .mapToObj(j -> j == 0 ? Vectors.constant(rows, 1) : random.normals(rows))
                 .toList());
-    double[] home = x.times(truth.home());
-    double[] wages = x.range(0, truth.wage().length).times(truth.wage());
+    double[] none = new double[rows];
+    return redraw(
+        truth,
+        new WagePanel(
+            x, x.range(0, truth.wage().length), none, none, Groups.by(rows, row -> row / years)),
+        random);
+  }
+
+  /**
+   * With the people and regressors of a panel. A wage that is missing there in a year of work stays
+   * so.
+   */
+  public static WagePanel redraw(WageParameters truth, WagePanel like, RandomStream random) {
+    double[] home = like.ofHome().times(truth.home());
+    double[] wages = like.ofWage().times(truth.wage());
     double[] abilities =
         Vectors.generate(
-            people,
+            like.people().count(),
             p -> truth.abilities().points()[Variates.category(random, truth.abilities().masses())]);
-    for (int row = 0; row < rows; row++) {
+    for (int row = 0; row < home.length; row++) {
+      double ability = abilities[like.people().codes()[row]];
       double u = truth.sigma() * random.normal();
-      home[row] =
-          home[row] + truth.alpha() * abilities[row / years] + truth.b() * u + random.normal() > 0
-              ? 1
-              : 0;
-      wages[row] = home[row] == 1 ? Double.NaN : wages[row] + abilities[row / years] + u;
+      home[row] = home[row] + truth.alpha() * ability + truth.b() * u + random.normal() > 0 ? 1 : 0;
+      boolean hidden = home[row] == 1 || (like.home()[row] == 0 && Double.isNaN(like.wages()[row]));
+      wages[row] = hidden ? Double.NaN : wages[row] + ability + u;
     }
-    return new WagePanel(
-        x, x.range(0, truth.wage().length), home, wages, Groups.by(rows, row -> row / years));
+    return new WagePanel(like.ofHome(), like.ofWage(), home, wages, like.people());
   }
 }

@@ -62,17 +62,22 @@ public record Audit(Study study, Map<String, List<String>> repeated) {
           study.audits().stream().filter(own -> own.model().equals(model)).toList();
       Set<String> sources = simulatedSources(study, subjects);
       List<AuditOffer.Draw> draws = subjects.get(0).draws();
+      Map<String, List<AuditOffer.Draw>> byFit =
+          draws.stream()
+              .collect(
+                  Collectors.groupingBy(
+                      AuditOffer.Draw::fit, LinkedHashMap::new, Collectors.toList()));
       if (sources.isEmpty() && !Collections.disjoint(failed, behind(study, subjects))) {
         skipped.add(model + " cannot be audited: it fails on the real data.");
         continue;
       }
       Map<String, SamplePlan> plans = new LinkedHashMap<>();
       if (sources.isEmpty()) {
-        draws.forEach(
-            draw ->
+        byFit.forEach(
+            (fit, own) ->
                 plans.put(
-                    model + ".audit" + (draw.fit().isEmpty() ? "" : "." + draw.fit()),
-                    SamplePlan.ofFit(study, subjects, draw)));
+                    model + ".audit" + (fit.isEmpty() ? "" : "." + fit),
+                    SamplePlan.ofFit(study, subjects, own)));
       } else {
         plans.put(model + ".audit", SamplePlan.ofSimulation(study, subjects, sources));
       }
@@ -91,7 +96,7 @@ public record Audit(Study study, Map<String, List<String>> repeated) {
       String source =
           !sources.isEmpty()
               ? "the simulated source " + String.join(" and ", sources)
-              : draws.size() == 1 ? draws.get(0).description() : "the fit of each estimator";
+              : byFit.size() == 1 ? draws.get(0).description() : "the fit of each estimator";
       for (AuditOffer subject : subjects) {
         audited.add(new Audited(subject.name(), source, sources.isEmpty(), subject.headlines()));
         for (String table : sources.isEmpty() ? RealFit.TABLES : List.<String>of()) {

@@ -33,8 +33,7 @@ import roy.stages.method.Sample;
 /**
  * Draws one sample, runs a model's stages and its policies' on it in memory, and scores them.
  *
- * @param draws none where simulated sources are among the steps, or else the one that draws from a
- *     fit
+ * @param draws none where simulated sources are among the steps, or else those that draw from a fit
  */
 record RunSample(List<Draw> draws, List<Recipe> steps, List<Scored> scored)
     implements ReplicatedStage.Task {

@@ -61,19 +61,19 @@ final class SamplePlan {
   }
 
   /**
-   * Draws the model's sample from a fit. The cleaning, and what a policy sets, stay those of the
+   * Draws the model's samples from one fit. The cleaning, and what a policy sets, stay those of the
    * real data.
    */
-  static SamplePlan ofFit(Study study, List<AuditOffer> subjects, AuditOffer.Draw draw) {
+  static SamplePlan ofFit(Study study, List<AuditOffer> subjects, List<AuditOffer.Draw> draws) {
     SamplePlan plan = new SamplePlan(study);
 
     Map<AuditOffer, AuditOffer.Trial> trials = new LinkedHashMap<>();
     subjects.forEach(
         own ->
             own.trials().stream()
-                .filter(trial -> trial.fit().equals(draw.fit()))
+                .filter(trial -> trial.fit().equals(draws.get(0).fit()))
                 .forEach(trial -> trials.put(own, trial)));
-    plan.varying.add(draw.stage());
+    draws.forEach(draw -> plan.varying.add(draw.stage()));
     plan.repeat(
         trials.values().stream()
             .flatMap(
@@ -101,19 +101,23 @@ final class SamplePlan {
                   plan.within(trial.results()),
                   List.of(Input.of(name + " truth", Estimates.TABLE))));
         });
+    draws.forEach(plan::draw);
+    return plan;
+  }
+
+  private void draw(AuditOffer.Draw draw) {
     Map<String, Input> inputs = new TreeMap<>(draw.inputs());
     inputs.put(
         Sample.DATA,
         Input.of(draw.stage(), Sample.DATA)
             .only(
-                plan.repeated.stream()
+                repeated.stream()
                     .flatMap(step -> step.inputs().values().stream())
                     .filter(input -> input.stage().equals(draw.stage()))
                     .flatMap(input -> input.columns().stream())
                     .toList()));
-    inputs.replaceAll((key, input) -> plan.give(input));
-    plan.draws.add(new RunSample.Draw(draw.stage(), draw.task(), inputs));
-    return plan;
+    inputs.replaceAll((key, input) -> give(input));
+    draws.add(new RunSample.Draw(draw.stage(), draw.task(), inputs));
   }
 
   /**

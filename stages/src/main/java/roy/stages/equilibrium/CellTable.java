@@ -53,6 +53,10 @@ record CellTable(
     return Stream.concat(split.columns().stream(), columns.values().stream()).toList();
   }
 
+  String name(String key) {
+    return name(key, key);
+  }
+
   private String name(String key, String otherwise) {
     return Objects.requireNonNull(columns.getOrDefault(key, columns.get(otherwise)));
   }
@@ -65,7 +69,7 @@ record CellTable(
     double[] groups = split.groups(table);
     double[][] values =
         Stream.concat(
-                KEYS.stream().map(key -> name(key, key)),
+                KEYS.stream().map(this::name),
                 Stream.of(name("last_age", "age"), name("sample_size", "population")))
             .map(name -> ModelSample.numbers(table, name))
             .toArray(double[][]::new);

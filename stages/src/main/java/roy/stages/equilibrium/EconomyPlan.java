@@ -7,12 +7,14 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import roy.econometrics.equilibrium.Economy;
 import roy.econometrics.equilibrium.Reform;
+import roy.stages.audit.FittedTruth;
 import roy.stages.checks.Searches;
 import roy.stages.contract.Input;
 import roy.stages.contract.Phase;
 import roy.stages.contract.Stage;
 import roy.stages.contract.Step;
 import roy.stages.estimates.Estimates;
+import roy.stages.method.AuditOffer;
 import roy.stages.method.Method;
 import roy.stages.method.Planner;
 import roy.stages.method.Sample;
@@ -20,6 +22,16 @@ import roy.stages.options.Options;
 
 /** Plans the steps that need aggregate cells. */
 final class EconomyPlan {
+  /** The groups whose estimates are the truth of the samples drawn from them. */
+  private static final String KNOWN =
+      String.join(
+          "|",
+          "(wage|home)_(?!level|share).*",
+          SupplySteps.RESPONSE,
+          EconomySource.TASTE + ".*",
+          SolveEquilibrium.TECHNOLOGY,
+          ScenarioRows.BASELINE + ScenarioRows.STEADY);
+
   private final Options options;
   private final Planner planner;
   private final WageSpec spec;
@@ -202,6 +214,18 @@ final class EconomyPlan {
       ofBootstrap.putAll(
           Map.of(Sample.DATA, panel, BootstrapEconomy.DRAWS, step.table(BootstrapEconomy.DRAWS)));
     }
+    if (!cellData.stage().equals(panel.stage())) {
+      planner
+          .audit()
+          .drawFrom(
+              AuditOffer.ONLY_FIT,
+              "the fitted wages and the fitted economy",
+              new DrawPanel(spec),
+              Map.of(Estimates.TABLE, wages.table(Estimates.TABLE)))
+          .drawInto(
+              cellData, "the fitted economy", new DrawCells(source, cells), Map.copyOf(inputs))
+          .judgeAll(FittedTruth.of(KNOWN));
+    }
     for (int sex = 0; sex < split.sexes(); sex++) {
       String whose = split.sexes() == 1 ? "" : " of " + split.sex(sex);
       planner
@@ -295,7 +319,8 @@ final class EconomyPlan {
         .headline(
             ScenarioRows.CHANGE + ScenarioRows.PARTIAL,
             "enrolment",
-            "Long-run effect on enrolment in partial equilibrium");
+            "Long-run effect on enrolment in partial equilibrium")
+        .judgeAll(FittedTruth.of(ScenarioRows.CHANGE + ".*"));
     next.present(
         "Policy: " + next.name(),
         subject -> new ReformExhibits(subject, source.split(), reform),

@@ -36,6 +36,8 @@ record EquilibriumExhibits(Subject subject, Split split) implements ExhibitStage
           "Elasticity of substitution",
           "trend_(.+)",
           "Trend for @1",
+          "kink_([^_]+)_(.+)",
+          "Change in the trend for @2 after $1",
           "delta0",
           "Relative demand: intercept, δ0",
           "delta1",
@@ -101,7 +103,9 @@ record EquilibriumExhibits(Subject subject, Split split) implements ExhibitStage
     if (estimates.has(FitWages.FIT + "_" + split.names().get(0))) {
       new WageTables(split).addTo(page);
     }
-    if (estimates.has(FitSubstitution.GROUP)) {
+    if (estimates.has(FitGroupSubstitution.WITH_YEARS)) {
+      groupSubstitution(page);
+    } else if (estimates.has(FitSubstitution.GROUP)) {
       substitution(
           page,
           FitSubstitution.GROUP,
@@ -114,6 +118,38 @@ record EquilibriumExhibits(Subject subject, Split split) implements ExhibitStage
       economy(page);
       new BaselineFit(split).addTo(page);
     }
+  }
+
+  private static void groupSubstitution(Presentation page) {
+    List<String> groups =
+        List.of(
+            FitSubstitution.GROUP, FitGroupSubstitution.BETWEEN, FitGroupSubstitution.WITH_YEARS);
+    List<String> headings =
+        List.of("Between skills", "Between groups", "Between groups, with year effects");
+    int from = page.estimates().has(FitSubstitution.GROUP) ? 0 : 2;
+    for (int k = from; k < Math.max(2, from + 1); k++) {
+      Estimate elasticity = page.estimates().get(groups.get(k), SolveEquilibrium.ELASTICITY);
+      if (elasticity.exists()) {
+        page.finding(
+            "The elasticity of substitution between "
+                + (k == 0 ? "skills" : "groups of one skill")
+                + " is "
+                + Presentation.inWords(elasticity)
+                + ".");
+      }
+    }
+    page.add(
+        page.table(
+            Caption.of(
+                    "ces", "Each group's premium on its own and on the aggregate relative supply")
+                .after("Card and Lemieux (2001)")
+                .note(
+                    "Each group has an intercept, and standard errors are clustered by year.",
+                    "The slope is minus one over the elasticity of substitution.")
+                .from(page.stages("ces")),
+            headings.subList(from, 3),
+            groups.subList(from, 3),
+            WORDS));
   }
 
   private static void substitution(Presentation page, String group, Caption caption) {

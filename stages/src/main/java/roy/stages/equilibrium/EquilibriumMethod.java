@@ -34,7 +34,7 @@ final class EquilibriumMethod implements Method {
       options.error("", "needs at least one of hours, wage and ces.");
     }
     if (options.has("ces")) {
-      substitution(options.table("ces"), planner);
+      SubstitutionPlan.plan(options.table("ces"), planner);
     }
     SurveyDesign survey = planner.survey();
     Split split = new Split(planner.column("female"), planner.column("college"));
@@ -115,28 +115,6 @@ final class EquilibriumMethod implements Method {
     return wage.flatMap(w -> home.map(h -> new WageSpec(w, h, id, split, survey, points)));
   }
 
-  private static void substitution(Options table, Planner planner) {
-    FitSubstitution fit =
-        new FitSubstitution(
-            table.text("year", "year"),
-            table.texts("prices"),
-            table.texts("supplies"),
-            table.texts("instruments"));
-    if (fit.prices().size() < 2
-        || fit.supplies().size() != fit.prices().size()
-        || (!fit.instruments().isEmpty() && fit.instruments().size() != fit.prices().size())) {
-      table.error(
-          "",
-          "needs prices and supplies for each of two or more skills, and instruments for all of them or none.");
-    }
-    Sample sample =
-        (table.has("sample") ? planner.otherSample(table, "sample") : Optional.<Sample>empty())
-            .orElse(planner.sample());
-    planner.uses(sample, table, "", fit.columns());
-    planner.estimate(
-        "ces", Phase.FIRST_STAGE, fit, Map.of(Sample.DATA, sample.data().only(fit.columns())));
-  }
-
   @Override
   public Optional<Stage> simulator(Options options) {
     return Optional.of(SimulateEconomy.read(options));
@@ -183,6 +161,7 @@ final class EquilibriumMethod implements Method {
         cells = { sample = "cells" }         # year, age, population, working, log_wage, hours
         tuition = 4000                       # a year, in the units of the wage times hours
         types = 30
+        bootstrap = 10
 
         [policy.subsidy]
         model = "market"

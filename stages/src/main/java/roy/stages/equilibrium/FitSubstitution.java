@@ -25,14 +25,21 @@ import roy.stages.method.Sample;
  * first. Each has its own intercept and trend, and all have one slope.
  *
  * @param instruments columns of supplies, whose ratios are the instruments; none for least squares
+ * @param inLogRatios whether each column is a later skill's log ratio to the first already
  */
 record FitSubstitution(
-    String year, List<String> prices, List<String> supplies, List<String> instruments)
+    DemandTrend trend,
+    List<String> prices,
+    List<String> supplies,
+    List<String> instruments,
+    boolean inLogRatios)
     implements Stage {
   static final String GROUP = "ces";
 
   List<String> columns() {
-    return Stream.of(List.of(year), prices, supplies, instruments).flatMap(List::stream).toList();
+    return Stream.of(List.of(trend.year()), prices, supplies, instruments)
+        .flatMap(List::stream)
+        .toList();
   }
 
   @Override
@@ -41,26 +48,38 @@ record FitSubstitution(
         ModelSample.of(context.input(Sample.DATA), columns(), SurveyDesign.NONE, context::warn)
             .table();
     int n = table.rows();
-    double[] years = ModelSample.numbers(table, year);
-    if (Arrays.stream(years).distinct().count() < n) {
-      throw new DataException("The technology needs one row for each value of %s.", year);
+    if (Arrays.stream(ModelSample.numbers(table, trend.year())).distinct().count() < n) {
+      throw new DataException(
+          "The technology needs one row for each value of %s, or a group that tells them apart.",
+          trend.year());
     }
+    int first = inLogRatios ? 0 : 1;
+    boolean one = prices.size() == first + 1;
     Table stacked =
         Table.concat(
-            IntStream.range(1, prices.size())
+            IntStream.range(first, prices.size())
                 .mapToObj(
                     j ->
                         Table.of(
-                            Column.ofNumbers("skill", Vectors.constant(n, j)),
-                            Column.ofNumbers(
-                                "time", Vectors.map(years, t -> t - Vectors.min(years))),
-                            Column.ofNumbers("price", ratio(table, prices, j)),
-                            Column.ofNumbers("supply", ratio(table, supplies, j)),
-                            Column.ofNumbers(
-                                "instrument",
-                                ratio(table, instruments.isEmpty() ? supplies : instruments, j))))
+                            Stream.concat(
+                                    Stream.of(
+                                        Column.ofNumbers("skill", Vectors.constant(n, j)),
+                                        Column.ofNumbers("price", ratio(table, prices, j)),
+                                        Column.ofNumbers("supply", ratio(table, supplies, j)),
+                                        Column.ofNumbers(
+                                            "instrument",
+                                            ratio(
+                                                table,
+                                                instruments.isEmpty() ? supplies : instruments,
+                                                j))),
+                                    trend.columns(table).stream())
+                                .toList()))
                 .toList());
-    String controls = prices.size() == 2 ? "time" : "0 + factor(skill) + factor(skill):time";
+    String controls =
+        one
+            ? String.join(" + ", trend.terms())
+            : "0 + factor(skill) + factor(skill):"
+                + String.join(" + factor(skill):", trend.terms());
     Formula formula =
         Formula.parse(
             "price ~ "
@@ -68,25 +87,19 @@ record FitSubstitution(
                 + (instruments.isEmpty() ? " + supply" : " | supply ~ instrument"));
     // The equations of one year share the first skill's errors.
     Estimates fit =
-        FitRegression.of(
-                formula, new SurveyDesign("", prices.size() == 2 ? List.of() : List.of("time")))
+        FitRegression.of(formula, new SurveyDesign("", one ? List.of() : List.of(DemandTrend.TIME)))
             .estimate(stacked, context::warn);
-    Estimate slope = fit.get(FitRegression.COEFFICIENTS, "supply");
-    if (!slope.exists()) {
-      throw new EstimationException(
-          "Relative supplies follow a straight trend, so their effect cannot be told from technical change.");
-    }
     Estimates rows =
         SolveEquilibrium.putSlope(
-                new Estimates().put(FitRegression.FIT, "n", n), GROUP, slope, context::warn)
+                new Estimates().put(FitRegression.FIT, "n", n),
+                GROUP,
+                slope(fit, "supply"),
+                context::warn)
             .put(GROUP, "n", n);
-    for (int j = 1; j < prices.size(); j++) {
-      rows.put(
-          GROUP,
-          "trend_" + prices.get(j),
-          fit.get(
-              FitRegression.COEFFICIENTS,
-              prices.size() == 2 ? "time" : "factor(skill)" + j + ":time"));
+    for (int j = first; j < prices.size(); j++) {
+      String own = one ? "" : "factor(skill)" + j + ":";
+      trend.put(
+          rows, GROUP, prices.get(j), term -> fit.get(FitRegression.COEFFICIENTS, own + term));
     }
     if (!instruments.isEmpty()) {
       rows.put(
@@ -95,8 +108,20 @@ record FitSubstitution(
     return Map.of(Estimates.TABLE, rows.toTable());
   }
 
-  private static double[] ratio(Table table, List<String> columns, int skill) {
-    return Formula.parseTerm("log(`" + columns.get(skill) + "` / `" + columns.get(0) + "`)")
+  static Estimate slope(Estimates fit, String term) {
+    Estimate slope = fit.get(FitRegression.COEFFICIENTS, term);
+    if (!slope.exists()) {
+      throw new EstimationException(
+          "Relative supplies follow the trend, so their effect cannot be told from technical change.");
+    }
+    return slope;
+  }
+
+  private double[] ratio(Table table, List<String> columns, int skill) {
+    return Formula.parseTerm(
+            inLogRatios
+                ? "I(`" + columns.get(skill) + "`)"
+                : "log(`" + columns.get(skill) + "` / `" + columns.get(0) + "`)")
         .values(table);
   }
 }
