@@ -25,7 +25,7 @@ typical as (
   select female, weeks_band, full_time,
     sum(weight * weeks_stated) / sum(weight) as weeks, sum(weight * weekly_stated) / sum(weight) as weekly
   from coded
-  where weeks_stated + weekly_stated is not null
+  where weeks_stated + weekly_stated is not null and college is not null
     and survey < 3 + (select min(survey) from coded where weeks_stated + weekly_stated is not null)
   group by all
 ),

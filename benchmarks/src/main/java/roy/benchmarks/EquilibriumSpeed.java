@@ -1,6 +1,7 @@
 package roy.benchmarks;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Collections;
 import roy.data.Numbers;
 import roy.econometrics.distribution.MassPoints;
@@ -11,8 +12,13 @@ import roy.econometrics.selection.WageModel;
 import roy.econometrics.selection.WageParameters;
 import roy.econometrics.selection.WageSimulation;
 
-/** A 200-year transition of the bundled economy, and step 2 with ten mass points. */
+/**
+ * A transition of the bundled economy, a replicate of its bootstrap on one thread, and step 2 with
+ * ten mass points.
+ */
 public final class EquilibriumSpeed {
+  private static final int REPLICATES = 8;
+
   private EquilibriumSpeed() {}
 
   /** Takes no arguments. */
@@ -61,6 +67,23 @@ public final class EquilibriumSpeed {
       System.out.println(
           "| A subsidy's transition, steady state and welfare | "
               + Numbers.fixed(run.stageSeconds("labor-market", "tuition_subsidy.general"), 1)
+              + " |");
+      run.seconds(
+          "run",
+          Path.of("studies", "labor-market.toml").toAbsolutePath().toString(),
+          "--stage",
+          "tuition_subsidy.bootstrap",
+          "--threads",
+          "1",
+          "--set",
+          "model.market.bootstrap=" + REPLICATES);
+      System.out.println(
+          "| A bootstrap replicate of steps 2 to 6 and a policy's steady states | "
+              + Numbers.fixed(
+                  (run.stageSeconds("labor-market", "market.bootstrap")
+                          + run.stageSeconds("labor-market", "tuition_subsidy.bootstrap"))
+                      / REPLICATES,
+                  1)
               + " |");
     }
   }

@@ -12,6 +12,11 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
+import org.apache.commons.math3.optim.MaxEval;
+import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
+import org.apache.commons.math3.optim.univariate.BrentOptimizer;
+import org.apache.commons.math3.optim.univariate.SearchInterval;
+import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
 import roy.econometrics.EstimationException;
 import roy.econometrics.distribution.StandardNormal;
 import roy.econometrics.inference.DeltaMethod;
@@ -45,6 +50,9 @@ public final class Calibration {
    * Where the shares do not rise with the gain, the taste's deviation is this many of the gains'.
    */
   private static final double UNRESPONSIVE = 1e4;
+
+  /** The most that the probit index may move with a standard deviation of the gain over cohorts. */
+  private static final double STEEPEST = 3;
 
   private Calibration() {}
 
@@ -165,9 +173,10 @@ public final class Calibration {
   }
 
   /**
-   * Nonlinear least squares on the cohorts that choose in years with known prices. A type's taste
-   * is what the panel's probit leaves after its gain, so that the spread of the taste rests on
-   * changes in prices alone. Each cohort then gets the shift that gives it its actual share.
+   * Nonlinear least squares on the cohorts that choose in years with known prices, with their mean
+   * share matched. A type's taste is what the panel's probit leaves after its gain, so that the
+   * spread of the taste rests on changes in prices alone. Each cohort then gets the shift that
+   * gives it its actual share.
    *
    * @param gains by cohort, from the first of the {@code shares}, and by type
    * @param observed the shares that are fitted
@@ -221,9 +230,21 @@ public final class Calibration {
                   p -> Vectors.scaled(Vectors.plus(predicted.apply(p), -1, observed.values()), 100),
                   at,
                   Vectors.constant(2, 1e-5));
-      fit =
-          LeastSquares.minimize(
-              residuals, new double[] {level.applyAsDouble(0.1), 0.1}, "The fit of college shares");
+      double best =
+          new BrentOptimizer(1e-7, 1e-10)
+              .optimize(
+                  MaxEval.unlimited(),
+                  GoalType.MINIMIZE,
+                  new UnivariateObjectiveFunction(
+                      slope ->
+                          Vectors.norm(
+                              Vectors.plus(
+                                  predicted.apply(new double[] {level.applyAsDouble(slope), slope}),
+                                  -1,
+                                  observed.values()))),
+                  new SearchInterval(-STEEPEST, STEEPEST, 0.05))
+              .getPoint();
+      fit = new double[] {level.applyAsDouble(best), best};
       Objective.Point point = LeastSquares.objective(residuals).at(fit);
       covariance =
           Matrices.scaled(

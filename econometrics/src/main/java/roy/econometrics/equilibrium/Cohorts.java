@@ -7,6 +7,7 @@ import java.util.stream.DoubleStream;
 import roy.econometrics.EstimationException;
 import roy.econometrics.choice.Link;
 import roy.econometrics.linalg.Columns;
+import roy.econometrics.linalg.Elementary;
 import roy.econometrics.linalg.Semidefinite;
 import roy.econometrics.linalg.Vectors;
 import roy.econometrics.smoothing.Kernel;
@@ -93,6 +94,18 @@ public record Cohorts(Series sizes, Series shares, Series measured) {
                         ? smooth[0] + slope * (c - odds.first())
                         : smooth[c - odds.first()])),
         new Series(odds.first(), Vectors.map(odds.values(), Link.LOGIT::probability)));
+  }
+
+  /**
+   * The sizes, with the growth of the youngest cohorts that are counted carried on to a later one.
+   */
+  public Series sizesTo(int cohort) {
+    int reach = Math.min(PROJECTED_FROM / 2, sizes.values().length - 1);
+    double growth = Elementary.log(sizes.at(sizes.last()) / sizes.at(sizes.last() - reach)) / reach;
+    return Series.of(
+        sizes.first(),
+        Math.max(cohort, sizes.last()) - sizes.first() + 1,
+        c -> sizes.at(c) * Elementary.exp(growth * Math.max(0, c - sizes.last())));
   }
 
   /**

@@ -119,7 +119,8 @@ final class Market {
    * between two years (Auclert, Bardóczy, Rognlie and Straub 2021). Anderson's method makes up for
    * the rest.
    *
-   * @param guess also gives the prices before {@code first}
+   * @param guess also gives the prices before a reform. Before a baseline they are those of its
+   *     first year.
    * @param technology as a function of the supplies and their prices, so that it can be estimated
    *     on the way
    */
@@ -173,7 +174,10 @@ final class Market {
                     Series.of(
                         from,
                         first + x.length / UNKNOWNS - from,
-                        t -> t < first ? earlier.at(t)[k] : x[UNKNOWNS * (t - first) + k]))
+                        t ->
+                            t < first && households.reform.start() >= first
+                                ? earlier.at(t)[k]
+                                : x[UNKNOWNS * Math.max(0, t - first) + k]))
             .toList();
     return new Prices(all.subList(0, 2), all.get(2));
   }

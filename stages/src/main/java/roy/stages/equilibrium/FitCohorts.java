@@ -34,7 +34,7 @@ record FitCohorts(CellTable cells, double bandwidth) implements Stage {
                           bandwidth));
       Paths.put(rows, SHARE + cells.split().sex(sex), cohorts.shares());
       Paths.put(rows, MEASURED + cells.split().sex(sex), cohorts.measured());
-      Paths.put(rows, SIZE + cells.split().sex(sex), cohorts.sizes());
+      Paths.put(rows, SIZE + cells.split().sex(sex), cohorts.sizesTo(seen.last()));
     }
     return rows;
   }

@@ -11,6 +11,7 @@ import roy.data.Table;
 import roy.econometrics.choice.BinaryChoice;
 import roy.econometrics.choice.Link;
 import roy.econometrics.equilibrium.MatchedMoments;
+import roy.econometrics.equilibrium.Strata;
 import roy.econometrics.linalg.Basis;
 import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Vectors;
@@ -36,6 +37,12 @@ final class PanelPeople {
               .toArray());
     }
   }
+
+  /**
+   * A tenth in the log wage matters to supplies about as much as a half in the index of staying
+   * home.
+   */
+  private static final double[] SCALES = {0.1, 0.5, 0.1, 0.5};
 
   private final DescribeTypes options;
   private final String sex;
@@ -105,16 +112,17 @@ final class PanelPeople {
   }
 
   /**
-   * They are people at evenly spaced ranks of wages, moved a little to have the panel's means and
-   * covariances.
+   * Each is a person of one stratum, moved to its mean, and then a little to give the types the
+   * panel's covariances.
    */
   Types types(Estimates fit, double[] rowWeights) {
     double[] weights = Vectors.take(rowWeights, firsts);
     List<double[]> indices = terms.stream().map(own -> own.index(fit)).toList();
     Columns traits =
         Columns.of(firsts.length, indices.stream().map(this::meanPastCollege).toList());
-    int[] chosen = spread(Vectors.plus(traits.get(0), 1, traits.get(2)), weights, options.types());
-    Columns matched = MatchedMoments.of(traits.take(chosen), traits, weights);
+    Strata strata = Strata.of(traits, SCALES, weights, options.types());
+    int[] chosen = strata.nearest();
+    Columns matched = MatchedMoments.of(strata.means(), traits, weights);
     IntFunction<double[][]> byExperience =
         k ->
             IntStream.range(0, options.workingYears())
@@ -146,15 +154,6 @@ final class PanelPeople {
                             Arrays.copyOfRange(
                                 rows, options.collegeYears(), options.workingYears())))
                     / (options.workingYears() - options.collegeYears()))
-        .toArray();
-  }
-
-  private static int[] spread(double[] rank, double[] weights, int count) {
-    int[] order = Vectors.order(rank);
-    double[] reached = Vectors.cumulative(Vectors.take(weights, order));
-    return IntStream.range(0, count)
-        .map(k -> Arrays.binarySearch(reached, (k + 0.5) / count * reached[reached.length - 1]))
-        .map(at -> order[at < 0 ? -at - 1 : at])
         .toArray();
   }
 
