@@ -6,6 +6,7 @@ import roy.econometrics.linalg.Elementary;
 import roy.econometrics.linalg.Groups;
 import roy.econometrics.linalg.Vectors;
 import roy.econometrics.optimize.Likelihood;
+import roy.econometrics.optimize.Objective;
 
 /** McFadden's logit on rows that are alternatives, of which each chooser has any number. */
 public record ChoiceSets(Columns x, Groups choosers) {
@@ -18,6 +19,26 @@ public record ChoiceSets(Columns x, Groups choosers) {
       IntStream.range(0, rows.length).forEach(k -> shares[rows[k]] = own[k]);
     }
     return shares;
+  }
+
+  /** The weighted log-likelihood, with its exact Hessian. The weights are by chooser. */
+  public Objective objective(double[] chosen, double[] weights) {
+    return at -> {
+      Likelihood.Contributions parts = likelihood(chosen).at(at);
+      return Objective.Point.of(
+          Vectors.dot(weights, parts.logs()),
+          () -> parts.scores().transposeTimes(weights),
+          () -> {
+            double[] shares = probabilities(at);
+            return x.map(
+                    column ->
+                        Vectors.plus(
+                            column,
+                            -1,
+                            Vectors.take(choosers.sums(column, shares), choosers.codes())))
+                .gram(Vectors.product(shares, Vectors.take(weights, choosers.codes())));
+          });
+    };
   }
 
   /** {@code chosen} is 1 in one row of each chooser. */

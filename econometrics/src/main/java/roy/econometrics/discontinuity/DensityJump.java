@@ -3,8 +3,10 @@ package roy.econometrics.discontinuity;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import roy.econometrics.inference.Sandwich;
 import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Elementary;
+import roy.econometrics.linalg.Groups;
 import roy.econometrics.linalg.Vectors;
 import roy.econometrics.regression.LinearFit;
 import roy.econometrics.regression.LinearProblem;
@@ -19,18 +21,28 @@ public record DensityJump(double value, double error) {
   private static final int MOST_BINS = 20_000;
 
   public static DensityJump of(double[] x) {
-    double width = 2 * Vectors.deviation(x, Vectors.constant(x.length, 1)) / Math.sqrt(x.length);
+    return of(x, Vectors.constant(x.length, 1), List.of());
+  }
+
+  /** With weights or clusters, a sandwich stands in for his formula of the standard error. */
+  public static DensityJump of(double[] x, double[] weights, List<Groups> clusters) {
+    int independent =
+        clusters.stream().mapToInt(own -> own.cross(Groups.of(x)).count()).min().orElse(x.length);
+    double width = 2 * Vectors.deviation(x, weights) / Math.sqrt(independent);
     double[] values = Arrays.stream(x).distinct().sorted().toArray();
     double step = Vectors.min(Vectors.generate(values.length - 1, k -> values[k + 1] - values[k]));
     // On a lattice, such as whole numbers, every bin must hold as many of its points.
     double bin =
         Math.max(step * Math.ceil(width / step), (Vectors.max(x) - Vectors.min(x)) / MOST_BINS);
     int first = (int) Math.floor(values[0] / bin + 1e-9);
-    double[] heights =
-        new double[(int) Math.floor(values[values.length - 1] / bin + 1e-9) - first + 1];
-    Arrays.stream(x)
-        .forEach(
-            value -> heights[(int) Math.floor(value / bin + 1e-9) - first] += 1 / (bin * x.length));
+    Groups bins =
+        new Groups(
+            Arrays.stream(x)
+                .mapToInt(value -> (int) Math.floor(value / bin + 1e-9) - first)
+                .toArray(),
+            (int) Math.floor(values[values.length - 1] / bin + 1e-9) - first + 1);
+    double[] masses = Vectors.scaled(weights, 1 / (bin * Vectors.sum(weights)));
+    double[] heights = bins.sums(masses);
     double[] middles = Vectors.generate(heights.length, k -> (k + first + 0.5) * bin);
     List<double[]> sides =
         List.of(
@@ -44,14 +56,21 @@ public record DensityJump(double value, double error) {
             (bandwidth(middles, heights, sides.get(0), bin)
                     + bandwidth(middles, heights, sides.get(1), bin))
                 / 2);
+    List<double[]> kernels =
+        sides.stream().map(side -> new SideFit(middles, side, bandwidth, 1).weights(0)).toList();
     double[] limits =
-        sides.stream()
-            .mapToDouble(
-                side -> Vectors.dot(new SideFit(middles, side, bandwidth, 1).weights(0), heights))
-            .toArray();
+        kernels.stream().mapToDouble(kernel -> Vectors.dot(kernel, heights)).toArray();
+    double[] influence =
+        Vectors.take(
+            Vectors.plus(
+                Vectors.scaled(kernels.get(1), 1 / limits[1]), -1 / limits[0], kernels.get(0)),
+            bins.codes());
     return new DensityJump(
         Elementary.log(limits[1]) - Elementary.log(limits[0]),
-        Math.sqrt(24.0 / 5 / (x.length * bandwidth) * (1 / limits[0] + 1 / limits[1])));
+        Math.sqrt(
+            clusters.isEmpty() && Vectors.min(weights) == Vectors.max(weights)
+                ? 24.0 / 5 / (x.length * bandwidth) * (1 / limits[0] + 1 / limits[1])
+                : Sandwich.meat(Columns.of(influence), masses, clusters)[0][0]));
   }
 
   /** His rule, from the curvature of a quartic over the whole side. */

@@ -1,11 +1,13 @@
 package roy.econometrics.discontinuity;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import roy.econometrics.EstimationException;
 import roy.econometrics.linalg.Cholesky;
 import roy.econometrics.linalg.Columns;
+import roy.econometrics.linalg.Groups;
 import roy.econometrics.linalg.Matrices;
 import roy.econometrics.linalg.Vectors;
 
@@ -14,6 +16,8 @@ import roy.econometrics.linalg.Vectors;
  * sum of outcomes.
  */
 final class SideFit {
+  private static final int NEIGHBOURS = 3;
+
   private final double bandwidth;
   private final Columns powers;
   private final double[] kernel;
@@ -48,6 +52,45 @@ final class SideFit {
   double[] weights(int power) {
     return Vectors.scaled(
         Vectors.product(powers.times(bread[power]), kernel), StrictMath.pow(bandwidth, -power));
+  }
+
+  /**
+   * Each row's gap from the mean of its nearest three in the window, with all that tie, scaled to
+   * the variance of its own error (Abadie and Imbens 2006).
+   */
+  double[] gapsFromNeighbours(double[] y) {
+    int[] inside = Vectors.where(kernel, weight -> weight > 0);
+    double[] at = Vectors.take(powers.get(1), inside);
+    double[] values = Arrays.stream(at).distinct().sorted().toArray();
+    Groups ties =
+        new Groups(
+            Arrays.stream(at).mapToInt(value -> Arrays.binarySearch(values, value)).toArray(),
+            values.length);
+    double[] counts = ties.sums(Vectors.constant(inside.length, 1));
+    double[] sums = ties.sums(Vectors.take(y, inside));
+    double[] gaps = new double[y.length];
+    for (int k = 0; k < inside.length; k++) {
+      int own = ties.codes()[k];
+      int low = own;
+      int high = own;
+      double others = counts[own] - 1;
+      double sum = sums[own] - y[inside[k]];
+      while (others < Math.min(NEIGHBOURS, inside.length - 1)) {
+        double down = low > 0 ? values[own] - values[low - 1] : Double.POSITIVE_INFINITY;
+        double up =
+            high + 1 < values.length ? values[high + 1] - values[own] : Double.POSITIVE_INFINITY;
+        if (down <= up * (1 + 1e-9)) {
+          others += counts[--low];
+          sum += sums[low];
+        }
+        if (up <= down * (1 + 1e-9)) {
+          others += counts[++high];
+          sum += sums[high];
+        }
+      }
+      gaps[inside[k]] = Math.sqrt(others / (others + 1)) * (y[inside[k]] - sum / others);
+    }
+    return gaps;
   }
 
   /** With {@code corrected}, they are scaled up for the coefficients that were fitted. */

@@ -9,6 +9,7 @@ import roy.econometrics.linalg.Cholesky;
 import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Groups;
 import roy.econometrics.linalg.Matrices;
+import roy.econometrics.linalg.Semidefinite;
 import roy.econometrics.linalg.Vectors;
 
 /**
@@ -34,11 +35,15 @@ public final class ArellanoBond {
   private final Groups units;
   private final double[][] reach;
 
+  /** By instrument as it was given, its coordinates on z. */
+  private final double[][] onBasis;
+
   /** The rows are equations in differences. */
   public ArellanoBond(double[] y, Columns x, Columns instruments, Timeline timeline) {
     this.y = y;
     this.x = x;
     this.z = Basis.of(instruments).columns();
+    onBasis = instruments.cross(Vectors.constant(y.length, 1), z);
     this.timeline = timeline;
     units = timeline.units();
     reach = x.cross(Vectors.constant(y.length, 1), z);
@@ -55,6 +60,27 @@ public final class ArellanoBond {
                 new EstimationException(
                     "The moments do not identify the equation, or are more than the units can weigh. Limit the instruments' lags, or drop collinear terms."))
         .inverse();
+  }
+
+  /**
+   * Moore and Penrose's, of the instruments as they were given, where periods with few units leave
+   * the matrix singular.
+   */
+  private double[][] generalisedInverse(double[][] spread) {
+    Semidefinite factor = new Semidefinite(spread);
+    if (factor.kept().length == spread.length) {
+      return inverse(spread);
+    }
+    Columns range =
+        Basis.of(
+                Columns.of(
+                        Matrices.times(
+                            Matrices.transpose(factor.root()), Matrices.transpose(onBasis)))
+                    .select(factor.kept()))
+            .columns();
+    double[][] directions = Matrices.times(range.list().toArray(double[][]::new), onBasis);
+    return Matrices.sandwich(
+        Matrices.transpose(directions), inverse(Matrices.sandwich(directions, spread)));
   }
 
   private Columns byUnit(double[] values) {
@@ -76,7 +102,7 @@ public final class ArellanoBond {
     final Columns moments;
 
     Step(double[][] spread) {
-      weights = inverse(spread);
+      weights = generalisedInverse(spread);
       bread = inverse(Matrices.sandwich(reach, weights));
       map = Matrices.times(bread, Matrices.times(reach, weights));
       coefficients = Matrices.times(map, z.transposeTimes(y));
@@ -110,8 +136,9 @@ public final class ArellanoBond {
                 -1,
                 Matrices.plus(neighbours, 1, Matrices.transpose(neighbours))));
     double[][] robust = Matrices.sandwich(first.map, first.moments.gram());
+    int rank = new Semidefinite(first.moments.gram()).kept().length;
     Optional<Step> second =
-        twoSteps || Cholesky.of(first.moments.gram()).isPresent()
+        twoSteps || rank > x.width()
             ? Optional.of(new Step(first.moments.gram()))
             : Optional.empty();
     Step last = twoSteps ? second.orElseThrow() : first;
@@ -124,7 +151,7 @@ public final class ArellanoBond {
             second
                 .map(step -> Vectors.dot(step.pull(), z.transposeTimes(step.residuals)))
                 .orElse(Double.NaN),
-            z.width() - x.width()),
+            rank - x.width()),
         Vectors.generate(2, k -> last.autocorrelation(k + 1, covariance)));
   }
 

@@ -39,7 +39,13 @@ public final class NestedEffects {
       List<Effects> levels,
       double logLikelihood) {}
 
+  /**
+   * With their slopes' terms less these centres. Far from them, as at a year of zero, the intercept
+   * and the slopes are all but perfectly correlated.
+   */
   private final List<Level> levels;
+
+  private final List<double[]> centres;
   private final boolean restricted;
   private final int rows;
   private final Span x;
@@ -63,8 +69,32 @@ public final class NestedEffects {
 
   /** There are one or two levels, and the regressors are not collinear. */
   public NestedEffects(
-      double[] outcome, Columns regressors, List<Level> levels, boolean restricted) {
-    this.levels = levels;
+      double[] outcome, Columns regressors, List<Level> given, boolean restricted) {
+    centres =
+        given.stream()
+            .map(
+                level ->
+                    Vectors.with(
+                        level.regressors().means(Vectors.constant(outcome.length, 1)),
+                        new int[1],
+                        new double[1]))
+            .toList();
+    levels =
+        IntStream.range(0, given.size())
+            .mapToObj(
+                l ->
+                    new Level(
+                        given.get(l).groups(),
+                        Columns.of(
+                            outcome.length,
+                            IntStream.range(0, centres.get(l).length)
+                                .mapToObj(
+                                    j ->
+                                        Vectors.map(
+                                            given.get(l).regressors().get(j),
+                                            value -> value - centres.get(l)[j]))
+                                .toList())))
+            .toList();
     this.restricted = restricted;
     rows = outcome.length;
     x = Span.of(regressors, new double[regressors.width()]);
@@ -276,13 +306,19 @@ public final class NestedEffects {
             new double[offsets[levels.size()]], Vectors.scaled(coordinates, -1), new double[] {1});
     Effects[] all = new Effects[levels.size()];
     double[][][] above = {};
+    double[][] meansAbove = {};
     for (int l = levels.size() - 1; l >= 0; l--) {
       int level = l;
       double[][] root = point.roots[l];
       double[][][] spreads = new double[sums[l].length][][];
+      double[][] uncentre = Matrices.identity(size(l));
+      Vectors.addTo(uncentre[0], -1, centres.get(l));
+      double[][] means = new double[spreads.length][];
       all[l] =
           new Effects(
-              Matrices.scaled(Matrices.times(root, Matrices.transpose(root)), variance),
+              Matrices.sandwich(
+                  uncentre,
+                  Matrices.scaled(Matrices.times(root, Matrices.transpose(root)), variance)),
               new double[spreads.length][],
               new double[spreads.length][]);
       for (int g = 0; g < spreads.length; g++) {
@@ -306,18 +342,22 @@ public final class NestedEffects {
               Stream.of(own)
                   .map(row -> Arrays.copyOfRange(row, offsets[1], offsets[2]))
                   .toArray(double[][]::new);
-          Vectors.addTo(signal, -1, Matrices.times(link, all[1].means()[parents[g]]));
+          Vectors.addTo(signal, -1, Matrices.times(link, meansAbove[parents[g]]));
           spread =
               Matrices.plus(
                   spread,
                   1,
                   Matrices.sandwich(Matrices.times(spreads[g], link), above[parents[g]]));
         }
-        all[l].means()[g] = Matrices.times(spreads[g], signal);
+        means[g] = Matrices.times(spreads[g], signal);
+        all[l].means()[g] = Matrices.times(uncentre, means[g]);
         all[l].variances()[g] =
-            Vectors.map(Matrices.standardErrors(spread), error -> error * error * variance);
+            Vectors.map(
+                Matrices.standardErrors(Matrices.sandwich(uncentre, spread)),
+                error -> error * error * variance);
       }
       above = spreads;
+      meansAbove = means;
     }
     return List.of(all);
   }

@@ -22,6 +22,17 @@ public record StaggeredAdoption(double overall, SortedMap<Integer, Double> byTim
    */
   public static StaggeredAdoption of(
       double[][] outcomes, int[] starts, double[] weights, boolean neverTreatedOnly) {
+    return of(
+        outcomes,
+        starts,
+        weights,
+        neverTreatedOnly,
+        IntStream.range(0, outcomes[0].length).toArray());
+  }
+
+  /** With the time of each period, as some may be further apart than others. */
+  public static StaggeredAdoption of(
+      double[][] outcomes, int[] starts, double[] weights, boolean neverTreatedOnly, int[] times) {
     int periods = outcomes[0].length;
     SortedMap<Integer, double[]> sums = new TreeMap<>();
     for (int start :
@@ -43,7 +54,7 @@ public record StaggeredAdoption(double overall, SortedMap<Integer, Double> byTim
         }
         if (sides[0][0] > 0 && sides[1][0] > 0) {
           Vectors.addTo(
-              sums.computeIfAbsent(t - start, key -> new double[2]),
+              sums.computeIfAbsent(times[t] - times[start], key -> new double[2]),
               sides[1][0],
               new double[] {1, sides[1][1] / sides[1][0] - sides[0][1] / sides[0][0]});
         }

@@ -11,6 +11,11 @@ import roy.econometrics.linalg.Vectors;
 
 /** Removes any number of sets of group effects from a variable, without forming their dummies. */
 public final class FixedEffects {
+  /** Shares of a variable's length and of its square that the largest set may leave. */
+  private static final double ROUNDING = 1e-13;
+
+  private static final double NEARLY_ABSORBED = 1e-4;
+
   private final List<Groups> sets;
   private final double[] weights;
 
@@ -128,9 +133,17 @@ public final class FixedEffects {
 
   /** Takes the effects out of a variable, and gives them. */
   private List<double[]> split(double[] residual) {
+    double before = equations == null ? 0 : squares(residual);
     double[] own = removeMeans(residual);
     List<double[]> effects = new ArrayList<>();
     if (equations != null) {
+      // What rounding leaves of the means would make the later equations inconsistent.
+      double left = squares(residual);
+      if (left < ROUNDING * ROUNDING * before) {
+        Arrays.fill(residual, 0);
+      } else if (left < NEARLY_ABSORBED * before) {
+        Vectors.addTo(own, 1, removeMeans(residual));
+      }
       double[] weighted = Vectors.product(residual, weights);
       double[] all =
           equations.solve(
@@ -147,6 +160,10 @@ public final class FixedEffects {
     }
     effects.add(largest, own);
     return effects;
+  }
+
+  private double squares(double[] values) {
+    return Vectors.dot(Vectors.product(values, weights), values);
   }
 
   private double[] removeMeans(double[] residual) {

@@ -20,6 +20,10 @@ public record Inference(Vcov kind, List<Groups> clusters, Correction correction)
     CR2
   }
 
+  public boolean isCr2() {
+    return correction == Correction.CR2 && !clusters.isEmpty() && kind != Vcov.MOULTON;
+  }
+
   boolean isClassical() {
     return kind == Vcov.MOULTON || (kind == Vcov.CLASSICAL && clusters.isEmpty());
   }

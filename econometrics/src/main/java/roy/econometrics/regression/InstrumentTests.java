@@ -107,9 +107,14 @@ public final class InstrumentTests {
    * n times the R² of the residuals on the instruments. It takes the errors to be homoskedastic.
    */
   public WaldTest sargan() {
+    return sargan(false);
+  }
+
+  /** By default n is net of the fixed effects. */
+  public WaldTest sargan(boolean onAllRows) {
     double[] residuals = model.kClass(1).residuals();
     double[] explained = instruments.coordinates(residuals);
-    int rows = model.covariance.residualDf(0);
+    int rows = onAllRows ? residuals.length : model.covariance.residualDf(0);
     return new WaldTest(
         rows * Vectors.dot(explained, explained) / Vectors.dot(residuals, residuals), surplus());
   }

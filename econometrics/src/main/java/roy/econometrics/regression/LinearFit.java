@@ -7,7 +7,8 @@ import roy.econometrics.linalg.Matrices;
  * An estimated linear equation. Regressors are numbered with the exogenous ones first.
  *
  * @param kept the regressors that are not collinear, to which the coefficients belong
- * @param independence for each of those, the share of its length that earlier ones do not explain
+ * @param independence for each of those, the share of its length that earlier ones and the fixed
+ *     effects do not explain
  * @param testDf the degrees of freedom of t tests: the residual ones, or the clusters less one
  * @param weightedSquares the weighted sum of squared residuals
  * @param firstStages one for each endogenous regressor that was kept

@@ -32,6 +32,9 @@ public final class LinearRegression {
   /** What is left of a variable below this share of its variation is the absorption's error. */
   private static final double ABSORPTION_ERROR = 1e-9;
 
+  /** And below this share of its length, the rounding of data that was kept in single precision. */
+  private static final double SINGLE_ROUNDING = 1e-7;
+
   /** A squared canonical correlation below this is rounding error. */
   private static final double UNIDENTIFIED = 1e-20;
 
@@ -51,6 +54,7 @@ public final class LinearRegression {
   private final double[] rootWeights;
   private final boolean weighted;
   private final Columns prepared;
+  private final double[] unabsorbed;
 
   public LinearRegression(LinearProblem problem) {
     this.problem = problem;
@@ -60,9 +64,13 @@ public final class LinearRegression {
     rootWeights = weighted ? Vectors.map(problem.weights(), Math::sqrt) : problem.weights();
     y = prepare(problem.outcome());
     Columns known = problem.exogenous().append(problem.instruments());
-    instruments = Span.of(known.map(this::prepare), noise(known));
+    Columns within = known.map(this::prepare);
+    instruments = Span.of(within, noise(known));
     exogenous = instruments.first(problem.exogenous().width());
     prepared = problem.endogenous().map(this::prepare);
+    unabsorbed =
+        Vectors.concat(
+            unabsorbed(problem.exogenous(), within), unabsorbed(problem.endogenous(), prepared));
     endogenous =
         Basis.of(Columns.none(y.length))
             .extend(
@@ -102,7 +110,29 @@ public final class LinearRegression {
                 ? 0
                 : Vectors.norm(rootWeights)
                     * (ABSORPTION_ERROR * Vectors.deviation(columns.get(j), weights)
+                        + (isSinglePrecision(columns.get(j))
+                            ? SINGLE_ROUNDING
+                                * Math.sqrt(
+                                    Vectors.mean(
+                                        Vectors.product(columns.get(j), columns.get(j)), weights))
+                            : 0)
                         + 1e-13 * Math.abs(Vectors.mean(columns.get(j), weights))));
+  }
+
+  private static boolean isSinglePrecision(double[] values) {
+    return Arrays.stream(values).allMatch(value -> value == (float) value)
+        && Arrays.stream(values).anyMatch(value -> value != Math.rint(value));
+  }
+
+  /** By column, the share of its length that the fixed effects leave. */
+  private double[] unabsorbed(Columns raw, Columns within) {
+    return Vectors.generate(
+        raw.width(),
+        j ->
+            problem.fixedEffects().isEmpty()
+                ? 1
+                : Vectors.norm(within.get(j))
+                    / Vectors.norm(Vectors.product(raw.get(j), rootWeights)));
   }
 
   int rank() {
@@ -267,20 +297,24 @@ public final class LinearRegression {
     }
     int offset = problem.exogenous().width();
     int[] keptEndogenous = endogenous.kept();
-    return new LinearFit(
+    int[] kept =
         IntStream.concat(
                 IntStream.of(exogenous.kept()), IntStream.of(keptEndogenous).map(j -> j + offset))
-            .toArray(),
+            .toArray();
+    return new LinearFit(
+        kept,
         Matrices.times(transform, solution.coordinates()),
         spread,
-        Vectors.concat(
-            exogenous.independence(),
-            Vectors.generate(
-                keptEndogenous.length,
-                j ->
-                    1
-                        / (Math.abs(endogenous.transform()[j][j])
-                            * Vectors.norm(prepared.get(keptEndogenous[j]))))),
+        Vectors.product(
+            Vectors.take(unabsorbed, kept),
+            Vectors.concat(
+                exogenous.independence(),
+                Vectors.generate(
+                    keptEndogenous.length,
+                    j ->
+                        1
+                            / (Math.abs(endogenous.transform()[j][j])
+                                * Vectors.norm(prepared.get(keptEndogenous[j])))))),
         covariance.residualDf(rank()),
         covariance.testDf(rank()),
         squares,
@@ -288,6 +322,18 @@ public final class LinearRegression {
             .filter(j -> Arrays.binarySearch(instruments.kept(), j + offset) < 0)
             .toArray(),
         new InstrumentTests(this).firstStages());
+  }
+
+  /**
+   * Those of the t test of each of some sums of the kept coefficients. Under CR2 they are
+   * Satterthwaite's.
+   */
+  public double[] degreesOfFreedom(double[][] sums) {
+    return problem.inference().isCr2()
+        ? new BellMcCaffrey(problem, effects, exogenous.columns())
+            .degreesOfFreedom(
+                Stream.of(Matrices.times(sums, transform())).map(exogenous::vector).toList())
+        : Vectors.constant(sums.length, covariance.testDf(rank()));
   }
 
   /** A kept endogenous regressor, net of the exogenous ones. */

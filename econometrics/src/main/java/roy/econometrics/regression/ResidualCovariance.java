@@ -3,15 +3,12 @@ package roy.econometrics.regression;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleBiFunction;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import roy.econometrics.EstimationException;
 import roy.econometrics.inference.Sandwich;
 import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Groups;
 import roy.econometrics.linalg.Matrices;
 import roy.econometrics.linalg.Span;
-import roy.econometrics.linalg.Symmetric;
 import roy.econometrics.linalg.Vectors;
 
 /**
@@ -19,7 +16,6 @@ import roy.econometrics.linalg.Vectors;
  * errors.
  */
 final class ResidualCovariance {
-  private static final int LARGEST_CR2_CLUSTER = 1500;
 
   private final LinearProblem problem;
   private final Inference inference;
@@ -89,7 +85,12 @@ final class ResidualCovariance {
       int groups = Sandwich.fewest(inference.clusters());
       return switch (inference.correction()) {
         case NONE -> raw(span, residuals);
-        case CR2 -> raw(span, withinClusters(hat.get().get(0), residuals));
+        case CR2 ->
+            raw(
+                span,
+                new BellMcCaffrey(problem, effects, hat.get().get(0))
+                    .adjusted(List.of(residuals))
+                    .get(0));
         default ->
             Matrices.scaled(
                 raw(span, residuals),
@@ -119,50 +120,6 @@ final class ResidualCovariance {
           "A row has a leverage of one, as when a dummy marks it alone, so HC2 and HC3 are not defined. Use HC1, or leave the row out.");
     }
     return leverage;
-  }
-
-  /** Each cluster's residuals times the inverse root of its block of I − H. */
-  private double[] withinClusters(Columns orthonormal, double[] residuals) {
-    int[][] clusters = inference.clusters().get(0).members();
-    if (inference.clusters().size() > 1
-        || problem.endogenous().width() > 0
-        || Stream.of(clusters).anyMatch(rows -> rows.length > LARGEST_CR2_CLUSTER)) {
-      throw new EstimationException(
-          "CR2 needs least squares, and one set of clusters of at most %,d rows each.",
-          LARGEST_CR2_CLUSTER);
-    }
-    double[] roots = Vectors.map(effects.leverage(), Math::sqrt);
-    int[] codes =
-        problem.fixedEffects().isEmpty()
-            ? new int[roots.length]
-            : problem.fixedEffects().get(0).codes();
-    double[] adjusted = new double[residuals.length];
-    for (int[] rows : clusters) {
-      double[][] own =
-          IntStream.of(rows)
-              .mapToObj(row -> Vectors.generate(orthonormal.width(), j -> orthonormal.get(j)[row]))
-              .toArray(double[][]::new);
-      double[][] block =
-          IntStream.range(0, rows.length)
-              .mapToObj(
-                  a ->
-                      Vectors.generate(
-                          rows.length,
-                          b ->
-                              (a == b ? 1 : 0)
-                                  - Vectors.dot(own[a], own[b])
-                                  - (codes[rows[a]] == codes[rows[b]]
-                                      ? roots[rows[a]] * roots[rows[b]]
-                                      : 0)))
-              .toArray(double[][]::new);
-      double[] scaled =
-          Symmetric.apply(
-              block,
-              value -> value > 1e-10 ? 1 / Math.sqrt(value) : 0,
-              Vectors.take(residuals, rows));
-      IntStream.range(0, rows.length).forEach(a -> adjusted[rows[a]] = scaled[a]);
-    }
-    return adjusted;
   }
 
   /**

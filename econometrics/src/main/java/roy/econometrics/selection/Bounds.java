@@ -19,6 +19,8 @@ import roy.econometrics.linalg.Vectors;
  * @param chances the share that is seen at each value, and {@code masses} each value's share of all
  */
 public record Bounds(double[][] seen, double[] chances, double[] masses) {
+  private static final double ROUNDING = 1e-11;
+
   /** What is assumed of those who are not seen. */
   public enum Selection {
     NONE,
@@ -82,6 +84,59 @@ public record Bounds(double[][] seen, double[] chances, double[] masses) {
     return new Bounds(seen, chances, Vectors.scaled(totals, 1 / Vectors.sum(totals)));
   }
 
+  /**
+   * From weighted order statistics.
+   *
+   * @param places each outcome's first point of the grid that is not below it, or −1 for those who
+   *     are not seen
+   */
+  public static Bounds empirical(int[] places, int points, List<double[]> weights) {
+    double[] totals = weights.stream().mapToDouble(Vectors::sum).toArray();
+    if (!(Vectors.min(totals) > 0)) {
+      throw new EstimationException(
+          "A value of the instrument has nobody in some group. Use fewer points.");
+    }
+    double[] chances = new double[totals.length];
+    double[][] seen = new double[totals.length][];
+    for (int z = 0; z < totals.length; z++) {
+      double[] masses = new double[points];
+      for (int row = 0; row < places.length; row++) {
+        masses[Math.max(0, places[row])] += places[row] < 0 ? 0 : weights.get(z)[row];
+      }
+      double[] reached = Vectors.cumulative(masses);
+      double total = reached[points - 1];
+      chances[z] = total / totals[z];
+      seen[z] = Vectors.scaled(reached, total > 0 ? 1 / total : 0);
+    }
+    return new Bounds(seen, chances, Vectors.scaled(totals, 1 / Vectors.sum(totals)));
+  }
+
+  /** At some points of the grid. */
+  public Bounds at(int[] points) {
+    return new Bounds(
+        Stream.of(seen).map(function -> Vectors.take(function, points)).toArray(double[][]::new),
+        chances,
+        masses);
+  }
+
+  /**
+   * The first point at which a step function reaches a probability, or the middle of a step that is
+   * just at it; NaN if it starts there, or never does.
+   */
+  public static double orderStatistic(double[] grid, double[] function, double probability) {
+    int g =
+        IntStream.range(0, grid.length)
+            .filter(k -> function[k] >= probability - ROUNDING)
+            .findFirst()
+            .orElse(0);
+    int beyond =
+        IntStream.range(g, grid.length)
+            .filter(k -> function[k] > probability + ROUNDING)
+            .findFirst()
+            .orElse(g);
+    return g == 0 ? Double.NaN : (grid[g] + grid[beyond]) / 2;
+  }
+
   /** As if there were no instrument. */
   public Bounds pooled() {
     double[] shares = Vectors.product(masses, chances);
@@ -100,7 +155,7 @@ public record Bounds(double[][] seen, double[] chances, double[] masses) {
             switch (selection) {
               case NONE -> f * chances[z];
               case DOMINANCE -> f;
-              case MEDIAN -> f * chances[z] + (f >= 0.5 ? 0.5 * (1 - chances[z]) : 0);
+              case MEDIAN -> f * chances[z] + (f >= 0.5 - ROUNDING ? 0.5 * (1 - chances[z]) : 0);
             });
   }
 

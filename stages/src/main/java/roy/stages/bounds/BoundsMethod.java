@@ -65,16 +65,14 @@ final class BoundsMethod implements Method {
             (int) options.integer("points", 5, 2, 20),
             options.choice("monotone", Direction.INCREASING) == Direction.INCREASING,
             windows);
-    double smoothing =
-        options.number("smoothing", 0.2, h -> h >= 0, "a number that is not negative");
+    options.noEffect("smoothing", "the bounds are order statistics");
     int replicates = Resampled.replicates(options, survey, 200);
     outcome.ifPresent(
         term ->
             Resampled.plan(
                 planner,
                 "",
-                new FitBounds(
-                    term.name(), group, chosen, conditioning, quantiles, smoothing, survey),
+                new FitBounds(term.name(), group, chosen, conditioning, quantiles, survey),
                 replicates));
     String middle = Numbers.exact(quantiles.isEmpty() ? 0.5 : quantiles.get(quantiles.size() / 2));
     planner

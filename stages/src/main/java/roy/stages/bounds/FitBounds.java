@@ -25,6 +25,7 @@ import roy.econometrics.smoothing.Kernel;
 import roy.stages.estimates.Draws;
 import roy.stages.estimates.Estimate;
 import roy.stages.estimates.Estimates;
+import roy.stages.formula.Design;
 import roy.stages.formula.Formula;
 import roy.stages.formula.Levels;
 import roy.stages.formula.ModelSample;
@@ -37,7 +38,6 @@ import roy.stages.report.Presentation;
  * difference from the first group ends in {@link #DIFFERENCE}.
  *
  * @param endogenous whether each group's distribution is that of everyone, had they been in it
- * @param smoothing the outcome's bandwidth, in its deviations
  */
 record FitBounds(
     String outcome,
@@ -45,7 +45,6 @@ record FitBounds(
     boolean endogenous,
     Conditioning conditioning,
     List<Double> quantiles,
-    double smoothing,
     SurveyDesign survey)
     implements SampleEstimator {
   static final String DIFFERENCE = "_difference";
@@ -54,8 +53,12 @@ record FitBounds(
   static final String SEEN = "share_seen";
   private static final String STATISTIC = "crossing.";
   private static final String DRAW = "crossing_draw.";
-  private static final int GRID = 481;
-  private static final int CURVE_EVERY = 6;
+
+  /** The most order statistics that are used: for quantiles, for the test, and for the figure. */
+  private static final int MOST_POINTS = 20_000;
+
+  private static final int TESTED_POINTS = 480;
+  private static final int DRAWN_POINTS = 80;
 
   /** Rows count by a biweight kernel round a value of a column. */
   record Window(String column, double value, double bandwidth) implements Serializable {}
@@ -64,7 +67,7 @@ record FitBounds(
   record Conditioning(String instrument, int points, boolean increasing, List<Window> windows)
       implements Serializable {
     /** By point and row. A row's weights add up to its weight in the windows. */
-    List<double[]> weights(Table table) {
+    List<double[]> weights(Table table, double[] sampling) {
       double[] near = Vectors.constant(table.rows(), 1);
       for (Window window : windows) {
         near =
@@ -83,7 +86,7 @@ record FitBounds(
       Levels levels = Levels.of(table.column(instrument)).require(2, Integer.MAX_VALUE);
       List<double[]> weights =
           new ArrayList<>(
-              (levels.names().size() <= points ? levels.dummies() : overRanks(levels))
+              (levels.names().size() <= points ? levels.dummies() : overRanks(levels, sampling))
                   .scaleRows(near)
                   .list());
       if (!increasing) {
@@ -92,12 +95,13 @@ record FitBounds(
       return weights;
     }
 
-    private Columns overRanks(Levels levels) {
-      double[] counts = levels.groups().sums(Vectors.constant(levels.codes().length, 1));
+    private Columns overRanks(Levels levels, double[] sampling) {
+      double[] counts = levels.groups().sums(sampling);
       double[] reached = Vectors.cumulative(counts);
       double[] ranks =
           IntStream.of(levels.codes())
-              .mapToDouble(level -> (reached[level] - counts[level] / 2) / levels.codes().length)
+              .mapToDouble(
+                  level -> (reached[level] - counts[level] / 2) / reached[reached.length - 1])
               .toArray();
       Columns kernels =
           Columns.of(
@@ -155,28 +159,48 @@ record FitBounds(
     Table table = sample.table();
     double[] y = Formula.parseTerm(outcome).valuesOrMissing(table);
     double[] seen = Vectors.take(y, Vectors.where(y, value -> !Double.isNaN(value)));
-    double deviation =
-        seen.length < 2 ? 0 : Vectors.deviation(seen, Vectors.constant(seen.length, 1));
-    if (!(deviation > 0)) {
+    double[] values = Arrays.stream(seen).distinct().sorted().toArray();
+    if (values.length < 2) {
       throw new DataException("%s needs at least two different values.", outcome);
     }
-    double margin = (5 * smoothing + 0.05) * deviation;
-    double[] grid = Vectors.grid(Vectors.min(seen) - margin, Vectors.max(seen) + margin, GRID);
+    double[] grid =
+        Vectors.concat(
+            new double[] {Double.NEGATIVE_INFINITY},
+            Vectors.take(values, spaced(values.length, MOST_POINTS)));
+    int[] places =
+        Arrays.stream(y)
+            .mapToInt(
+                value -> {
+                  int found = Arrays.binarySearch(grid, value);
+                  return Double.isNaN(value) ? -1 : found < 0 ? -found - 1 : found;
+                })
+            .toArray();
+    int[] tested = spaced(grid.length, TESTED_POINTS);
+    int[] drawn =
+        IntStream.of(spaced(grid.length - 1, DRAWN_POINTS)).map(point -> point + 1).toArray();
+    if (!conditioning.instrument().isEmpty() && table.column(conditioning.instrument()).isText()) {
+      warnings.accept(
+          "The monotone bounds take "
+              + conditioning.instrument()
+              + " in this order: "
+              + String.join(", ", Design.levels(table.column(conditioning.instrument())))
+              + ". For another, code it as numbers.");
+    }
     Levels groups =
         group.isEmpty()
             ? new Levels("", List.of("all"), new int[y.length])
             : Levels.of(table.column(group)).require(2, 12);
-    Columns byPoint = Columns.of(y.length, conditioning.weights(table));
+    Columns byPoint = Columns.of(y.length, conditioning.weights(table, sample.weights()));
     Function<double[], List<Bounds>> estimate =
         weights ->
             groups.dummies().list().stream()
                 .map(
                     member ->
-                        Bounds.estimate(
-                            Vectors.generate(
-                                y.length, row -> member[row] == 1 ? y[row] : Double.NaN),
-                            grid,
-                            smoothing * deviation,
+                        Bounds.empirical(
+                            IntStream.range(0, y.length)
+                                .map(row -> member[row] == 1 ? places[row] : -1)
+                                .toArray(),
+                            grid.length,
                             byPoint
                                 .scaleRows(endogenous ? weights : Vectors.product(weights, member))
                                 .list()))
@@ -199,9 +223,8 @@ record FitBounds(
               g == 0 ? "" : rule.name() + "." + groups.names().get(0),
               grid,
               band);
-          for (int point = 0;
-              point < GRID && whole && rule.selection() == Bounds.Selection.NONE;
-              point += CURVE_EVERY) {
+          for (int point :
+              whole && rule.selection() == Bounds.Selection.NONE ? drawn : new int[0]) {
             rows.put(
                     CURVE + name + ".lower." + rule.name(),
                     Numbers.significant(grid[point], 8),
@@ -212,9 +235,10 @@ record FitBounds(
                     band.upper()[point]);
           }
           if (rule.instrument() != Bounds.Instrument.NONE) {
-            double[][] excesses = all.get(g).excesses(rule.selection(), rule.instrument());
+            double[][] excesses =
+                all.get(g).at(tested).excesses(rule.selection(), rule.instrument());
             double[][] recentred =
-                Stream.of(actual.get(g).excesses(rule.selection(), rule.instrument()))
+                Stream.of(actual.get(g).at(tested).excesses(rule.selection(), rule.instrument()))
                     .map(pair -> Vectors.map(pair, excess -> excess - slack * Math.min(0, excess)))
                     .toArray(double[][]::new);
             rows.put(STATISTIC + name, rule.name(), Bounds.crossing(excesses))
@@ -229,13 +253,21 @@ record FitBounds(
     };
   }
 
+  /** At most so many evenly spaced places, of which the last is the end. */
+  private static int[] spaced(int length, int most) {
+    int count = Math.min(length, most);
+    return IntStream.rangeClosed(1, count)
+        .map(k -> (int) ((long) k * length / count) - 1)
+        .toArray();
+  }
+
   /** Equations 39 to 41. A bound that does not exist is missing. */
   private void putQuantiles(
       Estimates rows, String name, String base, double[] grid, Bounds.Band band) {
     for (double q : quantiles) {
       String at = "_" + Numbers.exact(q);
-      rows.put(name, "lower" + at, Bounds.quantile(grid, band.upper(), q))
-          .put(name, "upper" + at, Bounds.quantile(grid, band.lower(), q));
+      rows.put(name, "lower" + at, Bounds.orderStatistic(grid, band.upper(), q))
+          .put(name, "upper" + at, Bounds.orderStatistic(grid, band.lower(), q));
       if (!base.isEmpty()) {
         rows.put(
                 name + DIFFERENCE,

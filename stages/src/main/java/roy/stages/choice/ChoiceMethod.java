@@ -43,6 +43,10 @@ final class ChoiceMethod implements Method {
     SurveyDesign survey = planner.survey();
     ChoiceModel.Kind kind = options.choice("model", ChoiceModel.Kind.LOGIT);
     boolean robust = options.flag("robust", false);
+    ClusterCorrection correction = options.choice("cluster_correction", ClusterCorrection.CLUSTERS);
+    if (survey.cluster().isEmpty()) {
+      options.noEffect("cluster_correction", "the errors are not clustered");
+    }
     String errors =
         survey.errorsNote(
             robust ? "Robust standard errors" : "Standard errors from the observed information");
@@ -72,7 +76,7 @@ final class ChoiceMethod implements Method {
                       column ->
                           options.isOneOf("willingness_to_pay", column, f.regressorColumns())));
       formula
-          .map(f -> new FitChoiceSets(f, survey, robust, id, price, valued))
+          .map(f -> new FitChoiceSets(f, survey, robust, correction, id, price, valued))
           .ifPresent(fit -> plan(planner, fit, new DrawChoiceSets(fit)));
       planner.audit().headline(ChoiceModel.COEFFICIENTS, "", "");
       valued.forEach(
@@ -101,7 +105,7 @@ final class ChoiceMethod implements Method {
               .worded(SPREAD));
     } else {
       formula
-          .map(f -> new FitChoice(f, survey, kind, robust))
+          .map(f -> new FitChoice(f, survey, kind, robust, correction))
           .ifPresent(fit -> plan(planner, fit, new DrawChoice(fit)));
       items.add(
           Sheet.Title.of(

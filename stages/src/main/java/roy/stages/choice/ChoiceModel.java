@@ -84,10 +84,7 @@ record ChoiceModel(
     double[][] covariance =
         data.sampling().covariance(fit.information(), fit::scores, data.weights());
     double[] errors =
-        Matrices.standardErrors(
-            data.sampling().weighted()
-                ? covariance
-                : Cholesky.of(fit.information()).orElseThrow().inverse());
+        Matrices.standardErrors(Cholesky.of(fit.information()).orElseThrow().inverse());
     IntStream.range(1, width)
         .filter(j -> errors[j - 1] * Vectors.deviation(data.x().get(j), data.weights()) > 30)
         .findFirst()
@@ -108,6 +105,22 @@ record ChoiceModel(
         term);
   }
 
+  /** The parameters are those of the regressors, once or for each level in turn. */
+  static void requireMaximum(Newton.Result fit, Columns x, List<String> terms, String what) {
+    double[] moves =
+        Vectors.generate(
+            fit.parameters().length,
+            p ->
+                Math.abs(fit.lastStep()[p])
+                    * (Vectors.max(x.get(p % x.width())) - Vectors.min(x.get(p % x.width()))));
+    if (moves.length > 0 && Vectors.max(moves) > RUNAWAY) {
+      throw separation(terms.get(Vectors.placeOfMax(moves) % x.width()));
+    }
+    if (!fit.converged()) {
+      throw new EstimationException("%s %s.", what, fit.outcome().description());
+    }
+  }
+
   static ChoiceModel multinomial(Data data) {
     int count = data.levels().size();
     int width = data.x().width();
@@ -117,19 +130,7 @@ record ChoiceModel(
         Newton.maximize(
             logit.likelihood(shares, data.weights()),
             MultinomialLogit.maximize(data.x(), data.chosen(), count, data.weights()));
-    double[] moves =
-        Vectors.generate(
-            fit.parameters().length,
-            p ->
-                Math.abs(fit.lastStep()[p])
-                    * (Vectors.max(data.x().get(p % width))
-                        - Vectors.min(data.x().get(p % width))));
-    if (Vectors.max(moves) > RUNAWAY) {
-      throw separation(data.terms().get(Vectors.placeOfMax(moves) % width));
-    }
-    if (!fit.converged()) {
-      throw new EstimationException("The multinomial logit %s.", fit.outcome().description());
-    }
+    requireMaximum(fit, data.x(), data.terms(), "The multinomial logit");
     Estimates rows = new Estimates();
     IntStream.range(1, count)
         .forEach(

@@ -24,8 +24,9 @@ record DrawChoiceSets(FitChoiceSets fit) implements ReplicatedStage.Task {
   @Override
   public IntFunction<Table> prepare(StageContext context) {
     Formula formula = fit.formula();
-    ModelSample sample =
+    ModelSample whole =
         ModelSample.of(context.input(Sample.DATA), fit.required(), fit.survey(), warning -> {});
+    ModelSample sample = whole.take(fit.usable(whole, warning -> {}));
     Table table = sample.table();
     Groups choosers = sample.groups(List.of(fit.id()));
     Estimates estimates = Estimates.from(context.input(Estimates.TABLE));

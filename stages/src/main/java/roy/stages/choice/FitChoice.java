@@ -28,7 +28,12 @@ import roy.stages.linear.FitRegression;
 import roy.stages.linear.SampleEstimator;
 
 /** A binary, ordered or multinomial choice. The lowest level is the base. */
-record FitChoice(Formula formula, SurveyDesign survey, ChoiceModel.Kind kind, boolean robust)
+record FitChoice(
+    Formula formula,
+    SurveyDesign survey,
+    ChoiceModel.Kind kind,
+    boolean robust,
+    ClusterCorrection correction)
     implements SampleEstimator {
   static final String EFFECTS = "marginal_effects";
   private static final int MOST_LEVELS = 50;
@@ -60,10 +65,14 @@ record FitChoice(Formula formula, SurveyDesign survey, ChoiceModel.Kind kind, bo
         new Sampling(robust || !survey.weights().isEmpty(), sample.clusters(warnings));
     return (weights, later) -> {
       ChoiceModel model = fit(design, table, outcome, weights, sampling);
+      double[][] covariance =
+          Matrices.scaled(
+              model.covariance(),
+              correction.factor(sampling, weights.length, model.covariance().length));
       Estimates rows =
           model
               .coefficients()
-              .withErrors(Matrices.standardErrors(model.covariance()))
+              .withErrors(Matrices.standardErrors(covariance))
               .put(FitRegression.FIT, "loglik", model.logLikelihood());
       for (String column : formula.regressorColumns()) {
         contrasts(
@@ -82,8 +91,7 @@ record FitChoice(Formula formula, SurveyDesign survey, ChoiceModel.Kind kind, bo
                           1 / ends.distance());
               double[] values = effects.apply(model.coefficients().values());
               double[] errors =
-                  DeltaMethod.standardErrors(
-                      effects, model.coefficients().values(), model.covariance());
+                  DeltaMethod.standardErrors(effects, model.coefficients().values(), covariance);
               IntStream.range(binary ? 1 : 0, values.length)
                   .forEach(
                       j ->

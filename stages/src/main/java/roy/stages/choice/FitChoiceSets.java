@@ -8,6 +8,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import roy.data.DataException;
+import roy.data.Numbers;
 import roy.data.Table;
 import roy.econometrics.choice.ChoiceSets;
 import roy.econometrics.distribution.Quantiles;
@@ -18,7 +19,8 @@ import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Groups;
 import roy.econometrics.linalg.Matrices;
 import roy.econometrics.linalg.Vectors;
-import roy.econometrics.optimize.MaximumLikelihood;
+import roy.econometrics.optimize.Newton;
+import roy.econometrics.optimize.Objective;
 import roy.stages.estimates.Estimates;
 import roy.stages.formula.Design;
 import roy.stages.formula.Formula;
@@ -35,32 +37,64 @@ record FitChoiceSets(
     Formula formula,
     SurveyDesign survey,
     boolean robust,
+    ClusterCorrection correction,
     String id,
     String price,
     List<String> valued)
     implements SampleEstimator {
   @Override
   public List<String> required() {
-    return Stream.concat(formula.columns().stream(), Stream.of(id)).toList();
+    return Stream.concat(formula.outcome().columns().stream(), Stream.of(id)).toList();
   }
 
   @Override
-  public BiFunction<double[], Consumer<String>, Estimates> prepare(
-      ModelSample sample, Consumer<String> warnings) {
-    Table table = sample.table();
+  public List<String> optional() {
+    return formula.regressorColumns();
+  }
+
+  private double[] chosen(Table table) {
+    return ModelSample.dummy(formula.outcome().name(), formula.outcome().values(table));
+  }
+
+  /**
+   * An alternative that lacks an attribute leaves its set, and if it was chosen the whole set goes.
+   */
+  int[] usable(ModelSample sample, Consumer<String> warnings) {
     Groups choosers = sample.groups(List.of(id));
-    double[] chosen = ModelSample.dummy(formula.outcome().name(), formula.outcome().values(table));
-    int[][] members = choosers.members();
+    double[] chosen = chosen(sample.table());
     IntStream.of(Vectors.where(choosers.sums(chosen), count -> count != 1))
         .findFirst()
         .ifPresent(
             chooser -> {
               throw new DataException(
                   "The chooser with %s %s must have exactly one chosen row.",
-                  id, table.text(id, members[chooser][0]));
+                  id, sample.table().text(id, choosers.members()[chooser][0]));
             });
+    int[] complete = ModelSample.of(sample.table(), optional(), SurveyDesign.NONE, warnings).rows();
+    double[] left =
+        choosers.sums(
+            Vectors.with(new double[chosen.length], complete, Vectors.take(chosen, complete)));
+    if (Vectors.max(left) == 0) {
+      throw new DataException("No chosen alternative has all the columns of the model.");
+    }
+    if (Vectors.min(left) == 0) {
+      warnings.accept(
+          Numbers.count(left.length - Vectors.sum(left), "chooser")
+              + " dropped, as the chosen alternative has a missing value.");
+    }
+    return IntStream.of(complete).filter(row -> left[choosers.codes()[row]] == 1).toArray();
+  }
+
+  @Override
+  public BiFunction<double[], Consumer<String>, Estimates> prepare(
+      ModelSample whole, Consumer<String> warnings) {
+    int[] usable = usable(whole, warnings);
+    ModelSample sample = whole.take(usable);
+    Table table = sample.table();
+    Groups choosers = sample.groups(List.of(id));
+    double[] chosen = chosen(table);
     int[] picked =
-        Stream.of(members)
+        Stream.of(choosers.members())
             .mapToInt(rows -> IntStream.of(rows).filter(row -> chosen[row] == 1).sum())
             .toArray();
     Design all = Design.of(formula.regressors(), List.of(), true, table);
@@ -83,17 +117,24 @@ record FitChoiceSets(
             robust || !survey.weights().isEmpty(),
             sample.clusters(warnings).stream().map(groups -> groups.take(picked)).toList());
     return (rowWeights, later) -> {
-      double[] weights = Vectors.take(rowWeights, picked);
-      MaximumLikelihood.Fit fit =
-          new MaximumLikelihood(
-                  new ChoiceSets(design.evaluate(table), choosers).likelihood(chosen), weights)
-              .fit(new double[design.size()], "The conditional logit");
-      double[][] covariance = sampling.covariance(fit.information(), fit::scores, weights);
+      double[] weights = Vectors.take(Vectors.take(rowWeights, usable), picked);
+      ChoiceSets sets = new ChoiceSets(design.evaluate(table), choosers);
+      Objective objective = sets.objective(chosen, weights);
+      Newton.Result fit = Newton.maximize(objective, new double[design.size()]);
+      ChoiceModel.requireMaximum(fit, sets.x(), design.names(), "The conditional logit");
+      double[][] covariance =
+          Matrices.scaled(
+              sampling.covariance(
+                  objective.at(fit.parameters()).information(),
+                  () -> sets.likelihood(chosen).at(fit.parameters()).scores(),
+                  weights),
+              correction.factor(sampling, picked.length, design.size()));
       Estimates rows =
           new Estimates()
               .put(ChoiceModel.COEFFICIENTS, design.names(), fit.parameters())
               .withErrors(Matrices.standardErrors(covariance))
               .put(FitRegression.FIT, "loglik", fit.value())
+              .put(FitRegression.FIT, "n", usable.length)
               .put(FitRegression.FIT, "choosers", picked.length);
       Function<String, Columns> slopes =
           column ->
@@ -118,13 +159,12 @@ record FitChoiceSets(
                     ofValue.times(at), Vectors.map(ofPrice.times(at), slope -> -1 / slope));
         UnaryOperator<double[]> summary =
             at ->
-                new double[] {
-                  Vectors.mean(each.apply(at), weights),
-                  Vectors.deviation(each.apply(at), weights),
-                  Quantiles.of(each.apply(at), 0.1),
-                  Quantiles.of(each.apply(at), 0.5),
-                  Quantiles.of(each.apply(at), 0.9)
-                };
+                Vectors.concat(
+                    new double[] {
+                      Vectors.mean(each.apply(at), weights),
+                      Vectors.deviation(each.apply(at), weights)
+                    },
+                    Quantiles.weighted(each.apply(at), weights, 0.1, 0.5, 0.9));
         rows.putAll(
             new Estimates()
                 .put(

@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import roy.econometrics.regression.Vcov;
 import roy.stages.formula.SurveyDesign;
 import roy.stages.formula.Term;
 import roy.stages.linear.Resampled;
@@ -35,9 +34,14 @@ final class DiscontinuityMethod implements Method {
     String treatment = planner.column("treatment");
     SurveyDesign survey = planner.survey();
     double bandwidth = options.positive("bandwidth", Double.NaN);
-    Vcov vcov = options.choice("vcov", Vcov.HC1);
-    if (vcov != Vcov.HC0 && vcov != Vcov.HC1) {
-      options.error("vcov", "must be \"hc0\" or \"hc1\".");
+    FitDiscontinuity.Residuals residuals = options.choice("vcov", FitDiscontinuity.Residuals.HC1);
+    if (residuals == FitDiscontinuity.Residuals.NN && !survey.cluster().isEmpty()) {
+      options.error(
+          "vcov", "cannot be \"nn\" with clusters, whose shared errors neighbours would remove.");
+    }
+    if (treatment.isEmpty() || options.has("bandwidth")) {
+      options.noEffect(
+          "bandwidth_for", treatment.isEmpty() ? "the design is sharp" : "bandwidth is set");
     }
     FitDiscontinuity fit =
         new FitDiscontinuity(
@@ -47,7 +51,8 @@ final class DiscontinuityMethod implements Method {
             treatment,
             bandwidth,
             options.positive("bias_bandwidth", bandwidth),
-            vcov == Vcov.HC1,
+            residuals,
+            options.choice("bandwidth_for", FitDiscontinuity.Target.OUTCOME),
             survey);
     Resampled.plan(planner, "", fit, 0);
     List<Sheet.Item> items =

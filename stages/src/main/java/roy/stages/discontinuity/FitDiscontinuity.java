@@ -30,9 +30,26 @@ record FitDiscontinuity(
     String treatment,
     double bandwidth,
     double biasBandwidth,
-    boolean corrected,
+    Residuals residuals,
+    Target target,
     SurveyDesign survey)
     implements SampleEstimator {
+  /** The last are gaps from the nearest neighbours. */
+  enum Residuals {
+    HC0,
+    HC1,
+    NN
+  }
+
+  /**
+   * Whose mean squared error the bandwidth of a fuzzy design minimises: the outcome's jump, or the
+   * effect.
+   */
+  enum Target {
+    OUTCOME,
+    EFFECT
+  }
+
   /** The plot reaches so many bandwidths each way, with so many bins in each. */
   private static final int REACH = 3;
 
@@ -57,10 +74,19 @@ record FitDiscontinuity(
     }
     double[] y = Formula.parseTerm(outcome).values(sample.table());
     Discontinuity design =
-        new Discontinuity(x, sample.weights(), sample.clusters(warnings), corrected);
+        new Discontinuity(
+            x,
+            sample.weights(),
+            sample.clusters(warnings),
+            residuals == Residuals.HC1,
+            residuals == Residuals.NN);
     return (weights, later) -> {
       double[] chosen =
-          Double.isNaN(bandwidth) ? design.bandwidths(y) : new double[] {bandwidth, bandwidth};
+          !Double.isNaN(bandwidth)
+              ? new double[] {bandwidth, bandwidth}
+              : target == Target.EFFECT && !treatment.isEmpty()
+                  ? design.bandwidths(y, ModelSample.numbers(sample.table(), treatment))
+                  : design.bandwidths(y);
       double h = chosen[0];
       double b = Double.isNaN(biasBandwidth) ? chosen[1] : biasBandwidth;
       Estimates rows =
@@ -92,7 +118,7 @@ record FitDiscontinuity(
         later.accept(
             "The running variable has few values within the bandwidth, so the estimate rests on extrapolation.");
       }
-      DensityJump density = DensityJump.of(x);
+      DensityJump density = DensityJump.of(x, weights, design.clusters());
       double p = Tails.twoSided(density.value() / density.error(), Double.POSITIVE_INFINITY);
       if (p < 0.05) {
         later.accept(

@@ -22,7 +22,8 @@ record FitHours(Formula formula, SurveyDesign survey) implements Stage {
   @Override
   public Map<String, Table> run(StageContext context) {
     boolean instrumented = !formula.endogenous().isEmpty();
-    String wage = (instrumented ? formula.endogenous() : formula.regressors()).get(0).name();
+    String wage =
+        (instrumented ? formula.endogenous().get(0) : formula.firstTerm().orElseThrow()).name();
     Estimates fit =
         FitRegression.of(formula, survey).estimate(context.input(Sample.DATA), context::warn);
     if (!instrumented) {

@@ -22,7 +22,8 @@ public final class Formula implements Canonical, Serializable {
       List<Term> regressors,
       List<List<String>> fixedEffects,
       List<Term> endogenous,
-      List<Term> instruments)
+      List<Term> instruments,
+      List<Term> asWritten)
       implements Serializable {}
 
   private final String text;
@@ -50,6 +51,16 @@ public final class Formula implements Canonical, Serializable {
   /** The exogenous terms. With fixed effects, the intercept is not among them. */
   public List<Term> regressors() {
     return parts.regressors();
+  }
+
+  /** The exogenous term that is written first, whatever its degree. */
+  public Optional<Term> firstTerm() {
+    return parts.asWritten().stream().findFirst();
+  }
+
+  /** The exogenous terms without that one. */
+  public List<Term> laterTerms() {
+    return regressors().stream().filter(term -> !firstTerm().equals(Optional.of(term))).toList();
   }
 
   public List<List<String>> fixedEffects() {

@@ -25,7 +25,8 @@ final class FormulaParser {
   Formula formula() {
     Atom outcome = atom();
     tokens.expect("~");
-    List<Term> regressors = ordered(sum());
+    List<Term> asWritten = sum();
+    List<Term> regressors = ordered(asWritten);
     boolean wantsIntercept = intercept;
     List<List<String>> fixedEffects = List.of();
     List<Term> endogenous = List.of();
@@ -55,7 +56,7 @@ final class FormulaParser {
     }
     return new Formula(
         tokens.canonical(),
-        new Formula.Parts(outcome, regressors, fixedEffects, endogenous, instruments));
+        new Formula.Parts(outcome, regressors, fixedEffects, endogenous, instruments, asWritten));
   }
 
   Term term() {

@@ -1,6 +1,7 @@
 package roy.stages.formula;
 
 import java.io.Serializable;
+import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -11,6 +12,14 @@ import roy.econometrics.linalg.Vectors;
 /** A product of atoms. Without any, it is the intercept. */
 public record Term(List<Atom> atoms) implements Serializable {
   public static final String INTERCEPT = "(Intercept)";
+
+  /**
+   * The name of a row that a method adds beside some regressors. It is in parentheses if one of
+   * them has it.
+   */
+  public static String apartFrom(Collection<String> regressors, String name) {
+    return regressors.contains(name) ? "(" + name + ")" : name;
+  }
 
   public String name() {
     return atoms.isEmpty()

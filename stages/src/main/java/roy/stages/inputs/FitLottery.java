@@ -85,8 +85,11 @@ record FitLottery(
     LinearProblem problem(double[] y, Columns regressors) {
       return LinearProblem.of(y, regressors, Vcov.HC1)
           .sampled(sample.weights(), sample.clusters(warning -> {}))
-          .absorbing(
-              List.of(strata.isEmpty() ? new Groups(new int[y.length], 1) : sample.groups(strata)));
+          .absorbing(List.of(strata()));
+    }
+
+    Groups strata() {
+      return strata.isEmpty() ? new Groups(new int[offered.length], 1) : sample.groups(strata);
     }
 
     Estimate difference(double[] y) {
@@ -183,8 +186,7 @@ record FitLottery(
     }
   }
 
-  private static void attrition(
-      Estimates rows, String outcome, Part everyone, Consumer<String> warnings) {
+  private void attrition(Estimates rows, String outcome, Part everyone, Consumer<String> warnings) {
     double[] y = everyone.values(outcome);
     double[] missing = Vectors.map(y, value -> Double.isNaN(value) ? 1 : 0);
     if (Vectors.sum(missing) == 0) {
@@ -197,13 +199,35 @@ record FitLottery(
       warnings.accept(
           "Whether " + outcome + " is missing depends on the offer, so its effects may be biased.");
     }
+    trim(rows, outcome, everyone, missing);
+  }
+
+  /**
+   * Lee's (2009) bounds. Each arm is weighted by the other's share of its stratum, so both have the
+   * mix of strata that the regression has. Outcomes are net of their stratum's level, which makes
+   * the bounds narrower.
+   */
+  private void trim(Estimates rows, String outcome, Part everyone, double[] missing) {
+    Groups cells = everyone.strata();
+    double[] weights = everyone.sample.weights();
+    double[] odds = means(cells, everyone.offered, weights);
+    double[] raw = everyone.values(outcome);
+    double[] present = Vectors.product(weights, Vectors.map(missing, gone -> 1 - gone));
+    double[] untreated =
+        Vectors.map(
+            Vectors.plus(raw, -rows.value("itt", outcome), everyone.offered),
+            value -> Double.isNaN(value) ? 0 : value);
+    double[] y = Vectors.plus(raw, -1, means(cells, untreated, present));
     List<double[]> arms =
         IntStream.range(0, 2)
             .mapToObj(
                 arm ->
-                    Vectors.product(
-                        everyone.sample.weights(),
-                        Vectors.map(everyone.offered, won -> won == arm ? 1 : 0)))
+                    Vectors.generate(
+                        y.length,
+                        i ->
+                            everyone.offered[i] == arm
+                                ? weights[i] * (arm == 1 ? 1 - odds[i] : odds[i])
+                                : 0))
             .toList();
     double[] seen = arms.stream().mapToDouble(arm -> 1 - Vectors.mean(missing, arm)).toArray();
 
@@ -213,6 +237,14 @@ record FitLottery(
                 * lowestMean(Vectors.scaled(y, sign), arms.get(arm), Vectors.min(seen) / seen[arm]);
     rows.put("trimmed_lower", outcome, lowest.applyAsDouble(1, 1) - lowest.applyAsDouble(0, -1))
         .put("trimmed_upper", outcome, lowest.applyAsDouble(1, -1) - lowest.applyAsDouble(0, 1));
+  }
+
+  /** By row, that of its group. */
+  private static double[] means(Groups groups, double[] values, double[] weights) {
+    return Vectors.take(
+        Vectors.product(
+            groups.sums(values, weights), Vectors.map(groups.sums(weights), total -> 1 / total)),
+        groups.codes());
   }
 
   /** The mean of the lowest share of the values that are there. */

@@ -20,6 +20,8 @@ import roy.stages.formula.Design;
 import roy.stages.formula.Formula;
 import roy.stages.formula.ModelSample;
 import roy.stages.formula.SurveyDesign;
+import roy.stages.formula.Term;
+import roy.stages.linear.FitRegression;
 import roy.stages.linear.Rows;
 import roy.stages.linear.SampleEstimator;
 import roy.stages.report.Presentation;
@@ -32,7 +34,13 @@ record FitValueAdded(Formula formula, String id, String time, SurveyDesign surve
 
   @Override
   public List<String> required() {
-    return Stream.concat(formula.columns().stream(), Stream.of(id, time)).toList();
+    return List.of(id, time);
+  }
+
+  /** A year without inputs still gives a lagged score, and one without a score lagged inputs. */
+  @Override
+  public List<String> optional() {
+    return formula.columns();
   }
 
   @Override
@@ -41,12 +49,21 @@ record FitValueAdded(Formula formula, String id, String time, SurveyDesign surve
     Table table = sample.table();
     Timeline timeline = Rows.timeline(sample, id, time);
     UnaryOperator<double[]> change = timeline.difference();
+    ModelSample.of(table, formula.columns(), SurveyDesign.NONE, warnings);
+    ModelSample withInputs =
+        ModelSample.of(table, formula.regressorColumns(), SurveyDesign.NONE, warning -> {});
     Design design =
         Design.of(
-            formula.regressors().subList(1, formula.regressors().size()), List.of(), true, table);
-    List<String> terms = Stream.concat(design.names().stream(), Stream.of(NAMES.get(4))).toList();
-    double[] y = formula.outcome().values(table);
-    Columns x = design.evaluate(table);
+            formula.regressors().subList(1, formula.regressors().size()),
+            List.of(),
+            true,
+            withInputs.table());
+    List<String> terms =
+        Stream.concat(
+                design.names().stream(), Stream.of(Term.apartFrom(design.names(), NAMES.get(4))))
+            .toList();
+    double[] y = formula.outcome().valuesOrMissing(table);
+    Columns x = Rows.spread(design.evaluate(withInputs.table()), withInputs.rows(), y.length);
     List<double[]> outcomes =
         List.of(y, change.apply(y), change.apply(y), change.apply(change.apply(y)), y);
     List<Columns> regressors =
@@ -77,7 +94,7 @@ record FitValueAdded(Formula formula, String id, String time, SurveyDesign surve
                     .absorbing(List.of(times.take(used))));
         IntStream.of(fit.kept())
             .forEach(j -> rows.put(name, terms.get(j), Rows.coefficient(fit, j)));
-        rows.put(name, "n", used.length);
+        rows.put(name, Term.apartFrom(terms, "n"), used.length);
         List<String> dropped =
             terms.subList(0, regressors.get(s).width()).stream()
                 .filter(term -> !rows.get(name, term).exists())
@@ -91,7 +108,7 @@ record FitValueAdded(Formula formula, String id, String time, SurveyDesign surve
                   + ".");
         }
       }
-      return rows;
+      return rows.put(FitRegression.FIT, "n", Rows.complete(x.append(Columns.of(y))).length);
     };
   }
 }

@@ -86,7 +86,7 @@ final class LotteryMethod implements Method {
                         "attrition",
                         "Missing outcomes",
                         errors,
-                        "The bounds trim the arm with more outcomes, over all strata together (Lee 2009).")
+                        "The bounds trim the arm with more outcomes, with both arms weighted to the same mix of strata (Lee 2009). They use no controls.")
                     .table("attrition_mean", "attrition", "trimmed_lower", "trimmed_upper")
                     .headed(
                         "Share missing without offer",

@@ -51,15 +51,9 @@ final class SensitivityMethod implements Method {
         ModelSample sample, Consumer<String> warnings) {
       Table table = sample.table();
       double[] y = formula.outcome().values(table);
-      double[] treated = formula.regressors().get(1).values(table);
+      double[] treated = formula.firstTerm().orElseThrow().values(table);
       Columns x =
-          Design.of(
-                  formula.regressors().stream()
-                      .filter(term -> !term.equals(formula.regressors().get(1)))
-                      .toList(),
-                  List.of(),
-                  true,
-                  table)
+          Design.of(formula.laterTerms(), List.of(), true, table)
               .independent(table, warnings)
               .evaluate(table);
       return (weights, later) -> {

@@ -42,6 +42,11 @@ import roy.stages.report.Sheet;
 final class TwoStepMethod implements Method {
   private static final int MOST_GROUPS = 1000;
 
+  /** Names that no column of the sample is likely to have. */
+  private static final String SLOPE = "(slope)";
+
+  private static final String PRECISION = "(precision)";
+
   /** The first regressor has the slopes. The second step reads each group's first row. */
   record Fit(Formula first, List<String> groups, Formula second, SurveyDesign survey)
       implements SampleEstimator {
@@ -72,16 +77,15 @@ final class TwoStepMethod implements Method {
                     "%s differs within a group, so it cannot explain the groups' slopes.", column);
               });
       List<Term> terms =
-          first.regressors().stream().filter(term -> !term.atoms().isEmpty()).toList();
-      Columns controls =
-          Design.of(terms.subList(1, terms.size()), List.of(), true, table).evaluate(table);
+          first.laterTerms().stream().filter(term -> !term.atoms().isEmpty()).toList();
+      Columns controls = Design.of(terms, List.of(), true, table).evaluate(table);
       return (weights, later) -> {
         LinearFit fit =
             LinearRegression.fit(
                 LinearProblem.of(
                         first.outcome().values(table),
                         ConditionalLogit.shares(cells.codes(), cells.count())
-                            .scaleRows(terms.get(0).values(table))
+                            .scaleRows(first.firstTerm().orElseThrow().values(table))
                             .append(controls),
                         Vcov.CLASSICAL)
                     .sampled(weights, List.of())
@@ -95,16 +99,15 @@ final class TwoStepMethod implements Method {
             table
                 .take(Stream.of(members).mapToInt(rows -> rows[0]).toArray())
                 .with(
-                    Column.ofNumbers(
-                        "slope", slopes.stream().mapToDouble(Estimate::value).toArray()))
+                    Column.ofNumbers(SLOPE, slopes.stream().mapToDouble(Estimate::value).toArray()))
                 .with(
                     Column.ofNumbers(
-                        "precision",
+                        PRECISION,
                         slopes.stream()
                             .mapToDouble(slope -> 1 / (slope.error() * slope.error()))
                             .toArray()));
         Estimates step =
-            FitRegression.robust(second, new SurveyDesign("precision", survey.cluster()))
+            FitRegression.robust(second, new SurveyDesign(PRECISION, survey.cluster()))
                 .estimate(byGroup, warning -> later.accept("In the second step: " + warning));
         Estimates rows =
             new Estimates().put(FitRegression.FIT, "groups", step.value(FitRegression.FIT, "n"));
@@ -152,17 +155,13 @@ final class TwoStepMethod implements Method {
     List<String> groups = options.texts("groups");
     planner.uses(options, "groups", groups);
     Optional<Formula> second =
-        options.parsed("second_step", text -> Formula.parse("slope ~ " + text));
+        options.parsed("second_step", text -> Formula.parse(Rows.quoted(SLOPE) + " ~ " + text));
     second.ifPresent(
         f -> planner.uses(options, "second_step", f.columns().stream().skip(1).toList()));
     SurveyDesign survey = planner.survey();
     first.ifPresent(
         f -> second.ifPresent(s -> Resampled.plan(planner, "", new Fit(f, groups, s, survey), 0)));
-    String term =
-        second
-            .flatMap(f -> f.regressors().stream().filter(own -> !own.atoms().isEmpty()).findFirst())
-            .map(Term::name)
-            .orElse("");
+    String term = second.flatMap(Formula::firstTerm).map(Term::name).orElse("");
     planner.present(
         "Slopes by group: " + planner.name(),
         Sheet.of(

@@ -4,8 +4,11 @@ import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import roy.stages.formula.Formula;
 import roy.stages.formula.SurveyDesign;
+import roy.stages.formula.Term;
 import roy.stages.linear.Resampled;
 import roy.stages.method.Method;
 import roy.stages.method.Planner;
@@ -15,8 +18,6 @@ import roy.stages.report.Sheet;
 
 /** Plans the five specifications of section 5.2, side by side. */
 final class ValueAddedMethod implements Method {
-  private static final Glossary WORDS =
-      Glossary.of("n", "Observations", "lagged_score", "Lagged score");
 
   @Inject
   ValueAddedMethod() {}
@@ -35,11 +36,10 @@ final class ValueAddedMethod implements Method {
     SurveyDesign survey =
         given.cluster().isEmpty() ? new SurveyDesign(given.weights(), List.of(id)) : given;
     formula.ifPresent(f -> Resampled.plan(planner, "", new FitValueAdded(f, id, time, survey), 0));
-    String input =
-        formula
-            .filter(f -> f.regressors().size() > 1)
-            .map(f -> f.regressors().get(1).name())
-            .orElse("");
+    UnaryOperator<String> own =
+        name ->
+            Pattern.quote(Term.apartFrom(formula.map(Formula::termNames).orElse(List.of()), name));
+    String input = formula.flatMap(Formula::firstTerm).map(Term::name).orElse("");
     planner
         .audit()
         .headline("levels", input, "In levels: " + input)
@@ -70,7 +70,12 @@ final class ValueAddedMethod implements Method {
                         "If knowledge fades and inputs persist, the first and the fourth are too large, and the second and third too small. The last is biased by errors in the lagged score.")
                     .after("Equations 51 to 58 of Meghir and Rivkin (2010)")
                     .table(FitValueAdded.NAMES.toArray(String[]::new))
-                    .worded(WORDS))),
+                    .worded(
+                        Glossary.of(
+                            own.apply("n"),
+                            "Observations",
+                            own.apply("lagged_score"),
+                            "Lagged score")))),
         Map.of());
     return Model.WITHOUT_POLICIES;
   }

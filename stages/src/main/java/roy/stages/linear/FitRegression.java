@@ -2,6 +2,7 @@ package roy.stages.linear;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -19,9 +20,11 @@ import roy.econometrics.inference.Sandwich;
 import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Groups;
 import roy.econometrics.linalg.Matrices;
+import roy.econometrics.linalg.Symmetric;
 import roy.econometrics.linalg.Vectors;
 import roy.econometrics.random.RandomStream;
 import roy.econometrics.regression.FixedEffects;
+import roy.econometrics.regression.Inference;
 import roy.econometrics.regression.LinearFit;
 import roy.econometrics.regression.LinearProblem;
 import roy.econometrics.regression.LinearRegression;
@@ -48,6 +51,7 @@ public record FitRegression(Formula formula, SurveyDesign survey, LinearOptions 
   public static final String EFFECTS = "effects.";
   public static final String WILD = "wild_bootstrap";
   public static final String PARTIAL_R2 = "partial_r2";
+  public static final String DEGREES = "degrees_of_freedom";
 
   /** Staiger and Stock's (1997) rule of thumb. */
   private static final double WEAK = 10;
@@ -135,6 +139,7 @@ public record FitRegression(Formula formula, SurveyDesign survey, LinearOptions 
     warnOfCollinearity(fit, names, instruments.names(), warnings);
     Estimates estimates =
         coefficients(
+            model,
             fit,
             powers.restore(fit.kept(), formula.hasIntercept()),
             names,
@@ -259,19 +264,26 @@ public record FitRegression(Formula formula, SurveyDesign survey, LinearOptions 
   }
 
   /** The intercept comes first, then the endogenous regressors, and then the controls. */
-  private static Estimates coefficients(
+  private Estimates coefficients(
+      LinearRegression model,
       LinearFit fit,
       double[][] restore,
       List<String> names,
       int exogenous,
       Consumer<String> warnings) {
     double[] values = Matrices.times(restore, fit.coefficients());
-    double[] errors = Matrices.standardErrors(Matrices.sandwich(restore, fit.covariance()));
+    double[][] covariance = Matrices.sandwich(restore, fit.covariance());
+    double[] errors =
+        Matrices.standardErrors(
+            options.conventions().clipEigenvalues()
+                ? Symmetric.of(covariance, value -> Math.max(0, value))
+                : covariance);
     if (Arrays.stream(errors).anyMatch(Double::isNaN)) {
       warnings.accept(
-          "Clustering in several ways gives a negative variance for some terms, which therefore have no standard error.");
+          "Clustering in several ways gives a negative variance for some terms, which therefore have no standard error. Set clip_eigenvalues = true to force one.");
     }
-    double critical = Tails.critical95(fit.testDf());
+    double[] df = model.degreesOfFreedom(restore);
+    Map<Double, Double> critical = new HashMap<>();
     Estimates estimates = new Estimates();
     IntStream.range(0, values.length)
         .boxed()
@@ -286,7 +298,11 @@ public record FitRegression(Formula formula, SurveyDesign survey, LinearOptions 
                 estimates.put(
                     COEFFICIENTS,
                     names.get(fit.kept()[j]),
-                    Estimate.of(values[j], errors[j], critical)));
+                    Estimate.of(
+                        values[j], errors[j], critical.computeIfAbsent(df[j], Tails::critical95))));
+    if (options.correction() == Inference.Correction.CR2 && !survey.cluster().isEmpty()) {
+      estimates.put(DEGREES, IntStream.of(fit.kept()).mapToObj(names::get).toList(), df);
+    }
     return estimates;
   }
 

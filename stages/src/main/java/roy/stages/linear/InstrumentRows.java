@@ -36,7 +36,7 @@ public final class InstrumentRows {
       rows.put(FitRegression.FIT, "kappa", model.kappa(options.fuller()));
     }
     if (fit.firstStages().get(0).instruments() > fit.firstStages().size()) {
-      WaldTest sargan = tests.sargan();
+      WaldTest sargan = tests.sargan(options.conventions().sarganOnAllRows());
       WaldTest hansen = tests.hansen();
       rows.put(
           TESTS,

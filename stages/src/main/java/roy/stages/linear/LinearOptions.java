@@ -26,8 +26,24 @@ public record LinearOptions(
     boolean tests,
     boolean effects,
     List<String> wildTerms,
-    int wildDraws)
+    int wildDraws,
+    Conventions conventions)
     implements Serializable {
+  /**
+   * Choices on which programs differ.
+   *
+   * @param clipEigenvalues whether a covariance with several clusterings loses its negative
+   *     eigenvalues
+   * @param sarganOnAllRows whether Sargan's n counts the rows that fixed effects use up
+   */
+  public record Conventions(boolean clipEigenvalues, boolean sarganOnAllRows)
+      implements Serializable {}
+
+  private enum SarganRows {
+    NET,
+    ALL
+  }
+
   public static LinearOptions of(Vcov vcov) {
     return new LinearOptions(
         vcov,
@@ -37,7 +53,8 @@ public record LinearOptions(
         false,
         false,
         List.of(),
-        0);
+        0,
+        new Conventions(false, false));
   }
 
   public static LinearOptions read(Options options, Formula formula, SurveyDesign survey) {
@@ -70,6 +87,12 @@ public record LinearOptions(
                 : "",
             "effects",
             formula.fixedEffects().isEmpty() ? "the formula has no fixed effects" : "",
+            "clip_eigenvalues",
+            survey.cluster().size() > 1 ? "" : "the errors are not clustered in several ways",
+            "sargan_rows",
+            instrumented && !formula.fixedEffects().isEmpty()
+                ? ""
+                : "the formula lacks instruments or fixed effects",
             "wild_draws",
             options.has("wild_bootstrap") ? "" : "wild_bootstrap names no term")
         .entrySet()
@@ -89,7 +112,10 @@ public record LinearOptions(
         true,
         options.flag("effects", false),
         wild,
-        (int) options.integer("wild_draws", 9999, 99, 1_000_000));
+        (int) options.integer("wild_draws", 9999, 99, 1_000_000),
+        new Conventions(
+            options.flag("clip_eigenvalues", false) && survey.cluster().size() > 1,
+            options.choice("sargan_rows", SarganRows.NET) == SarganRows.ALL));
   }
 
   public String errorsNote(SurveyDesign survey) {
@@ -102,6 +128,9 @@ public record LinearOptions(
             ? "Moulton's standard errors, for groups by "
             : "Standard errors, clustered by ")
         + String.join(" and ", survey.cluster())
-        + ", are in parentheses.";
+        + ", are in parentheses."
+        + (correction == Inference.Correction.CR2
+            ? " They are CR2, and intervals have Satterthwaite's degrees of freedom."
+            : "");
   }
 }

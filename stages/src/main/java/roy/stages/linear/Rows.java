@@ -18,15 +18,17 @@ import roy.stages.formula.ModelSample;
 public final class Rows {
   private Rows() {}
 
-  /** Refuses a time that is no whole number, and a unit with two rows at one time. */
+  /** Refuses times that cannot be counted, and a unit with two rows at one time. */
   public static Timeline timeline(ModelSample sample, String id, String time) {
-    double[] times = ModelSample.numbers(sample.table(), time);
-    if (Vectors.where(times, t -> t != Math.rint(t) || Math.abs(t) > 1e9).length > 0) {
-      throw new DataException("%s must count periods in whole numbers.", time);
-    }
     Timeline timeline =
         new Timeline(
-            sample.groups(List.of(id)), Arrays.stream(times).mapToInt(t -> (int) t).toArray());
+            sample.groups(List.of(id)),
+            Periods.count(sample.table().column(time))
+                .orElseThrow(
+                    () ->
+                        new DataException(
+                            "%s must count periods: in whole numbers, or as dates, months or quarters.",
+                            time)));
     if (timeline.repeated() >= 0) {
       throw new DataException(
           "There are two rows with %s %s and %s %s. Keep one.",
@@ -36,6 +38,15 @@ public final class Rows {
           sample.table().text(time, timeline.repeated()));
     }
     return timeline;
+  }
+
+  /** Columns of some rows, with NaN in all the others. */
+  public static Columns spread(Columns columns, int[] rows, int all) {
+    return Columns.of(
+        all,
+        columns.list().stream()
+            .map(x -> Vectors.with(Vectors.constant(all, Double.NaN), rows, x))
+            .toList());
   }
 
   /** The rows in which no column is NaN. */

@@ -15,6 +15,7 @@ import roy.econometrics.returns.ControlFunction;
 import roy.econometrics.returns.Schooled;
 import roy.stages.estimates.Estimates;
 import roy.stages.formula.ModelSample;
+import roy.stages.formula.Term;
 import roy.stages.linear.FitRegression;
 
 /** The control function of Florens, Heckman, Meghir and Vytlacil (2008). */
@@ -22,12 +23,16 @@ record FitControlFunction(ReturnsSpec spec, ControlFunction.Degrees degrees)
     implements ReturnsEstimator {
   static final String EFFECTS = "control_function";
   static final String CURVE = "control_function_ate";
+
+  /** By level, the return of those whose own schooling is nearest to it. */
+  static final String TREATED = "control_function_tt";
+
   static final String SECOND_STEP = "control_function_second_step";
 
   @Override
   public BiFunction<double[], Consumer<String>, Estimates> prepare(
       ModelSample sample, Consumer<String> warnings) {
-    Schooled all = spec.read(sample, warnings);
+    Schooled all = spec.readGraded(sample, "The control function", warnings);
     FitRegression.of(spec.formula(), spec.survey())
         .estimate(
             sample.table(),
@@ -41,7 +46,10 @@ record FitControlFunction(ReturnsSpec spec, ControlFunction.Degrees degrees)
                     .map(
                         power ->
                             Stream.of(
-                                    power(spec.schooling(), power[0]), power("residual", power[1]))
+                                    power(spec.schooling(), power[0]),
+                                    power(
+                                        Term.apartFrom(spec.formula().columns(), "residual"),
+                                        power[1]))
                                 .filter(part -> !part.isEmpty())
                                 .collect(Collectors.joining(":"))))
             .toList();
@@ -58,11 +66,22 @@ record FitControlFunction(ReturnsSpec spec, ControlFunction.Degrees degrees)
               .put(
                   EFFECTS,
                   "ate",
-                  Vectors.mean(Vectors.map(data.schooling(), model::averageReturn), data.weights()))
-              .put(EFFECTS, "tt", Vectors.mean(model.ownReturns(), data.weights()));
+                  Vectors.mean(
+                      Vectors.map(data.schooling(), model::averageReturn), data.weights()));
+      double[] own = model.ownReturns();
+      for (double s : points) {
+        double[] near =
+            Vectors.generate(
+                own.length, i -> nearest(points, data.schooling()[i]) == s ? data.weights()[i] : 0);
+        rows.put(TREATED, Numbers.exact(s), Vectors.mean(own, near));
+      }
       Arrays.stream(points).forEach(s -> rows.put(CURVE, Numbers.exact(s), model.averageReturn(s)));
       return rows;
     };
+  }
+
+  private static double nearest(double[] points, double schooling) {
+    return points[Vectors.placeOfMax(Vectors.map(points, point -> -Math.abs(point - schooling)))];
   }
 
   private static String power(String name, int power) {

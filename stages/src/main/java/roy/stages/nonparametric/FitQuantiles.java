@@ -20,9 +20,10 @@ record FitQuantiles(ReturnsSpec spec, int degree, List<Double> quantiles)
   private static final int THRESHOLDS = 19;
   private static final double THIN = 0.2;
 
-  private static double[] spaced(double[] values) {
-    return Arrays.stream(Vectors.grid(0.02, 0.98, THRESHOLDS))
-        .map(p -> Quantiles.of(values, p))
+  private static double[] spaced(double[] values, double[] weights) {
+    return Arrays.stream(
+            Quantiles.weighted(
+                values, weights, Vectors.map(Vectors.grid(0.02, 0.98, THRESHOLDS), p -> p + 1e-9)))
         .distinct()
         .toArray();
   }
@@ -30,14 +31,14 @@ record FitQuantiles(ReturnsSpec spec, int degree, List<Double> quantiles)
   @Override
   public BiFunction<double[], Consumer<String>, Estimates> prepare(
       ModelSample sample, Consumer<String> warnings) {
-    Schooled all = spec.read(sample, warnings);
+    Schooled all = spec.readGraded(sample, "The quantile function", warnings);
     double[] levels = Arrays.stream(all.schooling()).distinct().sorted().toArray();
     double[] thresholds =
         levels.length <= ReturnsSpec.MOST_LEVELS
             ? Arrays.copyOf(levels, levels.length - 1)
-            : spaced(all.schooling());
+            : spaced(all.schooling(), all.weights());
     double[] points = ReturnsSpec.points(all);
-    double[] wages = spaced(all.outcome());
+    double[] wages = spaced(all.outcome(), all.weights());
     double[] probabilities = quantiles.stream().mapToDouble(q -> q).toArray();
     return (weights, later) -> {
       QuantileFunction function =

@@ -73,6 +73,12 @@ final class NonparametricMethod implements Method {
               .table(FitLevels.GAINS, FitLevels.STEPS)
               .headed("Gain", "For each year since the level below"));
     }
+    if (!wanted.contains("control_function") && !wanted.contains("quantile")) {
+      options.noEffect("degree", "no estimator uses it");
+    }
+    if (wanted.equals(List.of("iv"))) {
+      options.noEffect("bootstrap", "iv has robust errors");
+    }
     int degree = (int) options.integer("degree", 1, 1, 5);
     if (wanted.contains("control_function")) {
       Resampled.plan(
@@ -88,7 +94,7 @@ final class NonparametricMethod implements Method {
       items.addAll(
           List.of(
               new Sheet.Finding(
-                  "By the control function, a year of schooling returns {control_function|ate} on average, and {control_function|tt} to those who chose it."),
+                  "By the control function, a year of schooling returns {control_function|ate} on average."),
               Sheet.Title.of(
                       "control-function",
                       "The second step of the control function",
@@ -103,8 +109,11 @@ final class NonparametricMethod implements Method {
                   .figure(
                       spec.schooling(),
                       "Return to a year",
+                      new Sheet.Curve("For everyone", FitControlFunction.CURVE, Sheet.Style.LINE),
                       new Sheet.Curve(
-                          "Average return", FitControlFunction.CURVE, Sheet.Style.LINE))));
+                          "For those who have that much",
+                          FitControlFunction.TREATED,
+                          Sheet.Style.DASHED))));
     }
     if (wanted.contains("quantile")) {
       List<Double> quantiles =
@@ -150,7 +159,6 @@ final class NonparametricMethod implements Method {
     planner
         .audit()
         .headline(FitControlFunction.EFFECTS, "ate", "Control function: average effect")
-        .headline(FitControlFunction.EFFECTS, "tt", "Control function: effect on the treated")
         .headline(FitQuantiles.EFFECTS, "", "Effect at the quantile ")
         .headline(FitLevels.GAINS, "", "IV: gain at ")
         .headline(FitLimitSet.GAINS, "", "Limit set: gain at ");
@@ -177,7 +185,7 @@ final class NonparametricMethod implements Method {
         formula = "lwage ~ 1 | educ ~ distance"
         estimators = ["control_function", "quantile"]    # and for discrete schooling, "iv" and "limit_set"
         bootstrap = 50
-        truth.control_function = { ate = 0.08, tt = 0.08 }
+        truth.control_function = { ate = 0.08 }
         truth.control_function_second_step = { "educ:residual" = 0.02 }
         truth.quantile_effects = { "0.5" = 0.08 }
         """);

@@ -4,10 +4,12 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import roy.data.Column;
+import roy.data.DataException;
 import roy.data.Numbers;
 import roy.data.Table;
+import roy.econometrics.distribution.Quantiles;
+import roy.econometrics.linalg.Vectors;
 import roy.econometrics.returns.Schooled;
 import roy.stages.formula.Design;
 import roy.stages.formula.Formula;
@@ -18,6 +20,7 @@ import roy.stages.formula.SurveyDesign;
 /** A wage equation with one endogenous term, which is schooling. */
 record ReturnsSpec(Formula formula, SurveyDesign survey) implements Serializable {
   static final int MOST_LEVELS = 30;
+  private static final int FEWEST_LEVELS = 6;
 
   String schooling() {
     return formula.endogenous().get(0).name();
@@ -37,6 +40,29 @@ record ReturnsSpec(Formula formula, SurveyDesign survey) implements Serializable
         sample.weights());
   }
 
+  /**
+   * For estimators that need each person's rank in the first stage, which two levels do not reveal.
+   */
+  Schooled readGraded(ModelSample sample, String estimator, Consumer<String> warnings) {
+    Schooled data = read(sample, warnings);
+    long levels = Arrays.stream(data.schooling()).distinct().count();
+    if (levels <= 2) {
+      throw new DataException(
+          "%s is inconsistent where schooling has only two values, as %s has. Use the estimator iv, or the method mte.",
+          estimator, schooling());
+    }
+    if (levels < FEWEST_LEVELS) {
+      warnings.accept(
+          estimator
+              + " takes schooling to be continuous. With the "
+              + levels
+              + " values of "
+              + schooling()
+              + " it may be far off; iv is not.");
+    }
+    return data;
+  }
+
   double[] levels(Schooled data) {
     Levels.of(Column.ofNumbers(schooling(), data.schooling())).require(2, MOST_LEVELS);
     return Arrays.stream(data.schooling()).distinct().sorted().toArray();
@@ -44,10 +70,10 @@ record ReturnsSpec(Formula formula, SurveyDesign survey) implements Serializable
 
   /** Where curves are shown: the distinct deciles of schooling. */
   static double[] points(Schooled data) {
-    double[] sorted = Arrays.stream(data.schooling()).sorted().toArray();
-    return IntStream.range(1, 10)
-        .mapToDouble(
-            d -> Double.parseDouble(Numbers.significant(sorted[d * sorted.length / 10], 4)))
+    return Arrays.stream(
+            Quantiles.weighted(
+                data.schooling(), data.weights(), Vectors.generate(9, d -> (d + 1) / 10.0 + 1e-9)))
+        .map(s -> Double.parseDouble(Numbers.significant(s, 4)))
         .distinct()
         .toArray();
   }

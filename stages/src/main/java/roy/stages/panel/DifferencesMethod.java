@@ -40,13 +40,17 @@ final class DifferencesMethod implements Method {
         given.cluster().isEmpty() ? new SurveyDesign(given.weights(), List.of(id)) : given;
     boolean never = options.flag("never_treated_only", false);
     int window = (int) options.integer("window", 8, 1, 1000);
+    boolean balanced = options.flag("balanced", false);
+    FitDifferences.UnitWeight unitWeight =
+        options.choice("unit_weight", FitDifferences.UnitWeight.MEAN);
     int replicates = Resampled.replicates(options, survey, 500);
     outcome.ifPresent(
         term ->
             Resampled.plan(
                 planner,
                 "",
-                new FitDifferences(term.name(), id, time, treated, survey, never, window),
+                new FitDifferences(
+                    term.name(), id, time, treated, survey, never, window, balanced, unitWeight),
                 replicates));
     planner
         .audit()

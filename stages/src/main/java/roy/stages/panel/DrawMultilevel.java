@@ -16,6 +16,7 @@ import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimates;
 import roy.stages.formula.Design;
 import roy.stages.formula.ModelSample;
+import roy.stages.formula.Term;
 import roy.stages.linear.FitRegression;
 import roy.stages.method.Sample;
 
@@ -36,7 +37,9 @@ record DrawMultilevel(FitMultilevel fit) implements ReplicatedStage.Task {
     double[] means =
         Design.of(fit.formula().regressors(), List.of(), true, table)
             .index(table, term -> estimates.value(FitRegression.COEFFICIENTS, term));
-    double sigma = Math.sqrt(estimates.value(FitMultilevel.VARIANCES, "residual"));
+    double sigma =
+        Math.sqrt(
+            estimates.value(FitMultilevel.VARIANCES, Term.apartFrom(fit.groups(), "residual")));
     List<Level> levels =
         IntStream.range(0, fit.groups().size()).mapToObj(l -> level(l, sample, estimates)).toList();
     return number -> {

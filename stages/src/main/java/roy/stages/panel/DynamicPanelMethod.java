@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import roy.stages.formula.Formula;
+import roy.stages.formula.Term;
 import roy.stages.linear.FitRegression;
 import roy.stages.linear.InstrumentRows;
 import roy.stages.linear.Resampled;
@@ -27,7 +28,7 @@ final class DynamicPanelMethod implements Method {
           "ar(\\d)_z",
           "Correlation at lag $1, z");
 
-  private static final Glossary LAGS = Glossary.of("lag(\\d+)", "The outcome, lag $1");
+  private static final Glossary LAGS = Glossary.of("\\(?lag(\\d+)\\)?", "The outcome, lag $1");
 
   @Inject
   DynamicPanelMethod() {}
@@ -64,7 +65,9 @@ final class DynamicPanelMethod implements Method {
         Sheet.of(
             List.of(
                 new Sheet.Finding(
-                    "The outcome's first lag has a coefficient of {coefficients|lag1}, from {fit|n} differences."),
+                    "The outcome's first lag has a coefficient of {coefficients|"
+                        + Term.apartFrom(formula.map(Formula::termNames).orElse(List.of()), "lag1")
+                        + "}, from {fit|n} differences."),
                 Sheet.Title.of(
                         "coefficients",
                         "Arellano and Bond's estimates, in "

@@ -6,6 +6,7 @@ import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import roy.data.Column;
 import roy.data.DataException;
 import roy.data.Numbers;
 import roy.data.Table;
@@ -25,12 +26,14 @@ import roy.stages.formula.Levels;
 import roy.stages.formula.ModelSample;
 import roy.stages.formula.SurveyDesign;
 import roy.stages.linear.InstrumentRows;
+import roy.stages.linear.Periods;
 import roy.stages.linear.Rows;
 import roy.stages.linear.SampleEstimator;
 
 /**
- * Both estimators. Several rows of a unit and time are averaged, and a unit counts by its mean
- * weight in a period.
+ * Both estimators. Several rows of a unit and time are averaged.
+ *
+ * @param balanced whether the staggered estimate leaves out units that miss a period
  */
 record FitDifferences(
     String outcome,
@@ -39,11 +42,19 @@ record FitDifferences(
     String treated,
     SurveyDesign survey,
     boolean neverTreatedOnly,
-    int window)
+    int window,
+    boolean balanced,
+    UnitWeight unitWeight)
     implements SampleEstimator {
   static final String EFFECTS = "effects";
   static final String EVENTS = "event_study";
   private static final String STAGGERED = "staggered";
+
+  /** Which of a unit's weights by period it counts with. */
+  enum UnitWeight {
+    MEAN,
+    FIRST
+  }
 
   @Override
   public List<String> required() {
@@ -60,7 +71,9 @@ record FitDifferences(
     double[] on = ModelSample.dummy(treated, ModelSample.numbers(table, treated));
     double[] given = sample.weights();
     Groups units = sample.groups(List.of(id));
-    Levels periods = Levels.of(table.column(time)).require(2, 2000);
+    double[] counted = counted(table.column(time), warnings);
+    int[] times = Arrays.stream(counted).distinct().sorted().mapToInt(t -> (int) t).toArray();
+    Levels periods = Levels.of(Column.ofNumbers(time, counted)).require(2, 2000);
     int count = periods.names().size();
     int[][] members = units.members();
     int[] starts =
@@ -74,7 +87,7 @@ record FitDifferences(
                         .orElse(count))
             .toArray();
     double[][] outcomes = new double[members.length][];
-    double[] seen = new double[members.length];
+    double[] shares = new double[members.length];
     for (int unit = 0; unit < members.length; unit++) {
       double[][] sums = new double[2][count];
       for (int row : members[unit]) {
@@ -87,7 +100,23 @@ record FitDifferences(
         sums[1][periods.codes()[row]] += given[row] * y[row];
       }
       outcomes[unit] = Vectors.generate(count, t -> sums[1][t] / sums[0][t]);
-      seen[unit] = 1.0 / Vectors.where(sums[0], weight -> weight > 0).length;
+      int[] seen = Vectors.where(sums[0], weight -> weight > 0);
+      shares[unit] =
+          balanced && seen.length < count
+              ? 0
+              : unitWeight == UnitWeight.MEAN
+                  ? 1.0 / seen.length
+                  : sums[0][seen[0]] / Vectors.sum(sums[0]);
+    }
+    if (Vectors.min(shares) == 0) {
+      warnings.accept(
+          Numbers.count(Vectors.where(shares, share -> share == 0).length, "unit")
+              + " not seen in every period: left out of the staggered estimate.");
+    }
+    if (IntStream.of(starts)
+        .anyMatch(start -> start > 0 && start < count && times[start] - times[start - 1] > 1)) {
+      warnings.accept(
+          "Nobody is seen just before some units' first treated period. Their time since the start counts from that period, though they may have started in the gap.");
     }
     long always =
         IntStream.range(0, starts.length)
@@ -111,7 +140,11 @@ record FitDifferences(
     return (weights, later) -> {
       StaggeredAdoption found =
           StaggeredAdoption.of(
-              outcomes, starts, Vectors.product(units.sums(weights), seen), neverTreatedOnly);
+              outcomes,
+              starts,
+              Vectors.product(units.sums(weights), shares),
+              neverTreatedOnly,
+              times);
       Estimates rows = new Estimates().put(EFFECTS, STAGGERED, found.overall());
       found
           .byTimeSince()
@@ -119,6 +152,25 @@ record FitDifferences(
           .forEach((since, effect) -> rows.put(EVENTS, Integer.toString(since), effect));
       return Arrays.equals(weights, given) ? rows.put(EFFECTS, "two_way", twoWay) : rows;
     };
+  }
+
+  private double[] counted(Column column, Consumer<String> warnings) {
+    return IntStream.of(
+            Periods.count(column)
+                .orElseGet(
+                    () -> {
+                      Levels levels = Levels.of(column);
+                      warnings.accept(
+                          "The values of "
+                              + time
+                              + " are taken for even steps in this order: "
+                              + String.join(", ", levels.names().stream().limit(12).toList())
+                              + (levels.names().size() > 12 ? ", ..." : "")
+                              + ". For another, code them as numbers.");
+                      return levels.codes();
+                    }))
+        .asDoubleStream()
+        .toArray();
   }
 
   @Override

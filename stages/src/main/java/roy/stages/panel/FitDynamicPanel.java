@@ -1,7 +1,9 @@
 package roy.stages.panel;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
@@ -21,6 +23,7 @@ import roy.stages.formula.Design;
 import roy.stages.formula.Formula;
 import roy.stages.formula.ModelSample;
 import roy.stages.formula.SurveyDesign;
+import roy.stages.formula.Term;
 import roy.stages.linear.FitRegression;
 import roy.stages.linear.InstrumentRows;
 import roy.stages.linear.Rows;
@@ -79,14 +82,7 @@ record FitDynamicPanel(
                 .mapToObj(lag -> difference.apply(timeline.lag(lag).apply(y)))
                 .toList());
     Columns others =
-        Columns.of(
-            y.length,
-            design.evaluate(whole.table()).list().stream()
-                .map(
-                    x ->
-                        difference.apply(
-                            Vectors.with(Vectors.constant(y.length, Double.NaN), whole.rows(), x)))
-                .toList());
+        Rows.spread(design.evaluate(whole.table()), whole.rows(), y.length).map(difference);
     int[] used = Rows.complete(lagged.append(others).append(Columns.of(difference.apply(y))));
     if (used.length == 0) {
       throw new DataException("No %s is seen in %d periods in a row.", id, lags + 2);
@@ -108,11 +104,16 @@ record FitDynamicPanel(
                                     k -> times[k] == p ? 1 : times[k] == p + 1 ? -1 : 0))
                         .toList()));
     Basis basis = Basis.of(lagged.take(used).append(exogenous));
+    Map<Integer, String> labels = new HashMap<>();
+    IntStream.of(used)
+        .forEach(row -> labels.put(timeline.times()[row], sample.table().text(time, row)));
     List<String> names =
         Stream.of(
-                IntStream.rangeClosed(1, lags).mapToObj(lag -> "lag" + lag),
+                IntStream.rangeClosed(1, lags)
+                    .mapToObj(lag -> Term.apartFrom(design.names(), "lag" + lag)),
                 design.names().stream(),
-                IntStream.of(effects).mapToObj(p -> time + p))
+                IntStream.of(effects)
+                    .mapToObj(p -> Term.apartFrom(design.names(), time + labels.get(p))))
             .flatMap(own -> own)
             .toList();
     if (basis.dropped().length > 0) {
@@ -182,6 +183,10 @@ record FitDynamicPanel(
                   fit.autocorrelation()[0],
                   fit.autocorrelation()[1]
                 });
+    if (fit.hansen().df() < model.instruments() - names.size()) {
+      warnings.accept(
+          "Some periods have too few units to weigh their instruments, so the weights are a generalised inverse. Set last_instrument_lag, or leave those periods out.");
+    }
     if (model.instruments() > units) {
       warnings.accept(
           "There are more instruments than units, which pulls the estimates towards least squares. Set last_instrument_lag.");

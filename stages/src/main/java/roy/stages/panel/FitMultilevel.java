@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import roy.data.DataException;
 import roy.data.Table;
+import roy.econometrics.distribution.Tails;
 import roy.econometrics.linalg.Groups;
 import roy.econometrics.linalg.Matrices;
 import roy.econometrics.linalg.Semidefinite;
@@ -91,22 +92,27 @@ record FitMultilevel(
   private Estimates swamyArora(
       double[] y, Design design, Table table, Groups set, List<Groups> clusters) {
     ErrorComponents parts = ErrorComponents.of(y, design.evaluate(table), set);
-    LinearFit fit =
-        LinearRegression.fit(
+    LinearRegression model =
+        new LinearRegression(
             LinearProblem.of(
                     parts.transform(y),
                     design.evaluate(table).map(parts::transform),
                     Vcov.CLASSICAL)
                 .sampled(Vectors.constant(y.length, 1), clusters)
                 .corrected(correction));
+    LinearFit fit = model.fit(LinearRegression.Estimator.TSLS, 0);
+    double[] df = model.degreesOfFreedom(Matrices.identity(fit.kept().length));
     Estimates rows = new Estimates();
-    IntStream.range(0, design.size())
+    IntStream.range(0, df.length)
         .forEach(
             j ->
                 rows.put(
-                    FitRegression.COEFFICIENTS, design.names().get(j), Rows.coefficient(fit, j)));
+                    FitRegression.COEFFICIENTS,
+                    design.names().get(fit.kept()[j]),
+                    Estimate.of(
+                        fit.coefficients()[j], fit.standardErrors()[j], Tails.critical95(df[j]))));
     return rows.put(VARIANCES, groups.get(0), parts.between())
-        .put(VARIANCES, "residual", parts.within())
+        .put(VARIANCES, Term.apartFrom(groups, "residual"), parts.within())
         .put(FitRegression.FIT, "intraclass", parts.between() / (parts.between() + parts.within()));
   }
 
@@ -152,19 +158,22 @@ record FitMultilevel(
               Estimate.of(own.means()[g][j], Math.sqrt(own.variances()[g][j])));
         }
       }
-      double[][] root = new Semidefinite(own.covariance()).root();
+      double[][] toMeans = Matrices.identity(names.size());
+      toMeans[0] = varying.get(l).evaluate(table).means(Vectors.constant(y.length, 1));
+      double[][] atMeans = Matrices.sandwich(toMeans, own.covariance());
+      double[][] root = new Semidefinite(atMeans).root();
       if (root[0][0] < 1e-3 * Math.sqrt(fit.residualVariance())
           || IntStream.range(0, root.length)
-              .anyMatch(j -> root[j][j] < 1e-3 * Math.sqrt(own.covariance()[j][j]))) {
+              .anyMatch(j -> root[j][j] < 1e-3 * Math.sqrt(atMeans[j][j]))) {
         warnings.accept(
             "The covariance of the effects of "
                 + group
                 + " is singular: a variance is zero, or a correlation is one.");
       }
-      shared += own.covariance()[0][0];
+      shared += atMeans[0][0];
       rows.put(FitRegression.FIT, "groups_" + group, labels.size());
     }
-    return rows.put(VARIANCES, "residual", fit.residualVariance())
+    return rows.put(VARIANCES, Term.apartFrom(groups, "residual"), fit.residualVariance())
         .put(FitRegression.FIT, "intraclass", shared / (shared + fit.residualVariance()));
   }
 }

@@ -102,7 +102,7 @@ final class MultilevelMethod implements Method {
                 new Sheet.Finding(
                     "The groups account for {fit|intraclass%} of the variance that the regressors leave"
                         + (options.has("slopes")
-                            ? ", where the random slopes' terms are zero."
+                            ? ", where the random slopes' terms are at their means."
                             : ".")),
                 Sheet.Title.of(
                         "coefficients",

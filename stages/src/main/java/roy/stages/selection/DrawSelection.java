@@ -21,6 +21,7 @@ import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimates;
 import roy.stages.formula.Design;
 import roy.stages.formula.ModelSample;
+import roy.stages.formula.Term;
 import roy.stages.method.Sample;
 
 /**
@@ -45,8 +46,8 @@ record DrawSelection(FitSelection fit) implements ReplicatedStage.Task {
     List<Groups> clusters = sample.clusters(warning -> {});
     ChoiceDraws choices = ChoiceDraws.binary(Link.PROBIT.probabilities(index), selected, clusters);
 
-    double sigma = ofOutcome.applyAsDouble("sigma");
-    double rho = ofOutcome.applyAsDouble("rho");
+    double sigma = ofOutcome.applyAsDouble(Term.apartFrom(fit.outcome().termNames(), "sigma"));
+    double rho = ofOutcome.applyAsDouble(Term.apartFrom(fit.outcome().termNames(), "rho"));
     int[] seen = seen(table, selected);
     Table real = table.take(seen);
     Design design = Design.of(fit.outcome().regressors(), List.of(), true, real);

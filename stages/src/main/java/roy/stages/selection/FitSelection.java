@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import roy.data.Numbers;
@@ -29,6 +30,7 @@ import roy.stages.formula.Design;
 import roy.stages.formula.Formula;
 import roy.stages.formula.ModelSample;
 import roy.stages.formula.SurveyDesign;
+import roy.stages.formula.Term;
 import roy.stages.linear.FitRegression;
 import roy.stages.linear.SampleEstimator;
 
@@ -76,6 +78,7 @@ record FitSelection(Formula outcome, Formula selection, SurveyDesign survey, boo
       warnings.accept(
           "No exclusion restriction: every column of the selection equation is in the outcome's too, so the model is identified by functional form alone.");
     }
+    UnaryOperator<String> own = name -> Term.apartFrom(ofOutcome.names(), name);
     Columns z = ofSelection.evaluate(table);
     Columns x = ofOutcome.evaluate(complete.table());
     double[] y = outcome.outcome().values(complete.table());
@@ -100,9 +103,12 @@ record FitSelection(Formula outcome, Formula selection, SurveyDesign survey, boo
             p ->
                 new Estimates()
                     .put(LIKELIHOOD, ofOutcome.names(), p.wage())
-                    .put(LIKELIHOOD, "lambda", -p.b() * p.sigma() * p.sigma() / p.spread())
-                    .put(LIKELIHOOD, "sigma", p.sigma())
-                    .put(LIKELIHOOD, "rho", -p.b() * p.sigma() / p.spread())
+                    .put(
+                        LIKELIHOOD,
+                        own.apply("lambda"),
+                        -p.b() * p.sigma() * p.sigma() / p.spread())
+                    .put(LIKELIHOOD, own.apply("sigma"), p.sigma())
+                    .put(LIKELIHOOD, own.apply("rho"), -p.b() * p.sigma() / p.spread())
                     .put(
                         LIKELIHOOD + SELECTION,
                         ofSelection.names(),
@@ -143,13 +149,13 @@ record FitSelection(Formula outcome, Formula selection, SurveyDesign survey, boo
           .put("ols", ofOutcome.names(), naive.coefficients())
           .put(
               TWO_STEP,
-              Stream.concat(ofOutcome.names().stream(), Stream.of("lambda")).toList(),
+              Stream.concat(ofOutcome.names().stream(), Stream.of(own.apply("lambda"))).toList(),
               fit.coefficients())
           .put(TWO_STEP + SELECTION, ofSelection.names(), probit.coefficients())
           .withErrors(
               survey.columns().isEmpty() ? errors : Vectors.constant(errors.length, Double.NaN))
-          .put(TWO_STEP, "sigma", fit.sigma())
-          .put(TWO_STEP, "rho", fit.rho());
+          .put(TWO_STEP, own.apply("sigma"), fit.sigma())
+          .put(TWO_STEP, own.apply("rho"), fit.rho());
     };
   }
 }

@@ -4,11 +4,14 @@ import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import roy.stages.audit.FittedTruth;
 import roy.stages.contract.Step;
 import roy.stages.estimates.Estimates;
 import roy.stages.formula.Formula;
 import roy.stages.formula.SurveyDesign;
+import roy.stages.formula.Term;
 import roy.stages.linear.Resampled;
 import roy.stages.method.AuditOffer;
 import roy.stages.method.Method;
@@ -19,14 +22,6 @@ import roy.stages.report.Sheet;
 
 /** Plans Heckman's model, in two steps and by maximum likelihood. */
 final class SelectionMethod implements Method {
-  private static final Glossary WORDS =
-      Glossary.of(
-          "lambda",
-          "Inverse Mills ratio, ρσ",
-          "sigma",
-          "Std. dev. of the error, σ",
-          "rho",
-          "Correlation with selection, ρ");
 
   @Inject
   SelectionMethod() {}
@@ -71,6 +66,7 @@ final class SelectionMethod implements Method {
                     FitSelection.LIKELIHOOD,
                     FitSelection.TWO_STEP + FitSelection.SELECTION,
                     FitSelection.LIKELIHOOD + FitSelection.SELECTION)));
+    UnaryOperator<String> own = name -> Term.apartFrom(outcome.get().termNames(), name);
     String errors =
         (replicates > 0
                 ? "The two steps have bootstrap standard errors"
@@ -82,11 +78,20 @@ final class SelectionMethod implements Method {
         Sheet.of(
             List.of(
                 new Sheet.Finding(
-                    "The errors of selection and outcome have a correlation of {likelihood|rho}. The outcome is seen in {fit|selected} of {fit|n} rows."),
+                    "The errors of selection and outcome have a correlation of {likelihood|"
+                        + own.apply("rho")
+                        + "}. The outcome is seen in {fit|selected} of {fit|n} rows."),
                 Sheet.Title.of("outcome", "The outcome equation", errors, survey.weightsNote())
                     .table("ols", FitSelection.TWO_STEP, FitSelection.LIKELIHOOD)
                     .headed("Least squares", "Two steps", "Maximum likelihood")
-                    .worded(WORDS),
+                    .worded(
+                        Glossary.of(
+                            Pattern.quote(own.apply("lambda")),
+                            "Inverse Mills ratio, ρσ",
+                            Pattern.quote(own.apply("sigma")),
+                            "Std. dev. of the error, σ",
+                            Pattern.quote(own.apply("rho")),
+                            "Correlation with selection, ρ")),
                 Sheet.Title.of("selection", "The selection equation")
                     .table(
                         FitSelection.TWO_STEP + FitSelection.SELECTION,
