@@ -251,6 +251,16 @@ public final class Workspace {
     assertEquals(0, missed.rows(), Csv.write(missed));
   }
 
+  /**
+   * Makes the study one of the shared cases, such as estimators/lee-strata. The test is skipped
+   * without them.
+   */
+  public Workspace sharedCase(String name) throws IOException {
+    Path study = external("../cases/" + name + ".toml");
+    return study(
+        Files.readString(study).replace("path = \"", "path = \"" + study.getParent() + "/"));
+  }
+
   /** Makes the study the one that {@code roy init} writes for a method. */
   public Workspace starter(String method) {
     roy("init", method, folder.resolve("study.toml").toString()).expect(0);

@@ -12,6 +12,8 @@ import roy.econometrics.linalg.Vectors;
  */
 public record Effects(
     double meanGain, double ate, double tt, double tut, Marginal mprte, Marginal atMeanX) {
+  private static final double NO_CHOICE = 1e-18;
+
   /** The marginal policy relevant effects, for a shift in the index, in P, and in P's logarithm. */
   public record Marginal(double index, double additive, double proportional) {}
 
@@ -39,12 +41,23 @@ public record Effects(
     Support range = curve.range();
     double[] all = link.probabilities(allIndex);
     int[] rows = Vectors.where(all, range::contains);
-    double[] index = Vectors.take(allIndex, rows);
-    double[] propensity = Vectors.take(all, rows);
+    return ofAll(
+        curve,
+        link,
+        Vectors.take(allIndex, rows),
+        Vectors.take(allGain, rows),
+        Vectors.take(allWeights, rows));
+  }
+
+  /** Over all these people, with any propensity beyond the range at its end. */
+  public static Effects ofAll(
+      Curve curve, Link link, double[] index, double[] gain, double[] weights) {
+    Support range = curve.range();
+    double[] propensity = Vectors.map(link.probabilities(index), range::clamp);
     People people =
         new People(
-            Vectors.take(allWeights, rows),
-            Vectors.take(allGain, rows),
+            weights,
+            gain,
             propensity,
             Vectors.map(index, link::density),
             Vectors.map(index, t -> curve.atIndex(link, t)),
@@ -71,7 +84,10 @@ public record Effects(
   }
 
   private static Marginal marginal(People people, double[] mte) {
-    double[] w = people.weights();
+    // Those who have no choice are at no margin.
+    double[] w =
+        Vectors.generate(
+            mte.length, i -> people.density()[i] > NO_CHOICE ? people.weights()[i] : 0);
     return new Marginal(
         Vectors.mean(mte, Vectors.product(w, people.density())),
         Vectors.mean(mte, w),

@@ -41,7 +41,9 @@ public record LinearityTest(int degree, double[] nonlinear, double[][] covarianc
     double[] centred = Vectors.map(p, value -> value - 0.5);
     UnaryOperator<double[]> choiceInfluence = choice.influence();
 
-    Basis basis = Basis.of(x.append(x.scaleRows(p)).scaleRows(root));
+    Basis basis =
+        Basis.of(x.append(x.scaleRows(p)).append(sample.common().controls()).scaleRows(root));
+    int linear = basis.rank();
     List<double[]> powers = new ArrayList<>(List.of(centred));
     List<LinearityTest> tests = new ArrayList<>();
     for (int degree = 2; degree <= HIGHEST_DEGREE; degree++) {
@@ -55,7 +57,7 @@ public record LinearityTest(int degree, double[] nonlinear, double[][] covarianc
       double[] b = basis.toCoefficients(basis.columns().transposeTimes(y));
       double[] mte = x.times(Arrays.copyOfRange(b, k, 2 * k));
       for (int power = 2; power <= degree; power++) {
-        Vectors.addTo(mte, power * b[2 * k + power - 2], powers.get(power - 2));
+        Vectors.addTo(mte, power * b[linear + power - 2], powers.get(power - 2));
       }
       // Each row moves the coordinates through its residual, and through γ by way of everyone's P.
       double[] residuals = basis.residual(y);
@@ -63,7 +65,7 @@ public record LinearityTest(int degree, double[] nonlinear, double[][] covarianc
       Columns influence =
           basis
               .columns()
-              .range(2 * k, basis.rank())
+              .range(linear, basis.rank())
               .map(
                   q ->
                       Vectors.plus(
@@ -71,12 +73,12 @@ public record LinearityTest(int degree, double[] nonlinear, double[][] covarianc
                           -1,
                           choiceInfluence.apply(Vectors.product(q, throughP))));
       double[][] transform =
-          Matrices.select(basis.transform(), IntStream.range(2 * k, basis.rank()).toArray());
+          Matrices.select(basis.transform(), IntStream.range(linear, basis.rank()).toArray());
       double[][] meat =
           Sandwich.meat(influence, Vectors.map(counts, count -> 1 / Math.sqrt(count)), clusters);
       tests.add(
           new LinearityTest(
-              degree, Arrays.copyOfRange(b, 2 * k, b.length), Matrices.sandwich(transform, meat)));
+              degree, Arrays.copyOfRange(b, linear, b.length), Matrices.sandwich(transform, meat)));
     }
     return tests;
   }

@@ -1,8 +1,10 @@
 package roy.econometrics.mte;
 
+import java.util.Arrays;
 import java.util.List;
 import roy.econometrics.choice.BinaryChoice;
 import roy.econometrics.choice.Link;
+import roy.econometrics.inference.Sampling;
 import roy.econometrics.linalg.Basis;
 import roy.econometrics.linalg.Vectors;
 import roy.econometrics.random.Resample;
@@ -22,7 +24,34 @@ public record MteSample(
     List<String> xNames,
     Basis z,
     List<String> zNames,
-    double[] weights) {
+    double[] weights,
+    CommonTerms common,
+    ChoiceTerms choiceTerms) {
+  public MteSample(
+      double[] outcome,
+      double[] treated,
+      Basis x,
+      List<String> xNames,
+      Basis z,
+      List<String> zNames,
+      double[] weights) {
+    this(
+        outcome,
+        treated,
+        x,
+        xNames,
+        z,
+        zNames,
+        weights,
+        CommonTerms.none(outcome.length),
+        ChoiceTerms.NONE);
+  }
+
+  /** With an outcome that has no common terms left in it. */
+  MteSample withOutcome(double[] net) {
+    return new MteSample(
+        net, treated, x, xNames, z, zNames, weights, CommonTerms.none(net.length), choiceTerms);
+  }
 
   public int rows() {
     return outcome.length;
@@ -33,7 +62,10 @@ public record MteSample(
   }
 
   public MteSample resample(Resample resample) {
-    return take(resample.rows(), resample.reweigh(weights));
+    return resample.rows().length == rows()
+        ? new MteSample(
+            outcome, treated, x, xNames, z, zNames, resample.reweigh(weights), common, choiceTerms)
+        : take(resample.rows(), resample.reweigh(weights));
   }
 
   private MteSample take(int[] rows, double[] newWeights) {
@@ -44,7 +76,9 @@ public record MteSample(
         xNames,
         z.take(rows),
         zNames,
-        newWeights);
+        newWeights,
+        common.take(rows),
+        choiceTerms.take(rows));
   }
 
   /** The people whose propensity under these coefficients is within the support. */
@@ -58,6 +92,18 @@ public record MteSample(
 
   public BinaryChoice fitChoice(Link link, double[] start) {
     return BinaryChoice.fit(link, treated, z, zNames, weights, start);
+  }
+
+  /** Whether {@link #fitChoice} applies. */
+  public boolean hasPlainChoice(Link link) {
+    return link != Link.LINEAR && choiceTerms.isEmpty();
+  }
+
+  /** The coefficients of any kind of choice equation, from those of an earlier fit or from none. */
+  public double[] choice(Link link, double[] start) {
+    return hasPlainChoice(link)
+        ? fitChoice(link, Arrays.copyOf(start, z.rank())).coefficients()
+        : ScoredChoice.fit(this, link, start, Sampling.SIMPLE).coefficients();
   }
 
   public Propensity propensity(Link link, double[] coefficients) {
@@ -76,6 +122,7 @@ public record MteSample(
   }
 
   public double[] zTimes(double[] coefficients) {
-    return z.columns().times(z.toCoordinates(coefficients));
+    return choiceTerms.addTo(
+        z.columns().times(z.toCoordinates(coefficients)), coefficients, z.rank());
   }
 }

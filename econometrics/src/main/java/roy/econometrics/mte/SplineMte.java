@@ -40,7 +40,8 @@ public final class SplineMte {
   private SplineMte() {}
 
   /** Equation 9 with K(p) the integral of the spline. It gives the gain alone. */
-  public static Outcome pooled(MteSample sample, double[] p, Spline spline) {
+  public static Outcome pooled(MteSample given, double[] p, Spline spline) {
+    MteSample sample = CommonTerms.netOfPooled(given, p, spline);
     Columns x = sample.x().columns();
     Columns regressors =
         x.append(x.scaleRows(p)).append(spline.columns(p, j -> u -> spline.integral(j, u)));
@@ -52,8 +53,14 @@ public final class SplineMte {
    * P is x'δ plus the mean of that arm's curve over the resistances that choose it. With one binary
    * instrument it identifies a straight line.
    */
-  public static Separate separate(MteSample sample, double[] p, Spline spline) {
+  public static Separate separate(MteSample given, double[] p, Spline spline) {
+    MteSample sample = netOfSeparate(given, p, spline);
     return new Separate(arm(sample, p, spline, 0), arm(sample, p, spline, 1));
+  }
+
+  /** Without the terms that both outcomes share. */
+  public static MteSample netOfSeparate(MteSample sample, double[] p, Spline spline) {
+    return CommonTerms.netOfArms(sample, arm -> armMeans(p, spline, arm));
   }
 
   private static Outcome arm(MteSample sample, double[] propensity, Spline spline, int arm) {

@@ -20,6 +20,17 @@ public record Resample(int[] rows, double[] counts) {
     return new Resample(rows, Vectors.take(byRow, rows));
   }
 
+  /**
+   * Gives every group an exponential weight with a mean of one (Rubin 1981), so no row is ever
+   * absent.
+   */
+  public static Resample weigh(Groups groups, RandomStream random) {
+    double[] drawn = Vectors.generate(groups.count(), group -> Variates.gamma(random, 1));
+    return new Resample(
+        IntStream.range(0, groups.codes().length).toArray(),
+        Vectors.take(Vectors.scaled(drawn, drawn.length / Vectors.sum(drawn)), groups.codes()));
+  }
+
   public double[] reweigh(double[] weights) {
     return Vectors.product(Vectors.take(weights, rows), counts);
   }

@@ -64,7 +64,7 @@ final class RunCommand extends RunningCommand {
         outcome -> {
           new RunSummary(console, study, outcome, open)
               .print(publish(study, outcome, open, stage).report(), chosen);
-          return statusOf(study, outcome);
+          return statusOf(study, outcome, open);
         });
   }
 }

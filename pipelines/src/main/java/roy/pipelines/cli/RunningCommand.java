@@ -33,7 +33,9 @@ import roy.pipelines.study.Study;
 import roy.provenance.CodeFingerprint;
 import roy.provenance.Store;
 import roy.provenance.StoredResult;
+import roy.stages.contract.Stage;
 import roy.stages.contract.Step;
+import roy.stages.estimates.Draws;
 import roy.stages.report.AssembleReport;
 
 /** A command that may have to compute stages, and the flags that say how. */
@@ -241,7 +243,7 @@ abstract class RunningCommand extends StudiesCommand {
         List.of(),
         outcome -> {
           publish(study, outcome, open, "");
-          int status = statusOf(study, outcome);
+          int status = statusOf(study, outcome, open);
           return status == ExitStatus.DONE ? then.accept(outcome) : status;
         });
   }
@@ -278,6 +280,26 @@ abstract class RunningCommand extends StudiesCommand {
     folder.writeRun(outcome.stages(), threads);
     SampleExports.update(out.resolve(study.name()), study.exports(), outcome.results(), open);
     return folder;
+  }
+
+  /**
+   * The same, where a bootstrap that was given up counts as a failure, though the report is
+   * written.
+   */
+  final int statusOf(Study study, RunOutcome outcome, Store open) {
+    boolean givenUp =
+        outcome.results().values().stream()
+            .flatMap(
+                result -> open.readOften(result.table(Stage.WARNINGS)).texts("message").stream())
+            .anyMatch(message -> message.startsWith(Draws.FAILED));
+    if (givenUp) {
+      console
+          .err()
+          .println(
+              study.name()
+                  + ": a bootstrap was given up, so some estimates lack their standard errors.");
+    }
+    return Math.max(statusOf(study, outcome), givenUp ? ExitStatus.FAILED : ExitStatus.DONE);
   }
 
   /** Prints the run's errors, and gives its exit status. */

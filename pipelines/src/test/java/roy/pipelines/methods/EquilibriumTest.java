@@ -46,11 +46,8 @@ class EquilibriumTest {
 
   /** One of an independently solved economy, whose elasticity of substitution is 1.5. */
   private void independent(String name) throws IOException {
-    Path study = Workspace.external("../cases/equilibrium/" + name + ".toml");
-    work.study(
-        Files.readString(study)
-            .replace("path = \"", "path = \"" + study.getParent() + "/")
-            .replace("[model.m]", "[model.m]\nbootstrap = 0"));
+    work.sharedCase("equilibrium/" + name)
+        .replace("study.toml", "[model.m]", "[model.m]\nbootstrap = 0");
   }
 
   private void assertThePremiumIsThatOfTheCells(String model) throws IOException {

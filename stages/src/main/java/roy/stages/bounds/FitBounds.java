@@ -316,14 +316,6 @@ record FitBounds(
 
   /** Both bounds get the interval that covers the quantile itself. */
   private static Estimate withInterval(Estimates rows, String name, String at, Estimate own) {
-    Estimate lower = rows.get(name, "lower" + at);
-    Estimate upper = rows.get(name, "upper" + at);
-    double width = (upper.value() - lower.value()) / Math.max(lower.error(), upper.error());
-    double critical = Bounds.critical(Double.isNaN(width) ? 100 : width);
-    return new Estimate(
-        own.value(),
-        own.error(),
-        lower.value() - critical * lower.error(),
-        upper.value() + critical * upper.error());
+    return own.asBound(rows.get(name, "lower" + at), rows.get(name, "upper" + at));
   }
 }

@@ -43,6 +43,9 @@ final class ChoiceMethod implements Method {
     SurveyDesign survey = planner.survey();
     ChoiceModel.Kind kind = options.choice("model", ChoiceModel.Kind.LOGIT);
     boolean robust = options.flag("robust", false);
+    if (!survey.columns().isEmpty()) {
+      options.noEffect("robust", "weights and clusters have robust errors anyway");
+    }
     ClusterCorrection correction = options.choice("cluster_correction", ClusterCorrection.CLUSTERS);
     if (survey.cluster().isEmpty()) {
       options.noEffect("cluster_correction", "the errors are not clustered");

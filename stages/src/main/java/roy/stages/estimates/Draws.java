@@ -20,6 +20,9 @@ import roy.stages.contract.ReplicatedStage;
  * The results of a bootstrap's replicates. A replicate that fails is counted, and never redrawn.
  */
 public final class Draws {
+  /** A run with a warning that begins so writes its report, and ends as one that failed. */
+  public static final String FAILED = "The bootstrap is given up: ";
+
   private static final String FAILURE = "failure";
   private static final double MOST_FAILURES = 0.1;
 
@@ -80,15 +83,22 @@ public final class Draws {
     return starts;
   }
 
-  /** Reads the rows of all replicates. Failures give a warning, or an error if over a tenth. */
+  /**
+   * Reads the rows of all replicates. Failures give a warning. If they are over a tenth there are
+   * no draws, and the warning begins with {@link #FAILED}.
+   */
   public static Draws from(Table rows, Consumer<String> warnings) {
     List<String> failures = new ArrayList<>();
     Draws draws = read(rows, failures);
     int total = draws.byReplicate.size() + failures.size();
     String counted = failures.size() + " of " + total + " bootstrap replicates failed";
     if (failures.size() > MOST_FAILURES * total) {
-      throw new EstimationException(
-          "%s, which is more than a tenth. The first: %s", counted, failures.get(0));
+      warnings.accept(
+          FAILED
+              + counted
+              + ", which is more than a tenth. No standard error comes from it. The first: "
+              + failures.get(0));
+      return new Draws(new TreeMap<>());
     }
     if (!failures.isEmpty()) {
       warnings.accept(
@@ -119,7 +129,7 @@ public final class Draws {
 
   /** Those of the estimates that the replicates repeat, with the bootstrap's standard errors. */
   public Estimates applyTo(Estimates point) {
-    Estimates first = byReplicate.values().iterator().next();
+    Estimates first = byReplicate.values().stream().findFirst().orElseGet(Estimates::new);
     Map<String, Set<String>> repeated = new HashMap<>();
     first.groups().forEach(group -> repeated.put(group, Set.copyOf(first.terms(group))));
     Estimates result = new Estimates();

@@ -1,5 +1,7 @@
 package roy.stages.estimates;
 
+import roy.econometrics.selection.Bounds;
+
 /** A number with its standard error and 95% interval, which are NaN where it has none. */
 public record Estimate(double value, double error, double low, double high) {
   public static final Estimate NONE = of(Double.NaN);
@@ -21,5 +23,16 @@ public record Estimate(double value, double error, double low, double high) {
 
   public boolean exists() {
     return !Double.isNaN(value);
+  }
+
+  /**
+   * As one of two bounds, with the interval that covers the parameter between them (Imbens and
+   * Manski 2004).
+   */
+  public Estimate asBound(Estimate lower, Estimate upper) {
+    double width = (upper.value - lower.value) / Math.max(lower.error, upper.error);
+    double critical = Bounds.critical(Double.isFinite(width) ? width : 100);
+    return new Estimate(
+        value, error, lower.value - critical * lower.error, upper.value + critical * upper.error);
   }
 }

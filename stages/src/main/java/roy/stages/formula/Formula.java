@@ -36,7 +36,12 @@ public final class Formula implements Canonical, Serializable {
 
   /** Refuses a malformed formula with a message that reads on from the option's name. */
   public static Formula parse(String text) {
-    return new FormulaParser(text).formula();
+    return new FormulaParser(text).formula(false);
+  }
+
+  /** The same, where fixed effects alone will do, as in {@code y ~ 1 | school}. */
+  public static Formula parseAbsorbing(String text) {
+    return new FormulaParser(text).formula(true);
   }
 
   /** A single term, such as {@code a:b^2} or {@code (Intercept)}. */

@@ -22,7 +22,7 @@ final class FormulaParser {
     tokens = new FormulaTokens(text);
   }
 
-  Formula formula() {
+  Formula formula(boolean mayAbsorbAll) {
     Atom outcome = atom();
     tokens.expect("~");
     List<Term> asWritten = sum();
@@ -51,7 +51,9 @@ final class FormulaParser {
     if (wantsIntercept && fixedEffects.isEmpty()) {
       regressors = Stream.concat(Stream.of(ONE), regressors.stream()).toList();
     }
-    if (regressors.isEmpty() && endogenous.isEmpty()) {
+    if (regressors.isEmpty()
+        && endogenous.isEmpty()
+        && !(mayAbsorbAll && !fixedEffects.isEmpty())) {
       throw new DataException("has no regressor.");
     }
     return new Formula(

@@ -2,6 +2,7 @@ package roy.stages.learning;
 
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -76,7 +77,14 @@ record BootstrapScenario(Scenario scenario, String against, int replicates)
   @Override
   public Map<String, Table> run(StageContext context) {
     Map<Integer, Estimates> own =
-        new TreeMap<>(Draws.from(context.input(REPLICATES), warning -> {}).byReplicate());
+        new TreeMap<>(
+            Draws.from(
+                    context.input(REPLICATES),
+                    warning ->
+                        Optional.of(warning)
+                            .filter(text -> text.startsWith(Draws.FAILED))
+                            .ifPresent(context::warn))
+                .byReplicate());
     if (context.has(SimulateLives.REFERENCE)) {
       Map<Integer, Estimates> reference =
           Draws.from(context.input(SimulateLives.REFERENCE), warning -> {}).byReplicate();

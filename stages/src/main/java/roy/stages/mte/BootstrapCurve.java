@@ -3,6 +3,7 @@ package roy.stages.mte;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -11,8 +12,10 @@ import roy.data.Column;
 import roy.data.Table;
 import roy.econometrics.inference.BootstrapTests;
 import roy.econometrics.linalg.Vectors;
+import roy.econometrics.mte.MteModel;
 import roy.econometrics.mte.MteSample;
 import roy.econometrics.mte.Support;
+import roy.econometrics.random.Resample;
 import roy.stages.contract.ReplicatedStage;
 import roy.stages.contract.StageContext;
 import roy.stages.estimates.Draws;
@@ -22,7 +25,8 @@ import roy.stages.estimates.Estimates;
  * The bootstrap of one estimator. Each replicate re-estimates the propensity and the curve (the
  * paper's footnote 21). It gives standard errors, a uniform band, and the tests that need draws.
  */
-record BootstrapCurve(Equations equations, Estimator estimator, double years, int bootstrap)
+record BootstrapCurve(
+    Equations equations, Estimator estimator, ChosenEffects chosen, double years, int bootstrap)
     implements ReplicatedStage {
   /** Each replicate's parameters, from which a policy gets its standard errors. */
   static final String DRAWS = "draws";
@@ -30,16 +34,24 @@ record BootstrapCurve(Equations equations, Estimator estimator, double years, in
   /** The stage's seed, from which a policy draws the same resamples again. */
   static final String SEED = "seed";
 
-  private record Replicate(Equations equations, Estimator estimator, double years) implements Task {
+  private record Replicate(
+      Equations equations, Estimator estimator, ChosenEffects chosen, double years)
+      implements Task {
     @Override
     public IntFunction<Table> prepare(StageContext context) {
       MteDesign design = new MteDesign(equations, context);
       Function<MteSample, Estimates> estimate =
           estimator.replicator(design, Estimates.from(context.input(Estimator.PARAMETERS)), years);
+      BiFunction<Long, Integer, Resample> resamples = design.resamples();
+      BiFunction<MteModel, MteSample, Estimates> more =
+          chosen.prepare(design, estimator.name(), years);
       return number ->
           Draws.attempt(
-              () ->
-                  estimate.apply(design.sample.resample(design.resample(context.seed(), number))));
+              () -> {
+                MteSample sample = design.sample.resample(resamples.apply(context.seed(), number));
+                Estimates rows = estimate.apply(sample);
+                return rows.putAll(more.apply(estimator.model(rows), sample));
+              });
     }
   }
 
@@ -50,7 +62,7 @@ record BootstrapCurve(Equations equations, Estimator estimator, double years, in
 
   @Override
   public Task task() {
-    return new Replicate(equations, estimator, years);
+    return new Replicate(equations, estimator, chosen, years);
   }
 
   @Override
@@ -65,6 +77,10 @@ record BootstrapCurve(Equations equations, Estimator estimator, double years, in
         IntStream.of(Vectors.where(EffectRows.resistances(), support::contains))
             .mapToObj(EffectRows.curveTerms("mte")::get)
             .toList();
+    Table seed = Table.of(Column.ofTexts(SEED, Long.toString(context.seed())));
+    if (draws.byReplicate().isEmpty()) {
+      return Map.of(Estimates.TABLE, results.toTable(), DRAWS, rows.take(new int[0]), SEED, seed);
+    }
     if (!inSupport.isEmpty()) {
       double[] errors =
           inSupport.stream().mapToDouble(term -> results.get(name, term).error()).toArray();
@@ -93,7 +109,7 @@ record BootstrapCurve(Equations equations, Estimator estimator, double years, in
         DRAWS,
         rows.filter(row -> Estimator.isParameter(groups.text(row))),
         SEED,
-        Table.of(Column.ofTexts(SEED, Long.toString(context.seed()))));
+        seed);
   }
 
   /** The paper's footnote 22. */

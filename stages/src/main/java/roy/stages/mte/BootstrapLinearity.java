@@ -3,6 +3,7 @@ package roy.stages.mte;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import roy.data.Table;
 import roy.econometrics.choice.Link;
@@ -34,8 +35,9 @@ record BootstrapLinearity(Equations equations, Link link, int bootstrap)
     public IntFunction<Table> prepare(StageContext context) {
       MteDesign design = new MteDesign(equations, context);
       Estimates point = Estimates.from(context.input(Estimator.PARAMETERS));
+      BiFunction<Long, Integer, Resample> resamples = design.resamples();
       return number ->
-          Draws.attempt(() -> estimate(design, design.resample(context.seed(), number), point));
+          Draws.attempt(() -> estimate(design, resamples.apply(context.seed(), number), point));
     }
 
     private Estimates estimate(MteDesign design, Resample resample, Estimates point) {
@@ -74,6 +76,9 @@ record BootstrapLinearity(Equations equations, Link link, int bootstrap)
     Estimates point = Estimates.from(context.input(Estimator.PARAMETERS));
     List<Estimates> replicates = List.copyOf(draws.byReplicate().values());
     Estimates results = new Estimates();
+    if (replicates.isEmpty()) {
+      return Map.of(Estimates.TABLE, results.toTable());
+    }
     adjust(
         results,
         TestLinearity.GROUP,

@@ -31,7 +31,9 @@ record ChoiceExhibits(MteView view, Presentation page, Estimates description) {
   }
 
   private String model() {
-    return (view.link() == Link.LOGIT ? "A logit of " : "A probit of ")
+    return (view.link() == Link.LOGIT
+            ? "A logit of "
+            : view.link() == Link.PROBIT ? "A probit of " : "A linear probability of ")
         + page.phrase(view.equations().choice().outcome().name())
         + ".";
   }

@@ -51,7 +51,10 @@ record DrawMte(Equations equations, Estimator estimator, List<String> levels)
         SharedShocks.of(residuals, Vectors.map(sample.treated(), s -> spreads[(int) s]), clusters);
     List<Outcome> outcomes =
         estimator instanceof NormalEstimator
-            ? normal(sample, NormalEstimator.maximum(parameters, 0))
+            ? normal(
+                sample,
+                Vectors.plus(sample.outcome(), -1, estimator.net(sample, parameters).outcome()),
+                NormalEstimator.maximum(parameters, 0))
             : List.of(
                 new Outcome(means.untreated(), 0, spreads[0]),
                 new Outcome(means.treated(), 0, spreads[1]));
@@ -98,12 +101,13 @@ record DrawMte(Equations equations, Estimator estimator, List<String> levels)
     }
   }
 
-  private static List<Outcome> normal(MteSample sample, SwitchingParameters parameters) {
+  private static List<Outcome> normal(
+      MteSample sample, double[] common, SwitchingParameters parameters) {
     return Stream.of(parameters.untreated(), parameters.treated())
         .map(
             arm ->
                 new Outcome(
-                    sample.xTimes(arm.coefficients()),
+                    Vectors.plus(sample.xTimes(arm.coefficients()), 1, common),
                     arm.covariance(),
                     arm.sigma() * Math.sqrt(1 - arm.rho() * arm.rho())))
         .toList();

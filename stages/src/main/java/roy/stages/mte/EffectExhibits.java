@@ -30,6 +30,7 @@ record EffectExhibits(MteView view, Presentation page) {
   void addMain() {
     page.add(effects());
     view.estimators().forEach(estimator -> page.add(curve(estimator)));
+    view.estimators().forEach(this::addChosenCurves);
     if (page.estimates().has(SplineEstimator.OUTCOMES)) {
       page.add(potentialOutcomes());
     }
@@ -39,9 +40,9 @@ record EffectExhibits(MteView view, Presentation page) {
   }
 
   void addAppendix() {
-    if (page.estimates().has("normal")) {
-      page.add(normalCoefficients());
-    }
+    Stream.of(NormalEstimator.LIKELIHOOD, NormalEstimator.TWO_STEP)
+        .filter(page.estimates()::has)
+        .forEach(name -> page.add(normalCoefficients(name)));
     if (page.estimates().has("local_iv_gain_derivative")) {
       page.add(localIvDerivatives());
     }
@@ -49,7 +50,7 @@ record EffectExhibits(MteView view, Presentation page) {
   }
 
   private Exhibit effects() {
-    boolean localIv = view.estimators().contains(LocalIvEstimator.NAME);
+    boolean localIv = view.estimators().stream().anyMatch(view::isRescaled);
     Caption caption =
         Caption.of(
                 "table-5-effects",
@@ -65,7 +66,9 @@ record EffectExhibits(MteView view, Presentation page) {
                 localIv
                     ? "† Rescaled to the support, "
                         + FitPropensity.range(MteView.support(page.estimates()))
-                        + "; local IV does not identify these over all resistances."
+                        + (view.trim()
+                            ? "."
+                            : "; local IV does not identify these over all resistances.")
                     : "")
             .note(
                 "The linear estimates are the same for every column, and their standard errors are analytic and robust.")
@@ -76,17 +79,16 @@ record EffectExhibits(MteView view, Presentation page) {
     Function<String, List<Cell>> rescaled =
         term ->
             view.estimators().stream()
-                .map(
-                    e ->
-                        e.equals(LocalIvEstimator.NAME)
-                            ? page.cell(e, term).marked("†")
-                            : page.cell(e, term))
+                .map(e -> view.isRescaled(e) ? page.cell(e, term).marked("†") : page.cell(e, term))
                 .toList();
     table
         .panel("Average effects")
         .row("Everyone (ATE)", rescaled.apply("ate"))
         .row("The treated (TT)", rescaled.apply("tt"))
         .row("The untreated (TUT)", rescaled.apply("tut"));
+    page.estimates().terms(view.estimators().get(0)).stream()
+        .filter(term -> term.startsWith("late_"))
+        .forEach(term -> table.row(MteView.target(term), cells.apply(term)));
     for (String suffix : List.of("", EffectRows.AT_MEAN_X)) {
       table.panel(
           suffix.isEmpty() ? "Marginal policy effects (MPRTE)" : "MPRTE with X at its mean");
@@ -108,12 +110,7 @@ record EffectExhibits(MteView view, Presentation page) {
         .row(
             "Observations",
             view.estimators().stream()
-                .map(
-                    e ->
-                        Cell.count(
-                            e.equals(LocalIvEstimator.NAME)
-                                ? page.estimates().value(e, "n")
-                                : rows))
+                .map(e -> Cell.count(view.isRescaled(e) ? page.estimates().value(e, "n") : rows))
                 .toList());
   }
 
@@ -171,6 +168,36 @@ record EffectExhibits(MteView view, Presentation page) {
     return new Figure(caption, chart);
   }
 
+  private void addChosenCurves(String estimator) {
+    String prefix = estimator + ChosenEffects.AT;
+    List<String> groups =
+        page.estimates().groups().stream().filter(group -> group.startsWith(prefix)).toList();
+    XyChart chart = axes(view.effectTitle(page));
+    for (String group : groups) {
+      String name = Presentation.capitalised(Presentation.words(group.substring(prefix.length())));
+      Presentation.withBand(
+          chart,
+          name,
+          name + ", 95% interval",
+          groups.indexOf(group),
+          EffectRows.resistances(),
+          EffectRows.curveTerms("mte").stream()
+              .map(term -> page.estimates().get(group, term))
+              .toList());
+    }
+    if (!groups.isEmpty()) {
+      page.add(
+          new Figure(
+              Caption.of(
+                      "curves-at-" + estimator.replace('_', '-'),
+                      "The marginal treatment effect at chosen values of X: "
+                          + MteView.midSentence(estimator))
+                  .note("Other columns are averaged over.", view.yearsNote())
+                  .from(MteView.stages(page, List.of(estimator))),
+              chart));
+    }
+  }
+
   private Exhibit potentialOutcomes() {
     XyChart chart = axes("Mean of " + page.phrase(view.equations().outcome().outcome().name()));
     for (int arm = 1; arm >= 0; arm--) {
@@ -222,42 +249,46 @@ record EffectExhibits(MteView view, Presentation page) {
     return table;
   }
 
-  private Exhibit normalCoefficients() {
+  private Exhibit normalCoefficients(String name) {
     Estimates estimates = page.estimates();
+    boolean likelihood = estimates.get(name, "loglik").exists();
     Caption caption =
-        Caption.of("table-a6-normal", "Maximum likelihood estimates of the normal switching model")
+        Caption.of(
+                "table-a6-" + name.replace('_', '-'),
+                (likelihood ? "Maximum likelihood" : "Two-step")
+                    + " estimates of the normal switching model")
             .after(MteView.paper("Table A-6"))
             .note(
-                view.likelihoodNote(),
+                likelihood ? view.likelihoodNote() : view.bootstrapNote(),
                 "A person is treated when the choice index exceeds V, whose variance is one.")
-            .from(page.stages("normal"));
+            .from(page.stages(name));
     TableExhibit table =
         new TableExhibit(caption, List.of("Outcome if treated", "Outcome if untreated", "Choice"));
     for (String term :
         Stream.concat(
-                estimates.terms("normal_treated").stream(),
-                estimates.terms("normal_choice").stream())
+                estimates.terms(name + "_treated").stream(),
+                estimates.terms(name + "_choice").stream())
             .distinct()
             .toList()) {
       table.row(
           page.label(term),
-          page.cell("normal_treated", term),
-          page.cell("normal_untreated", term),
-          page.cell("normal_choice", term));
+          page.cell(name + "_treated", term),
+          page.cell(name + "_untreated", term),
+          page.cell(name + "_choice", term));
     }
     return table
         .panel("Unobservables")
         .row(
             "Standard deviation",
-            page.cell("normal_errors", "sigma1"),
-            page.cell("normal_errors", "sigma0"))
+            page.cell(name + "_errors", "sigma1"),
+            page.cell(name + "_errors", "sigma0"))
         .row(
             "Covariance with V",
-            page.cell("normal_errors", "sigma1v"),
-            page.cell("normal_errors", "sigma0v"))
-        .row("Their difference, the slope", page.cell("normal", NormalEstimator.SLOPE))
+            page.cell(name + "_errors", "sigma1v"),
+            page.cell(name + "_errors", "sigma0v"))
+        .row("Their difference, the slope", page.cell(name, NormalEstimator.SLOPE))
         .panel("Fit")
-        .row("Log-likelihood", Cell.fixed(estimates.value("normal", "loglik"), 2));
+        .row("Log-likelihood", Cell.fixed(estimates.value(name, "loglik"), 2));
   }
 
   private Exhibit localIvDerivatives() {

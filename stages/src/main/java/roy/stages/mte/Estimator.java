@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import roy.data.Table;
+import roy.econometrics.mte.CommonTerms;
 import roy.econometrics.mte.MteModel;
 import roy.econometrics.mte.MteSample;
 import roy.econometrics.mte.Support;
@@ -38,6 +39,13 @@ interface Estimator extends Serializable {
   Function<MteSample, Estimates> replicator(MteDesign design, Estimates parameters, double years);
 
   MteModel model(Estimates parameters);
+
+  /** The sample with the common controls and fixed effects taken out of its outcome. */
+  default MteSample net(MteSample sample, Estimates parameters) {
+    MteModel model = model(parameters);
+    return CommonTerms.netOfSmooth(
+        sample, sample.propensity(model.link(), model.choice()).probabilities());
+  }
 
   static Support support(Estimates parameters) {
     double[] ends = parameters.values(SUPPORT);

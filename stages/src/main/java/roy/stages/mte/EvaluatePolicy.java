@@ -82,6 +82,7 @@ record EvaluatePolicy(Equations equations, Estimator estimator, double years, Li
     Estimates results = rows(estimator.name(), point, sizes, years);
     if (context.has(BootstrapCurve.DRAWS)) {
       long seed = Long.parseLong(context.input(BootstrapCurve.SEED).text(BootstrapCurve.SEED, 0));
+      BiFunction<Long, Integer, Resample> resamples = design.resamples();
       Map<Integer, Estimates> replicates = new TreeMap<>();
       Draws.from(context.input(BootstrapCurve.DRAWS), context::warn)
           .byReplicate()
@@ -91,7 +92,7 @@ record EvaluatePolicy(Equations equations, Estimator estimator, double years, Li
                       number,
                       rows(
                           estimator.name(),
-                          effects.apply(estimator.model(draw), design.resample(seed, number)),
+                          effects.apply(estimator.model(draw), resamples.apply(seed, number)),
                           sizes,
                           years)));
       results.putAll(Draws.of(replicates).applyTo(results));

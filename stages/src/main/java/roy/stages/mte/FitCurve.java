@@ -11,7 +11,8 @@ import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimates;
 
 /** Estimates the MTE and its averages on the whole sample. */
-record FitCurve(Equations equations, Estimator estimator, double years) implements Stage {
+record FitCurve(Equations equations, Estimator estimator, ChosenEffects chosen, double years)
+    implements Stage {
   /** An average is said to rest on extrapolation when more of its range is outside the support. */
   private static final double EXTRAPOLATED = 0.1;
 
@@ -26,7 +27,20 @@ record FitCurve(Equations equations, Estimator estimator, double years) implemen
     MteModel model = estimator.model(results);
     results.put(
         estimator.name(), "iv_weighted", MteWeights.ivAverage(model, design.sample) / years);
+    results.putAll(chosen.prepare(design, estimator.name(), years).apply(model, design.sample));
     Support support = Estimator.support(firstStage);
+    chosen.lates().stream()
+        .filter(late -> !support.contains(late.get(0)) || !support.contains(late.get(1)))
+        .forEach(
+            late ->
+                context.warn(
+                    ChosenEffects.term(late)
+                        + " reaches beyond the support, "
+                        + FitPropensity.range(support)
+                        + ", so it "
+                        + (results.get(estimator.name(), ChosenEffects.term(late)).exists()
+                            ? "rests on extrapolation."
+                            : "is not given.")));
     if (model.curve().range().width() - support.width() > EXTRAPOLATED) {
       context.warn(
           "The ATE, TT and TUT rest on extrapolation: the data shows resistances from "

@@ -45,7 +45,7 @@ record FitLinear(Equations equations, Link link, double years) implements Stage 
     }
 
     Estimates results = new Estimates();
-    Columns x = design.x.evaluate(design.rows.table());
+    Columns x = design.x.evaluate(design.rows.table()).append(sample.common().controls());
     results.put(
         GROUP, "ols", effect(LinearRegression.fit(problem(design, x.append(treated))), x.width()));
     instruments.forEach(
@@ -65,7 +65,8 @@ record FitLinear(Equations equations, Link link, double years) implements Stage 
 
   private static LinearProblem problem(MteDesign design, Columns exogenous) {
     return LinearProblem.of(design.sample.outcome(), exogenous, Vcov.HC0)
-        .sampled(design.sample.weights(), design.sampling.clusters());
+        .sampled(design.sample.weights(), design.sampling.clusters())
+        .absorbing(design.sample.common().effects());
   }
 
   private Estimate effect(LinearFit fit, int place) {

@@ -1,21 +1,30 @@
 package roy.stages.mte;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import roy.data.Column;
+import roy.data.DataException;
 import roy.data.Numbers;
 import roy.data.Table;
 import roy.econometrics.choice.BinaryChoice;
 import roy.econometrics.choice.Link;
 import roy.econometrics.inference.WaldTest;
 import roy.econometrics.linalg.Columns;
+import roy.econometrics.linalg.Elementary;
 import roy.econometrics.linalg.Matrices;
 import roy.econometrics.linalg.Vectors;
+import roy.econometrics.mte.ChoiceTerms;
 import roy.econometrics.mte.MteSample;
+import roy.econometrics.mte.ScoredChoice;
 import roy.econometrics.mte.Support;
+import roy.econometrics.regression.LinearFit;
+import roy.econometrics.regression.LinearProblem;
+import roy.econometrics.regression.LinearRegression;
+import roy.econometrics.regression.Vcov;
 import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimate;
@@ -41,19 +50,110 @@ record FitPropensity(Equations equations, Link link, List<Double> support) imple
   public Map<String, Table> run(StageContext context) {
     MteDesign design = new MteDesign(equations, context, context::warn);
     MteSample sample = design.sample;
+    Estimates results =
+        new Estimates()
+            .put("fit", "n", sample.rows())
+            .put("fit", "treated", Vectors.sum(sample.treated()));
+    double[] choice =
+        sample.hasPlainChoice(link)
+            ? byNewton(design, results, context)
+            : byScoring(design, results, context);
+    double[] p = sample.propensity(link, choice).probabilities();
+    describeSupport(p, sample, results, context);
+    results.put(Estimator.CHOICE, choice);
+    Map<String, Table> tables = new TreeMap<>(Estimator.tables(results));
+    tables.put(DESCRIPTION, describe(design, p).toTable());
+    return tables;
+  }
+
+  /** A derivative's standard error here takes the density as known. */
+  private double[] byScoring(MteDesign design, Estimates results, StageContext context) {
+    MteSample sample = design.sample;
+    ScoredChoice fit = ScoredChoice.fit(sample, link, new double[0], design.sampling);
+    results.putAll(
+        new Estimates()
+            .put("propensity", design.z.select(fit.kept()).names(), fit.estimates())
+            .withErrors(Matrices.standardErrors(fit.covariance())));
+    double[] index = sample.zTimes(fit.coefficients());
+    double[] densities = Vectors.map(index, link::density);
+    for (String column : equations.choice().regressorColumns()) {
+      int[] own = design.z.using(List.of(column));
+      if (own.length > 0
+          && IntStream.of(own).allMatch(j -> Arrays.binarySearch(fit.kept(), j) >= 0)) {
+        design
+            .z
+            .slopes(design.rows.table(), column)
+            .map(slopes -> slopes.select(fit.kept()).scaleRows(densities).means(sample.weights()))
+            .ifPresent(
+                slopes ->
+                    results.put(
+                        "average_derivative",
+                        column,
+                        Estimate.of(
+                            Vectors.dot(slopes, fit.estimates()),
+                            Math.sqrt(
+                                Vectors.dot(slopes, Matrices.times(fit.covariance(), slopes))))));
+      }
+    }
+    double beyond =
+        Vectors.mean(
+            Vectors.map(
+                index,
+                own -> (own < 0 || own > 1) && Math.abs(own) < ChoiceTerms.CERTAIN / 2 ? 1 : 0),
+            sample.weights());
+    if (link != Link.LINEAR) {
+      results.put(
+          "first_stage",
+          "loglik",
+          Vectors.dot(
+              sample.weights(),
+              Elementary.log(
+                  link.probabilities(
+                      Vectors.product(index, Vectors.map(sample.treated(), s -> 2 * s - 1))))));
+    } else if (beyond > 0.01) {
+      context.warn(
+          "The linear probability is below 0 or above 1 in "
+              + Numbers.percent(beyond)
+              + " of the rows, and is held at those limits.");
+    }
+    // An instrument that leaves no choice has no finite coefficient, so a linear equation tests
+    // them all.
+    boolean certain = sample.choiceTerms().certainty().length > 0;
+    LinearFit linear =
+        LinearRegression.fit(
+            LinearProblem.of(sample.treated(), design.z.evaluate(design.rows.table()), Vcov.HC0)
+                .sampled(sample.weights(), design.sampling.clusters())
+                .absorbing(sample.choiceTerms().effects()));
+    int[] kept = certain ? linear.kept() : fit.kept();
+    int[] instruments =
+        IntStream.of(design.z.using(equations.instruments()))
+            .map(j -> Arrays.binarySearch(kept, j))
+            .filter(j -> j >= 0)
+            .toArray();
+    if (instruments.length == 0) {
+      throw new DataException(
+          "No instrument is left: the fixed effects absorb %s.",
+          String.join(", ", equations.instruments()));
+    }
+    testInstruments(
+        certain
+            ? WaldTest.of(linear.coefficients(), linear.covariance(), instruments)
+            : WaldTest.of(fit.estimates(), fit.covariance(), instruments),
+        results,
+        context);
+    return fit.coefficients();
+  }
+
+  private double[] byNewton(MteDesign design, Estimates results, StageContext context) {
+    MteSample sample = design.sample;
     BinaryChoice choice = sample.fitChoice(link);
     double[][] onBasis = choice.coordinateCovariance(design.sampling);
     double[][] covariance = Matrices.sandwich(sample.z().transform(), onBasis);
 
-    Estimates results =
+    results.putAll(
         new Estimates()
             .put("propensity", sample.zNames(), choice.coefficients())
-            .withErrors(Matrices.standardErrors(covariance));
-    results =
-        new Estimates()
-            .put("fit", "n", sample.rows())
-            .put("fit", "treated", Vectors.sum(sample.treated()))
-            .putAll(results);
+            .withErrors(Matrices.standardErrors(covariance)));
     for (String column : equations.choice().regressorColumns()) {
       Optional<Columns> slopes =
           design.z.using(List.of(column)).length == 0
@@ -72,13 +172,7 @@ record FitPropensity(Equations equations, Link link, List<Double> support) imple
         WaldTest.of(choice.coefficients(), covariance, design.z.using(equations.instruments())),
         results,
         context);
-    double[] p = sample.propensity(link, choice.coefficients()).probabilities();
-    describeSupport(p, sample, results, context);
-    results.put(Estimator.CHOICE, choice.coefficients());
-
-    Map<String, Table> tables = new TreeMap<>(Estimator.tables(results));
-    tables.put(DESCRIPTION, describe(design, p).toTable());
-    return tables;
+    return choice.coefficients();
   }
 
   private static void testInstruments(WaldTest test, Estimates results, StageContext context) {
@@ -111,7 +205,9 @@ record FitPropensity(Equations equations, Link link, List<Double> support) imple
         .put("first_stage", "support_high", used.high())
         .put("first_stage", "outside_support", outside);
     results.put(Estimator.SUPPORT, new double[] {used.low(), used.high()});
-    int outsideCommon = Vectors.where(p, value -> !common.contains(value)).length;
+    int outsideCommon =
+        Vectors.where(p, value -> !common.contains(value) && Math.min(value, 1 - value) > 1e-15)
+            .length;
     if (common.width() < THIN_WIDTH || outsideCommon > THIN_SHARE * p.length) {
       context.warn(
           "Thin common support: treated and untreated people share the propensities from "

@@ -28,7 +28,7 @@ record FittedCurveTruth(Equations equations, Estimator estimator, double years, 
   static final String ESTIMATES = FittedTruth.FITTED + "." + Estimates.TABLE;
 
   private static final String COEFFICIENTS =
-      "normal_(treated|untreated|choice|errors)|(polynomial|spline|separate|local_iv)_gain|separate_outcomes";
+      "(normal|two_step)_(treated|untreated|choice|errors)|(polynomial|spline|separate|local_iv)_gain|separate_outcomes";
 
   @Override
   public Map<String, Table> run(StageContext context) {
@@ -50,10 +50,7 @@ record FittedCurveTruth(Equations equations, Estimator estimator, double years, 
                           curve,
                           fitted.link(),
                           sample.zTimes(fitted.choice()),
-                          design
-                              .z
-                              .evaluateOther(ChangeColumns.apply(changes, design.rows))
-                              .times(fitted.choice()),
+                          design.index(ChangeColumns.apply(changes, design.rows), fitted.choice()),
                           sample.xTimes(fitted.gain()),
                           sample.weights(),
                           support))

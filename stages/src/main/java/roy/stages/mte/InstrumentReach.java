@@ -44,6 +44,15 @@ final class InstrumentReach {
       int[] inDesign = IntStream.of(near).map(i -> rows[i]).toArray();
       double[] weights = Vectors.take(design.sample.weights(), inDesign);
       Table people = design.rows.table().take(inDesign);
+      double absorbed =
+          design.sample.choiceTerms().effects().isEmpty()
+              ? 0
+              : Vectors.mean(
+                  Vectors.plus(
+                      Vectors.take(design.sample.zTimes(model.choice()), inDesign),
+                      -1,
+                      design.z.evaluate(people).times(model.choice())),
+                  weights);
       Table typical =
           Table.of(
               people.columns().stream()
@@ -59,7 +68,12 @@ final class InstrumentReach {
         for (String column : varied.equals(ALL) ? instruments : List.of(varied)) {
           table = table.with(people.column(column));
         }
-        double[] p = model.link().probabilities(design.z.evaluate(table).times(model.choice()));
+        double[] p =
+            model
+                .link()
+                .probabilities(
+                    Vectors.map(
+                        design.z.evaluate(table).times(model.choice()), index -> index + absorbed));
         numbers
             .put("reach_low" + percentile, varied, Vectors.min(p))
             .put("reach_high" + percentile, varied, Vectors.max(p));

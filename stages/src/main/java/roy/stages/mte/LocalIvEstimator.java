@@ -10,6 +10,7 @@ import roy.data.DataException;
 import roy.data.Numbers;
 import roy.econometrics.choice.Link;
 import roy.econometrics.linalg.Vectors;
+import roy.econometrics.mte.CommonTerms;
 import roy.econometrics.mte.GridCurve;
 import roy.econometrics.mte.IndexDensity;
 import roy.econometrics.mte.LocalIv;
@@ -52,7 +53,10 @@ record LocalIvEstimator(
     checkLimits(design.sample.outcome());
     double bandwidth =
         Double.isNaN(smoothing.bandwidth())
-            ? LocalIv.chooseBandwidth(sample, propensity.probabilities(), smoothing)
+            ? LocalIv.chooseBandwidth(
+                CommonTerms.netOfSmooth(sample, propensity.probabilities()),
+                propensity.probabilities(),
+                smoothing)
             : smoothing.bandwidth();
     Estimates results = estimate(sample, propensity, range, bandwidth, meanSlopes(design), years);
     double[] inside = propensity.probabilities();
@@ -96,18 +100,19 @@ record LocalIvEstimator(
     double[] choice = parameters.values(CHOICE);
     return resample -> {
       MteSample kept = resample.within(range, link, choice);
-      Propensity refitted = kept.propensity(link, resample.fitChoice(link, choice).coefficients());
+      Propensity refitted = kept.propensity(link, resample.choice(link, choice));
       return estimate(kept, refitted, range, parameters.values(BANDWIDTH)[0], slopes, years);
     };
   }
 
   private Estimates estimate(
-      MteSample sample,
+      MteSample given,
       Propensity propensity,
       Support range,
       double bandwidth,
       Map<String, double[]> slopes,
       double years) {
+    MteSample sample = CommonTerms.netOfSmooth(given, propensity.probabilities());
     Smoothing chosen = new Smoothing(smoothing.kernel(), bandwidth, smoothing.residualBandwidth());
     LocalIv fit = LocalIv.fit(sample, propensity, range, chosen);
     double[] gain = fit.model().gain();

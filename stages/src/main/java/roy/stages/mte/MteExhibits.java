@@ -25,9 +25,14 @@ record MteExhibits(Subject subject, MteView view, String main, boolean sls)
     EffectExhibits effects = new EffectExhibits(view, page);
     ChoiceExhibits choice =
         new ChoiceExhibits(view, page, Estimates.from(context.input(FitPropensity.DESCRIPTION)));
-    effects.addMain();
+    if (!view.estimators().isEmpty()) {
+      effects.addMain();
+    }
+    new BoundsExhibits(view, page).add();
     choice.addFirstStage();
-    new SelectionTestExhibits(view, page).add();
+    if (!view.estimators().isEmpty() || page.estimates().has(TestLinearity.GROUP)) {
+      new SelectionTestExhibits(view, page).add();
+    }
     if (context.has(DescribeWeights.TABLE)) {
       new WeightFigures(view, page, Estimates.from(context.input(DescribeWeights.TABLE)), main, sls)
           .add();
@@ -41,7 +46,7 @@ record MteExhibits(Subject subject, MteView view, String main, boolean sls)
     String choice = page.phrase(view.equations().choice().outcome().name());
     for (String estimator : view.estimators()) {
       Function<String, String> effect = term -> Intervals.of(estimates.get(estimator, term));
-      String range = estimator.equals(LocalIvEstimator.NAME) ? ", within the support" : "";
+      String range = view.isRescaled(estimator) ? ", within the support" : "";
       page.checkedFinding(
           MteView.title(estimator)
               + range
@@ -67,7 +72,7 @@ record MteExhibits(Subject subject, MteView view, String main, boolean sls)
             + Numbers.count(estimates.value("fit", "n"), "row")
             + ".");
     Estimate slope = estimates.get("normal", NormalEstimator.SLOPE);
-    if (slope.exists()) {
+    if (slope.error() > 0) {
       String verdict =
           slope.high() < 0
               ? "People select on their gain"

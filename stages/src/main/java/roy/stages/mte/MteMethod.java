@@ -3,7 +3,9 @@ package roy.stages.mte;
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import roy.data.Table;
+import roy.econometrics.choice.Link;
 import roy.stages.contract.Stage;
 import roy.stages.formula.Formula;
 import roy.stages.formula.SurveyDesign;
@@ -33,30 +35,80 @@ final class MteMethod implements Method {
     if (survey.cluster().size() > 1 && estimation.bootstrap() > 0) {
       options.error("cluster", "must name one column, since the bootstrap draws whole clusters.");
     }
-    if (outcome.isEmpty() || choice.isEmpty() || estimation.estimators().isEmpty()) {
+    Formula common =
+        (options.has("common")
+                ? options.parsed("common", Formula::parseTerms)
+                : Optional.<Formula>empty())
+            .orElse(Formula.parseTerms("1"));
+    planner.uses(
+        options,
+        "common",
+        common.regressorColumns().stream()
+            .filter(column -> score.stream().noneMatch(s -> s.gives(column)))
+            .toList());
+    if (outcome.isEmpty()
+        || choice.isEmpty()
+        || (estimation.estimators().isEmpty() && !estimation.bounds())) {
+      Stream.of("late", "at", "bounds").forEach(options::items);
       return Model.BROKEN;
     }
-    Equations equations = new Equations(outcome.get(), choice.get(), survey);
+    Equations equations = new Equations(outcome.get(), choice.get(), common, survey);
+    checkKinds(options, equations, estimation);
     if (equations.instruments().isEmpty()) {
       options.error(
           "choice",
           "has no instrument: each of its columns is in the outcome equation too. Add one that moves the choice alone.");
     }
     String treatment = choice.get().outcome().name();
-    if (outcome.get().regressorColumns().stream()
-        .anyMatch(column -> Table.fold(column).equals(Table.fold(treatment)))) {
+    if (equations.controls().contains(Table.fold(treatment))) {
       options.error(
           "outcome",
           "has the choice, "
               + treatment
               + ", among its terms. Leave it out: the model has an equation for each choice.");
     }
-    return new MtePlan(equations, estimation, planner, score, levels);
+    ChosenEffects chosen = ChosenEffects.read(options, outcome.get());
+    return new MtePlan(
+        equations,
+        estimation,
+        chosen,
+        estimation.bounds()
+            ? Optional.of(BoundsSpec.read(options, equations, chosen))
+            : Optional.empty(),
+        planner,
+        score,
+        levels);
+  }
+
+  private static void checkKinds(Options options, Equations equations, MteOptions estimation) {
+    if (estimation.linearityTest() && (equations.absorbs() || estimation.link() == Link.LINEAR)) {
+      options.error(
+          "linearity_test",
+          "needs a logit or a probit without absorbed effects. Write them as factor(...), in the choice and in common.");
+    }
+    if (estimation.bounds() && equations.hasCommonTerms()) {
+      options.error(
+          "estimators",
+          "has bounds, which take no common controls or fixed effects. Put them in the outcome's formula.");
+    }
+    equations.choice().fixedEffects().stream()
+        .flatMap(List::stream)
+        .filter(column -> !equations.controls().contains(Table.fold(column)))
+        .findFirst()
+        .ifPresent(
+            column ->
+                options.error(
+                    "choice",
+                    "absorbs "
+                        + column
+                        + ", which the outcome lacks. Absorb it there too, or to make it an instrument write factor("
+                        + column
+                        + ")."));
   }
 
   private static Optional<Formula> equation(
       Options options, String key, Planner planner, Optional<CorrectScore> score) {
-    Optional<Formula> formula = options.parsed(key, Formula::parse);
+    Optional<Formula> formula = options.parsed(key, Formula::parseAbsorbing);
     if (formula.isPresent()) {
       planner.uses(
           options,
@@ -64,7 +116,13 @@ final class MteMethod implements Method {
           formula.get().columns().stream()
               .filter(column -> score.stream().noneMatch(s -> s.gives(column)))
               .toList());
-      formula.get().whyNotPlain().ifPresent(reason -> options.error(key, reason));
+      if (!formula.get().endogenous().isEmpty()) {
+        options.error(
+            key,
+            "cannot have instruments after \"|\". They are the columns that only the choice has.");
+      } else if (formula.get().fixedEffects().isEmpty()) {
+        formula.get().whyNotPlain().ifPresent(reason -> options.error(key, reason));
+      }
     }
     return formula;
   }
@@ -101,7 +159,7 @@ final class MteMethod implements Method {
         bootstrap = 250               # 0 for none
         bandwidth = "auto"            # Fan and Gijbels' criterion, or a number
         linearity_test = true         # test for selection on gains with polynomials in P
-        # estimators = ["normal", "local_iv", "polynomial", "spline", "separate"]
+        # estimators = ["normal", "local_iv", "polynomial", "spline", "separate", "two_step", "bounds"]
         # weights = "weight"
         # cluster = ["school"]
 

@@ -21,10 +21,12 @@ record MteOptions(
     List<Double> support,
     Conditioning index,
     List<Estimator> estimators,
-    boolean linearityTest) {
+    boolean linearityTest,
+    boolean trim,
+    boolean bounds) {
 
   private static final List<String> ESTIMATORS =
-      List.of("normal", "local_iv", "polynomial", "spline", "separate");
+      List.of("normal", "local_iv", "polynomial", "spline", "separate", "two_step", "bounds");
 
   static MteOptions read(Options options) {
     List<String> names =
@@ -51,15 +53,22 @@ record MteOptions(
     int degree = (int) options.integer("degree", 2, 1, 6);
     Spline polynomial = new Spline(degree, List.of());
     Spline spline = new Spline(degree, knots(options));
-    warnOfUnused(options, chosen);
+    boolean trim = options.flag("trim", false);
+    warnOfUnused(options, chosen, trim);
     List<Estimator> estimators =
         Stream.of(
-                new NormalEstimator(),
+                new NormalEstimator(NormalEstimator.LIKELIHOOD),
+                new NormalEstimator(NormalEstimator.TWO_STEP),
                 localIv,
                 new SplineEstimator("polynomial", link, polynomial),
                 new SplineEstimator("spline", link, spline),
                 new SplineEstimator(SplineEstimator.SEPARATE, link, polynomial))
             .filter(estimator -> chosen.contains(estimator.name()))
+            .map(
+                estimator ->
+                    trim && !estimator.equals(localIv)
+                        ? new TrimmedEstimator(estimator, link)
+                        : estimator)
             .toList();
     return new MteOptions(
         options.positive("years", 1),
@@ -68,7 +77,9 @@ record MteOptions(
         support,
         index,
         estimators,
-        options.flag("linearity_test", false));
+        options.flag("linearity_test", false),
+        trim,
+        chosen.contains("bounds"));
   }
 
   private static Estimator localIv(Options options, Link link, Conditioning index) {
@@ -102,7 +113,7 @@ record MteOptions(
     return knots;
   }
 
-  private static List<Double> interval(Options options, String key) {
+  static List<Double> interval(Options options, String key) {
     List<Double> ends = options.numbers(key);
     if (options.has(key) && !(ends.size() == 2 && ends.get(0) < ends.get(1))) {
       options.error(key, "must be [low, high], with low below high.");
@@ -111,18 +122,30 @@ record MteOptions(
     return ends;
   }
 
-  private static void warnOfUnused(Options options, List<String> estimators) {
+  private static void warnOfUnused(Options options, List<String> estimators, boolean trim) {
     if (!estimators.contains("local_iv")) {
-      for (String key :
-          List.of(
-              "kernel", "bandwidth", "residual_bandwidth", "support", "index", "outcome_limits")) {
-        options.noEffect(key, "local_iv is not among the estimators");
-      }
+      Stream.of(
+              "kernel",
+              "bandwidth",
+              "residual_bandwidth",
+              "index",
+              trim ? "" : "support",
+              estimators.contains("bounds") ? "" : "outcome_limits")
+          .filter(key -> !key.isEmpty())
+          .forEach(key -> options.noEffect(key, "local_iv is not among the estimators"));
+    }
+    if (List.of("local_iv", "bounds").containsAll(estimators)) {
+      options.noEffect("trim", "no estimator is parametric");
+    }
+    if (!estimators.contains("bounds")) {
+      options.noEffect("bounds", "bounds is not among the estimators");
+    } else if (estimators.size() == 1) {
+      options.noEffect("at", "the bounds take their own targets");
     }
     if (!estimators.contains("spline")) {
       options.noEffect("knots", "spline is not among the estimators");
     }
-    if (Collections.disjoint(estimators, ESTIMATORS.subList(2, ESTIMATORS.size()))) {
+    if (Collections.disjoint(estimators, ESTIMATORS.subList(2, 5))) {
       options.noEffect("degree", "none of polynomial, spline and separate is among the estimators");
     }
   }

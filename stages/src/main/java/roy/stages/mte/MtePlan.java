@@ -26,6 +26,8 @@ import roy.stages.options.Options;
 final class MtePlan implements Method.Model {
   private final Equations equations;
   private final MteOptions options;
+  private final ChosenEffects chosen;
+  private final Optional<BoundsSpec> bounds;
 
   /** What every stage reads to build its {@link MteDesign}. */
   private final Map<String, Input> data = new TreeMap<>();
@@ -44,18 +46,22 @@ final class MtePlan implements Method.Model {
   MtePlan(
       Equations equations,
       MteOptions options,
+      ChosenEffects chosen,
+      Optional<BoundsSpec> bounds,
       Planner planner,
       Optional<CorrectScore> score,
       List<String> levels) {
     this.equations = equations;
     this.options = options;
+    this.chosen = chosen;
+    this.bounds = bounds;
     Input sample = planner.sample().data();
     placeboColumns =
         equations.choice().regressorColumns().stream()
             .filter(column -> score.stream().noneMatch(s -> s.gives(column)))
             .toList();
     List<String> sampleColumns =
-        Stream.concat(equations.columns().stream(), equations.survey().columns().stream()).toList();
+        Stream.of(equations.columns(), equations.survey().columns()).flatMap(List::stream).toList();
     data.put(
         Sample.DATA,
         sample.only(
@@ -75,7 +81,7 @@ final class MtePlan implements Method.Model {
                     .table(MteDesign.SCORE)));
 
     List<Double> limits =
-        options.estimators().stream().anyMatch(LocalIvEstimator.class::isInstance)
+        options.trim() || options.estimators().stream().anyMatch(LocalIvEstimator.class::isInstance)
             ? options.support()
             : List.of();
     propensity =
@@ -84,6 +90,10 @@ final class MtePlan implements Method.Model {
             Phase.FIRST_STAGE,
             new FitPropensity(equations, options.link(), limits),
             data);
+    Map<String, Input> listed = afterFirstStage();
+    listed.putAll(Map.of(ListPropensities.WHOLE, sample, Sample.LABELS, planner.sample().labels()));
+    planner.offerRows(
+        "propensities", Phase.FIRST_STAGE, new ListPropensities(equations, options.link()), listed);
     if (!levels.isEmpty()) {
       Map<String, Input> inputs = afterFirstStage();
       inputs.put(MteDesign.LEVELS, sample.only(levels));
@@ -100,6 +110,7 @@ final class MtePlan implements Method.Model {
         new FitLinear(equations, options.link(), options.years()),
         afterFirstStage());
     options.estimators().forEach(estimator -> estimate(estimator, planner, levels));
+    bound(planner, afterFirstStage(), List.of());
     if (options.linearityTest()) {
       Stage test = new TestLinearity(equations, options.link());
       Step point = planner.estimate("linearity", Phase.STRUCTURAL, test, afterFirstStage());
@@ -116,7 +127,10 @@ final class MtePlan implements Method.Model {
             .sample()
             .simulatedBy(SimulateMte.class)
             .filter(
-                source -> levels.isEmpty() && ((SimulateMte) source.stage()).generates(equations));
+                source ->
+                    levels.isEmpty()
+                        && !options.trim()
+                        && ((SimulateMte) source.stage()).generates(equations));
     simulation.ifPresent(source -> planTruth(source, planner, afterFirstStage(), List.of()));
     present(planner);
   }
@@ -126,7 +140,7 @@ final class MtePlan implements Method.Model {
         planner.estimate(
             estimator.name(),
             Phase.STRUCTURAL,
-            new FitCurve(equations, estimator, options.years()),
+            new FitCurve(equations, estimator, chosen, options.years()),
             afterFirstStage());
     fits.put(estimator, fit);
     Map<String, Input> checked = after(fit);
@@ -142,7 +156,8 @@ final class MtePlan implements Method.Model {
                     new CheckCurve(equations, estimator, options.years()),
                     checked)));
     if (options.bootstrap() > 0) {
-      Stage stage = new BootstrapCurve(equations, estimator, options.years(), options.bootstrap());
+      Stage stage =
+          new BootstrapCurve(equations, estimator, chosen, options.years(), options.bootstrap());
       Map<String, Input> inputs = after(fit);
       inputs.put(Estimates.TABLE, fit.table(Estimates.TABLE));
       bootstraps.put(
@@ -162,6 +177,26 @@ final class MtePlan implements Method.Model {
             new DrawMte(equations, estimator, levels),
             after(fit));
     judge(planner, estimator, fit, audited, afterFirstStage(), List.of());
+  }
+
+  /** With the sizes of a policy, its PRTE is the only target. */
+  private void bound(Planner planner, Map<String, Input> inputs, List<Double> sizes) {
+    bounds.ifPresent(
+        spec -> {
+          Phase phase = sizes.isEmpty() ? Phase.STRUCTURAL : Phase.COUNTERFACTUAL;
+          FitResponseBounds stage =
+              new FitResponseBounds(equations, options.link(), spec, options.years(), sizes);
+          Step fit = planner.estimate(FitResponseBounds.GROUP, phase, stage, inputs);
+          if (options.bootstrap() > 0) {
+            Map<String, Input> all = new TreeMap<>(inputs);
+            all.put(Estimates.TABLE, fit.table(Estimates.TABLE));
+            planner.estimate(
+                FitResponseBounds.GROUP + ".bootstrap",
+                phase,
+                new BootstrapResponseBounds(stage, options.bootstrap()),
+                all);
+          }
+        });
   }
 
   /** An audit tries each estimator on samples from its own fit. */
@@ -188,29 +223,35 @@ final class MtePlan implements Method.Model {
     Map<String, Input> shown =
         new TreeMap<>(
             Map.of(FitPropensity.DESCRIPTION, propensity.table(FitPropensity.DESCRIPTION)));
-    Estimator main =
+    Optional<Estimator> main =
         fits.keySet().stream()
             .filter(LocalIvEstimator.class::isInstance)
             .findFirst()
-            .orElse(options.estimators().get(0));
-    if (planner.isReported()) {
-      Map<String, Input> inputs = after(Objects.requireNonNull(fits.get(main)));
-      Optional.ofNullable(fits.get(new NormalEstimator()))
+            .or(() -> fits.keySet().stream().findFirst());
+    if (planner.isReported() && main.isPresent()) {
+      Map<String, Input> inputs = after(Objects.requireNonNull(fits.get(main.get())));
+      Optional.ofNullable(fits.get(new NormalEstimator(NormalEstimator.LIKELIHOOD)))
           .ifPresent(
               normal -> inputs.put(DescribeWeights.NORMAL, normal.table(Estimator.PARAMETERS)));
-      Conditioning index = main instanceof LocalIvEstimator ? options.index() : Conditioning.NONE;
+      Conditioning index =
+          main.get() instanceof LocalIvEstimator ? options.index() : Conditioning.NONE;
       Step weights =
           planner.add(
               "weights",
               Phase.STRUCTURAL,
-              new DescribeWeights(equations, main, index, options.years()),
+              new DescribeWeights(equations, main.get(), index, options.years()),
               inputs);
       shown.put(DescribeWeights.TABLE, weights.table(DescribeWeights.TABLE));
     }
     MteView view = view();
     planner.present(
         "Marginal returns: " + planner.name(),
-        subject -> new MteExhibits(subject, view, main.name(), options.index() == Conditioning.SLS),
+        subject ->
+            new MteExhibits(
+                subject,
+                view,
+                main.map(Estimator::name).orElse(""),
+                options.index() == Conditioning.SLS),
         shown);
   }
 
@@ -220,7 +261,8 @@ final class MtePlan implements Method.Model {
         options.estimators().stream().map(Estimator::name).toList(),
         options.link(),
         options.years(),
-        options.bootstrap());
+        options.bootstrap(),
+        options.trim());
   }
 
   private void planTruth(
@@ -280,6 +322,7 @@ final class MtePlan implements Method.Model {
           judge(planner, estimator, fit, List.of(step), forTruth, change.sizes());
         });
 
+    bound(planner, new TreeMap<>(forTruth), change.sizes());
     simulation.ifPresent(source -> planTruth(source, planner, forTruth, change.sizes()));
     MteView view = view();
     planner.present(

@@ -13,7 +13,13 @@ import roy.stages.report.Presentation;
 /**
  * What the exhibits of a model and of its policies need to know about it, and their shared wording.
  */
-record MteView(Equations equations, List<String> estimators, Link link, double years, int bootstrap)
+record MteView(
+    Equations equations,
+    List<String> estimators,
+    Link link,
+    double years,
+    int bootstrap,
+    boolean trim)
     implements Serializable {
   static final String RESISTANCE = "Resistance to treatment, u";
 
@@ -25,10 +31,24 @@ record MteView(Equations equations, List<String> estimators, Link link, double y
   static String title(String estimator) {
     return switch (estimator) {
       case "normal" -> "Normal model";
+      case "two_step" -> "Normal model in two steps";
       case "local_iv" -> "Local IV";
       case "polynomial" -> "Polynomial";
       case "spline" -> "Spline";
       default -> "Separate outcomes";
+    };
+  }
+
+  static String target(String term) {
+    return switch (term) {
+      case "ate" -> "Everyone (ATE)";
+      case "tt" -> "The treated (TT)";
+      case "tut" -> "The untreated (TUT)";
+      case "prte" -> "Those whom the policy moves (PRTE)";
+      default ->
+          term.matches("late_[\\d.]+_[\\d.]+")
+              ? term.replaceFirst("late_(.+)_(.+)", "Resistances from $1 to $2 (LATE)")
+              : Presentation.capitalised(Presentation.words(term));
     };
   }
 
@@ -40,6 +60,11 @@ record MteView(Equations equations, List<String> estimators, Link link, double y
     return new Support(
         estimates.value("first_stage", "support_low"),
         estimates.value("first_stage", "support_high"));
+  }
+
+  /** Whether an estimator's averages are over the support alone. */
+  boolean isRescaled(String estimator) {
+    return trim || estimator.equals(LocalIvEstimator.NAME);
   }
 
   List<String> titles() {

@@ -14,13 +14,17 @@ import roy.econometrics.mte.MteModel;
 import roy.econometrics.mte.MteSample;
 import roy.econometrics.mte.NormalCurve;
 import roy.econometrics.mte.NormalSwitching;
+import roy.econometrics.mte.NormalTwoStep;
 import roy.econometrics.mte.SwitchingParameters;
 import roy.stages.checks.Searches;
 import roy.stages.estimates.Estimate;
 import roy.stages.estimates.Estimates;
 
-/** The normal switching model by maximum likelihood. Its choice equation is always a probit. */
-record NormalEstimator() implements Estimator {
+/**
+ * The normal switching model, by maximum likelihood or in two steps. Its choice equation is always
+ * a probit.
+ */
+record NormalEstimator(String name) implements Estimator {
   static final String SLOPE = "selection_slope";
 
   /** Cov(U0, V) and Cov(U1, V). */
@@ -32,12 +36,32 @@ record NormalEstimator() implements Estimator {
   /** In the table of the search, the log-likelihood at each of them. */
   static final String HEIGHTS = Searches.TABLE + ".heights";
 
-  private static final String NAME = "normal";
+  static final String LIKELIHOOD = "normal";
+  static final String TWO_STEP = "two_step";
   private static final String MAXIMUM = ".maximum";
 
+  private boolean takesTwoSteps(MteSample sample) {
+    return name.equals(TWO_STEP) || !sample.common().isEmpty() || !sample.choiceTerms().isEmpty();
+  }
+
+  private Estimates inTwoSteps(MteSample sample, double[] start, double years) {
+    SwitchingParameters fit = NormalTwoStep.fit(sample, sample.choice(Link.PROBIT, start));
+    return EffectRows.of(name, fit.model(), sample, years)
+        .putAll(coefficients(fit, sample))
+        .putAll(parameters(fit))
+        .putAll(stored(fit, 0));
+  }
+
   @Override
-  public String name() {
-    return NAME;
+  public MteSample net(MteSample sample, Estimates parameters) {
+    return NormalTwoStep.net(sample, parameters.values(CHOICE));
+  }
+
+  private static Estimates stored(SwitchingParameters maximum, int k) {
+    return new Estimates()
+        .put(MAXIMUM + k + ".choice", maximum.choice())
+        .put(MAXIMUM + k + ".0", flat(maximum.untreated()))
+        .put(MAXIMUM + k + ".1", flat(maximum.treated()));
   }
 
   @Override
@@ -48,30 +72,33 @@ record NormalEstimator() implements Estimator {
       warnings.accept(
           "The outcome takes two values, so it cannot be normal, and this model's estimates mean little.");
     }
+    if (takesTwoSteps(sample)) {
+      if (name.equals(LIKELIHOOD)) {
+        warnings.accept(
+            "The normal model is estimated in two steps: its likelihood takes no common controls, fixed effects or people without a choice.");
+      }
+      return inTwoSteps(sample, new double[0], years);
+    }
     NormalSwitching fit = NormalSwitching.fit(sample);
     warnOfSearch(fit, sample, years, warnings);
     Function<SwitchingParameters, Estimates> reported =
-        at -> EffectRows.of(NAME, at.model(), sample, years).putAll(coefficients(at, sample));
+        at -> EffectRows.of(name, at.model(), sample, years).putAll(coefficients(at, sample));
     SwitchingParameters best = fit.best().parameters();
     Estimates results =
         reported
             .apply(best)
             .withErrors(fit.standardErrors(at -> reported.apply(at).values(), design.sampling));
-    Estimate slope = results.get(NAME, SLOPE);
+    Estimate slope = results.get(name, SLOPE);
     results
-        .put(NAME, "loglik", fit.best().logLikelihood())
+        .put(name, "loglik", fit.best().logLikelihood())
         .put("fit", "loglik", fit.best().logLikelihood());
-    results.put(NAME, MAXIMA, fit.maxima().size());
+    results.put(name, MAXIMA, fit.maxima().size());
     results.put(
-        NAME + "_tests",
+        name + "_tests",
         "slope_p",
         Tails.twoSided(slope.value() / slope.error(), Double.POSITIVE_INFINITY));
     for (int k = 0; k < fit.maxima().size(); k++) {
-      SwitchingParameters maximum = fit.maxima().get(k).parameters();
-      results
-          .put(MAXIMUM + k + ".choice", maximum.choice())
-          .put(MAXIMUM + k + ".0", flat(maximum.untreated()))
-          .put(MAXIMUM + k + ".1", flat(maximum.treated()));
+      results.putAll(stored(fit.maxima().get(k).parameters(), k));
     }
     return results
         .putAll(parameters(best))
@@ -81,16 +108,19 @@ record NormalEstimator() implements Estimator {
             fit.maxima().stream().mapToDouble(NormalSwitching.Maximum::logLikelihood).toArray());
   }
 
-  private static Estimates coefficients(SwitchingParameters at, MteSample sample) {
+  private Estimates coefficients(SwitchingParameters at, MteSample sample) {
     return new Estimates()
-        .put(NAME, SLOPE, at.selectionSlope())
-        .put("normal_treated", sample.xNames(), at.treated().coefficients())
-        .put("normal_untreated", sample.xNames(), at.untreated().coefficients())
-        .put("normal_choice", sample.zNames(), at.choice())
-        .put("normal_errors", "sigma1", at.treated().sigma())
-        .put("normal_errors", "sigma0", at.untreated().sigma())
-        .put("normal_errors", "sigma1v", at.treated().covariance())
-        .put("normal_errors", "sigma0v", at.untreated().covariance());
+        .put(name, SLOPE, at.selectionSlope())
+        .put(name + "_treated", sample.xNames(), at.treated().coefficients())
+        .put(name + "_untreated", sample.xNames(), at.untreated().coefficients())
+        .put(
+            name + "_choice",
+            sample.choiceTerms().isEmpty() ? sample.zNames() : List.of(),
+            at.choice())
+        .put(name + "_errors", "sigma1", at.treated().sigma())
+        .put(name + "_errors", "sigma0", at.untreated().sigma())
+        .put(name + "_errors", "sigma1v", at.treated().covariance())
+        .put(name + "_errors", "sigma0v", at.untreated().covariance());
   }
 
   private static Estimates parameters(SwitchingParameters at) {
@@ -130,11 +160,14 @@ record NormalEstimator() implements Estimator {
   @Override
   public Function<MteSample, Estimates> replicator(
       MteDesign design, Estimates parameters, double years) {
+    if (takesTwoSteps(design.sample)) {
+      return resample -> inTwoSteps(resample, parameters.values(CHOICE), years);
+    }
     List<SwitchingParameters> starts =
         IntStream.range(0, maxima(parameters)).mapToObj(k -> maximum(parameters, k)).toList();
     return resample -> {
       SwitchingParameters best = NormalSwitching.fit(resample, starts).best().parameters();
-      return EffectRows.of(NAME, best.model(), resample, years).putAll(parameters(best));
+      return EffectRows.of(name, best.model(), resample, years).putAll(parameters(best));
     };
   }
 

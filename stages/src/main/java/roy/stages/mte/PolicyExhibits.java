@@ -3,6 +3,8 @@ package roy.stages.mte;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import roy.data.Numbers;
 import roy.econometrics.mte.Support;
 import roy.reports.Caption;
@@ -52,6 +54,10 @@ record PolicyExhibits(Subject subject, MteView view, String change, List<Double>
                   : ""),
           estimator);
     }
+    new BoundsExhibits(view, page).add();
+    if (view.estimators().isEmpty()) {
+      return;
+    }
     page.add(table(page));
     if (view.estimators().stream()
         .anyMatch(estimator -> estimates.get(estimator, "prte").exists())) {
@@ -99,14 +105,16 @@ record PolicyExhibits(Subject subject, MteView view, String change, List<Double>
   private Exhibit weight(StageContext context, Presentation page) {
     XyChart chart = new XyChart(MteView.RESISTANCE, "Weight").across(0, 1);
     // The estimators other than the normal model share the first stage, and so the weight.
+    Predicate<String> isNormal =
+        List.of(NormalEstimator.LIKELIHOOD, NormalEstimator.TWO_STEP)::contains;
     List<String> distinct =
-        view.estimators()
-            .subList(
-                0,
-                Math.min(view.estimators().size(), view.estimators().contains("normal") ? 2 : 1));
+        Stream.concat(
+                view.estimators().stream().filter(isNormal).limit(1),
+                view.estimators().stream().filter(isNormal.negate()).limit(1))
+            .toList();
     for (String estimator : distinct) {
       String name =
-          estimator.equals("normal")
+          isNormal.test(estimator)
               ? "With the normal model's propensity"
               : "With the first stage's propensity";
       chart.line(

@@ -45,6 +45,7 @@ record RemoveLevels(Equations equations, Link link) implements Stage {
         sample
             .x()
             .columns()
+            .append(sample.common().controls())
             .append(
                 Columns.of(
                     p, Vectors.product(p, p), Vectors.map(p, value -> value * value * value)));
@@ -61,9 +62,9 @@ record RemoveLevels(Equations equations, Link link) implements Stage {
                       Vcov.HC1)
                   .sampled(
                       Vectors.take(sample.weights(), rows),
-                      design.sampling.clusters().stream()
-                          .map(groups -> groups.take(rows))
-                          .toList()));
+                      design.sampling.clusters().stream().map(groups -> groups.take(rows)).toList())
+                  .absorbing(
+                      sample.common().effects().stream().map(set -> set.take(rows)).toList()));
       for (int j = 0; j < fit.kept().length; j++) {
         int control = fit.kept()[j] - selection.width();
         if (control >= 0) {

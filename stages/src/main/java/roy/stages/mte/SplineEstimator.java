@@ -4,6 +4,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import roy.econometrics.choice.Link;
 import roy.econometrics.linalg.Vectors;
+import roy.econometrics.mte.CommonTerms;
 import roy.econometrics.mte.Curve;
 import roy.econometrics.mte.MteModel;
 import roy.econometrics.mte.MteSample;
@@ -34,12 +35,11 @@ record SplineEstimator(String name, Link link, Spline spline) implements Estimat
     return resample ->
         estimate(
             resample,
-            resample.propensity(
-                link, resample.fitChoice(link, parameters.values(CHOICE)).coefficients()),
+            resample.propensity(link, resample.choice(link, parameters.values(CHOICE))),
             years);
   }
 
-  private Estimates estimate(MteSample sample, Propensity propensity, double years) {
+  Estimates estimate(MteSample sample, Propensity propensity, double years) {
     if (!name.equals(SEPARATE)) {
       return results(
           SplineMte.pooled(sample, propensity.probabilities(), spline), sample, propensity, years);
@@ -75,5 +75,13 @@ record SplineEstimator(String name, Link link, Spline spline) implements Estimat
         parameters.values(CHOICE),
         parameters.values(GAIN),
         spline.curve(parameters.values(CURVE)));
+  }
+
+  @Override
+  public MteSample net(MteSample sample, Estimates parameters) {
+    double[] p = sample.propensity(link, parameters.values(CHOICE)).probabilities();
+    return name.equals(SEPARATE)
+        ? SplineMte.netOfSeparate(sample, p, spline)
+        : CommonTerms.netOfPooled(sample, p, spline);
   }
 }

@@ -1,6 +1,7 @@
 package roy.stages.mte;
 
 import java.util.Map;
+import roy.data.DataException;
 import roy.data.Table;
 import roy.econometrics.choice.Link;
 import roy.econometrics.linalg.Vectors;
@@ -25,6 +26,10 @@ record TestLinearity(Equations equations, Link link) implements Stage {
   @Override
   public Map<String, Table> run(StageContext context) {
     MteDesign design = new MteDesign(equations, context);
+    if (!design.sample.choiceTerms().isEmpty()) {
+      throw new DataException(
+          "The linearity test needs everyone to have a choice. Set linearity_test = false.");
+    }
     double[] start = Estimates.from(context.input(Estimator.PARAMETERS)).values(Estimator.CHOICE);
     Estimates results = new Estimates().put(Estimator.CHOICE, start);
     double[] once = Vectors.constant(design.sample.rows(), 1);
