@@ -17,7 +17,8 @@ with coded as (
     -- The codes for a missing income and for no question have seven digits in older extracts, and eight now.
     case when INCWAGE not in (9999998, 9999999, 99999998, 99999999) then INCWAGE end as income,
     CPI99 as to_1999
-  from asec
+  -- An extract without 2014 need not have HFLAG.
+  from (select * from asec union all by name select null as HFLAG where false)
   where ASECWT > 0
 ),
 -- Before 1976 weeks come in bands and hours as full or part time. They get the means of the first three surveys that have both.

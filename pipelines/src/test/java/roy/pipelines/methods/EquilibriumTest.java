@@ -136,24 +136,21 @@ class EquilibriumTest {
             + " case when (year + min(age)) % 7 > 0 then sum(population * working * log_wage) / sum(population * working) end as log_wage,"
             + " sum(population * working * hours) / sum(population * working) as hours"
             + " from analysis where kind = 'cell' and year <> 1985 group by college, year, (age - 2) // 4 order by all");
-    work.run(
-            "--set",
-            "model.market.cells.last_age=last_age",
-            "--set",
-            "model.market.cells.sample_size=n")
-        .expect(0);
+    work.run("--set", "model.market.cells.sample_size=n").expect(0);
     assertEquals(1.4, work.estimates("market").value("technology", "substitution"), 0.1);
     assertEquals(
         0.05, work.estimates("market").value("profile_high_school", "wage_experience"), 0.001);
   }
 
-  @Test
-  void aTrendInAnotherColumnIsAnError() throws IOException {
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"year - 1979", "ln(experience + 1)", "(experience - 8) ^ 2", "(age + id % 3) ^ 2"})
+  void aTrendInAnotherColumnIsAnError(String time) throws IOException {
     starter();
     work.replace(
         "study.toml",
         "select * from analysis where kind = 'person'",
-        "select *, year - 1979 as time from analysis where kind = 'person'");
+        "select *, " + time + " as time from analysis where kind = 'person'");
     work.replace("study.toml", "factor(year)", "time");
     work.run("--stage", "market.types").expect(2, "The term time moves with time alone");
   }

@@ -60,5 +60,9 @@ class IpumsCellsTest {
         },
         cells.numbers("log_wage"),
         1e-9);
+    work.write("asec.csv", EXTRACT.replace("HFLAG", "other").replaceAll("(?m)^2014.*\\n", ""));
+    work.run().expect(0);
+    assertArrayEquals(
+        new double[] {100, 1000}, work.csv("samples/cells.csv").numbers("population"), 1e-9);
   }
 }

@@ -7,7 +7,6 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -24,7 +23,7 @@ import roy.stages.formula.ModelSample;
  * Aggregate cells, with a row for each sex, schooling, year and age or band of ages.
  *
  * @param columns the names that the table has for {@link #KEYS}, and for those of {@link #OPTIONAL}
- *     that it has
+ *     that it renames
  */
 record CellTable(
     Split split, Map<String, String> columns, int entryAge, int collegeYears, int workingYears)
@@ -54,11 +53,11 @@ record CellTable(
   }
 
   String name(String key) {
-    return name(key, key);
+    return columns.getOrDefault(key, key);
   }
 
-  private String name(String key, String otherwise) {
-    return Objects.requireNonNull(columns.getOrDefault(key, columns.get(otherwise)));
+  private String optional(Table table, String key, String otherwise) {
+    return name(table.has(name(key)) ? key : otherwise);
   }
 
   /**
@@ -70,7 +69,9 @@ record CellTable(
     double[][] values =
         Stream.concat(
                 KEYS.stream().map(this::name),
-                Stream.of(name("last_age", "age"), name("sample_size", "population")))
+                Stream.of(
+                    optional(table, "last_age", "age"),
+                    optional(table, "sample_size", "population")))
             .map(name -> ModelSample.numbers(table, name))
             .toArray(double[][]::new);
     Set<List<Integer>> seen = new HashSet<>();

@@ -120,7 +120,11 @@ final class EconomyPlan {
         new CellTable(
             split, columns, entryAge(options), setting.collegeYears(), setting.workingYears());
     sample.ifPresent(own -> planner.uses(own, table, "", cells.needed()));
-    Input cellData = sample.orElse(planner.sample()).data().only(cells.needed());
+    Input cellData =
+        sample
+            .orElse(planner.sample())
+            .data()
+            .only(Stream.concat(cells.needed().stream(), CellTable.OPTIONAL.stream()).toList());
     Map<String, Input> withCells = Map.of(CellTable.CELLS, cellData);
 
     DescribeTypes describe =

@@ -79,21 +79,36 @@ record SupplySteps(
               Paths.get(earlier, FitCohorts.SIZE + split().sex(sex))));
     }
     Estimates rows = new Estimates().putAll(earlier);
-    for (int round = 0; round < MOST_ROUNDS; round++) {
+    for (int round = 1; ; round++) {
       Estimates prices = prices(types, cells, rows, sorting);
       Estimates tastes = work(types, cells, rows.putAll(prices), sorting);
       List<Sorting> next = new ArrayList<>();
       rows.putAll(tastes.putAll(schooling(types, cells, rows.putAll(tastes), next::add)));
       List<Sorting> before = sorting;
 
-      if (IntStream.range(0, next.size())
-          .allMatch(sex -> next.get(sex).distanceTo(before.get(sex)) < tolerance)) {
+      double[] moved =
+          Vectors.generate(next.size(), sex -> next.get(sex).distanceTo(before.get(sex)));
+      // A response that is too small is the likelier cause of any failure, and its caller refuses
+      // it.
+      if (Vectors.max(moved) < tolerance
+          || (round == MOST_ROUNDS && !(Vectors.min(prices.values(RESPONSE)) >= LEAST_RESPONSE))) {
         return new Agreed(sorting, prices, tastes);
+      }
+      if (round == MOST_ROUNDS) {
+        int sex = Vectors.placeOfMax(moved);
+        throw new EstimationException(
+            "For %s, prices and the choice of college do not settle on each other. The response of work to the wage is %.2f, and a small one does that. %s",
+            split().sex(sex),
+            prices.value(RESPONSE, split().sex(sex)),
+            BySex.remedy(
+                Double.isNaN(priceResponse.of(sex)) || !Double.isNaN(tasteDeviation.of(sex))
+                    ? RESPONSE
+                    : "taste_sd",
+                split(),
+                sex));
       }
       sorting = next;
     }
-    throw new EstimationException(
-        "Prices and the choice of college do not settle on each other. Set taste_sd.");
   }
 
   /**

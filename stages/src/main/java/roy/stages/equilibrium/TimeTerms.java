@@ -23,6 +23,9 @@ record TimeTerms(WageSpec spec, String experience, String year) {
     Table table = all.table();
     int[][] people = spec.people(all).members();
     double[] years = ModelSample.numbers(table, table.has(year) ? year : experience);
+    Groups byExperience =
+        Groups.of(ModelSample.numbers(table, experience))
+            .cross(Groups.of(spec.split().groups(table)));
     Map<String, Boolean> clocks = new HashMap<>();
     for (Term term :
         Stream.of(spec.wage(), spec.home())
@@ -36,7 +39,13 @@ record TimeTerms(WageSpec spec, String experience, String year) {
                   column ->
                       clocks.computeIfAbsent(
                           column,
-                          name -> isClock(table.column(name), people, years, table.has(year))))) {
+                          name ->
+                              isClock(
+                                  table.column(name),
+                                  people,
+                                  years,
+                                  byExperience,
+                                  table.has(year))))) {
         throw new DataException(
             "The term %s moves with time alone, and the cells must replace such terms. They replace those in %s and %s. Write it in one of those, or set year = \"%s\" or experience = \"%s\".",
             term.name(), year, experience, columns.get(0), columns.get(0));
@@ -50,12 +59,14 @@ record TimeTerms(WageSpec spec, String experience, String year) {
   }
 
   /**
-   * Whether it changes within people, and either in step with time or alike for everyone in a year.
+   * Whether it changes within people, and either always in one direction, or alike for everyone in
+   * a year or with the same experience.
    */
-  private static boolean isClock(Column column, int[][] people, double[] times, boolean areYears) {
+  private static boolean isClock(
+      Column column, int[][] people, double[] times, Groups byExperience, boolean areYears) {
     Groups values = Groups.by(times.length, column::text);
     Groups byTime = Groups.of(times);
-    Map<Double, Integer> paces = new HashMap<>();
+    Map<Double, Integer> directions = new HashMap<>();
     int steps = 0;
     int changes = 0;
     for (int[] rows : people) {
@@ -65,19 +76,20 @@ record TimeTerms(WageSpec spec, String experience, String year) {
         steps += passed != 0 ? 1 : 0;
         changes += changed ? 1 : 0;
         if (changed && passed != 0 && !column.isText()) {
-          paces.merge(
-              (double) (float) ((column.number(rows[j]) - column.number(rows[j - 1])) / passed),
+          directions.merge(
+              Math.signum((column.number(rows[j]) - column.number(rows[j - 1])) / passed),
               1,
               Integer::sum);
         }
       }
     }
-    int inStep = paces.values().stream().mapToInt(count -> count).max().orElse(0);
+    int inStep = directions.values().stream().mapToInt(count -> count).max().orElse(0);
     // Without the years, a column that always changes and has few values is taken for a calendar.
     boolean calendar =
         areYears
             ? byTime.cross(values).count() == byTime.count()
             : changes >= NEARLY_ALL * steps && values.count() <= 200;
-    return changes > 0 && (inStep >= NEARLY_ALL * steps || calendar);
+    return changes > 0
+        && (inStep >= NEARLY_ALL * steps || calendar || byExperience.isNestedIn(values));
   }
 }
