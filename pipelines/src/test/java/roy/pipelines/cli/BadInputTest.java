@@ -149,7 +149,7 @@ class BadInputTest {
   void aFailedStageStopsOnlyItsDependantsAndLeavesNoOldReport() throws IOException {
     String good =
         DATA
-            + sample("s80 = 18 as doctor")
+            + sample("case when s80 > 16 then iq else 0 end as doctor")
             + OLS
             + mte("m", "lw80 ~ iq", "college ~ iq + med", "bootstrap = 0");
     work.study(good).run().expect(0);
@@ -254,13 +254,13 @@ class BadInputTest {
   }
 
   @Test
-  void failedReplicatesAreCountedAndTooManyAreAnError() throws IOException {
-    // A dummy with k people in each arm is lost from an arm in a share of about 2 exp(-k) of
+  void failedReplicatesAreCountedAndTooManyLeaveOnlyThePointEstimates() throws IOException {
+    // A term that k people have in each arm is lost from an arm in a share of about 2 exp(-k) of
     // resamples.
     String rare = "row_number() over (partition by s80 > 12 order by hash(iq, lw, kww)) <= ";
     work.study(
         DATA
-            + sample(rare + "4 as few, " + rare + "1 as fewer")
+            + sample("(" + rare + "4)::integer * iq as few, (" + rare + "1)::integer * iq as fewer")
             + mte(
                 "m",
                 "lw80 ~ iq",
@@ -269,6 +269,10 @@ class BadInputTest {
     work.run()
         .expect(0, "of 200 bootstrap replicates failed and are left out", "Perfect separation");
     work.replace("study.toml", "med + few", "med + fewer");
-    work.run().expect(1, "of 200 bootstrap replicates failed, which is more than a tenth");
+    work.run()
+        .expect(1, "of 200 bootstrap replicates failed, which is more than a tenth", "Report: ");
+    assertTrue(work.estimates("m").get("local_iv", "ate").exists());
+    assertTrue(Double.isNaN(work.estimates("m").get("local_iv", "ate").error()));
+    work.run().expect(1, "a bootstrap was given up");
   }
 }

@@ -70,15 +70,24 @@ class InvarianceTest {
   private static final Map<String, List<String>> EXCEPTIONS =
       Map.of(
           "multilevel moved",
-              List.of(
-                  ".* fit loglik",
-                  "The restricted likelihood has the determinant of the regressors in it."),
-          "value_added copied", List.of(".*", "A pupil has one row in a year."),
+          List.of(
+              ".* fit loglik",
+              "The restricted likelihood has the determinant of the regressors in it."),
+          "value_added copied",
+          List.of(".*", "A pupil has one row in a year."),
           "discontinuity copied",
-              List.of(
-                  ".*",
-                  "Bandwidths shrink with the number of rows, and a copy is no new information."),
-          "two_step copied", List.of(".* coefficients .*", "The slopes' precisions count rows."));
+          List.of(
+              ".*", "Bandwidths shrink with the number of rows, and a copy is no new information."),
+          "two_step copied",
+          List.of(".* coefficients .*", "The slopes' precisions count rows."),
+          "two_step cluster",
+          List.of(".* effects.slope .*", "Clusters are of the groups, in the second step."),
+          "class_size weights",
+          List.of(".* sawtooth.actual .*", "The classes of one enrolment may all have one weight."),
+          "bounds weights",
+          List.of(
+              ".* (lower|upper)_.*",
+              "An order statistic may stay the same one. The copies show that weights reach them."));
 
   @TempDir Path folder;
 
@@ -224,9 +233,12 @@ class InvarianceTest {
             });
   }
 
-  /** Rows that say how an estimate was made, and those that a design holds at one value. */
+  /**
+   * Rows that say how an estimate was made, p-values from a few replicates, and those that a design
+   * holds at one value.
+   */
   private static final String FIXED =
-      "\\S+ (fit|rows) .*|.* (n|\\w+_df|local_maxima|outside_support|intervals|-1)|.* sawtooth.rule .*|.* cdf\\..*";
+      "\\S+ (fit|rows) .*|.* (n|\\w+_df|local_maxima|outside_support|intervals|-1|\\S+_p)|.* crossing_p.*|.* sawtooth.rule .*|.* cdf\\..*";
 
   @ParameterizedTest
   @MethodSource("quick")

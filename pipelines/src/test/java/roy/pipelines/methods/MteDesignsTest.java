@@ -62,7 +62,7 @@ class MteDesignsTest {
     double[] expected =
         work.r(
                 "d <- read.csv('"
-                    + work.output("samples/s.csv")
+                    + work.output("samples/s-simulated.csv")
                     + "'); d$s <- as.numeric(d$s %in% c('true', 1)); link <- '"
                     + link
                     + "'\n"
@@ -73,7 +73,7 @@ class MteDesignsTest {
         b <- coef(lm(y ~ x * p + I(p^2 - p) + I(p^3 - p) + w + factor(district), d))
         h <- coef(lm(y ~ x * s + I(-s * dnorm(t) / pnorm(t)) + I((1 - s) * dnorm(t) / pnorm(-t)) + w + factor(district), d))
         data.frame(v = c(coef(first)['z'], d$p[1], b['p'] + b['x:p'] * mean(d$x), h['s'] + h['x:s'] * mean(d$x), h[4] - h[5],
-          if (link == 'linear') NA else sqrt(vcov(first)['z', 'z'])))
+          if (link == 'linear') 0 else sqrt(vcov(first)['z', 'z'])))
         """)
             .numbers("v");
     Estimates found = work.estimates("m");
@@ -81,11 +81,11 @@ class MteDesignsTest {
         expected,
         new double[] {
           found.value("propensity", "z"),
-          work.csv("samples/p.csv").numbers("propensity")[0],
+          work.csv("samples/p-simulated.csv").numbers("propensity")[0],
           found.value("polynomial", "ate"),
           found.value("two_step", "ate"),
           found.value("two_step", "selection_slope"),
-          link.equals("linear") ? Double.NaN : found.get("propensity", "z").error()
+          link.equals("linear") ? 0 : found.get("propensity", "z").error()
         },
         1e-5);
   }

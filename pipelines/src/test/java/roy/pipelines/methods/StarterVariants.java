@@ -103,7 +103,13 @@ final class StarterVariants {
     String own =
         Stream.of(lines)
             .reduce(
-                modelsText,
+                modelsText
+                    .replace("cap = 30", "change = -2")
+                    .replace(
+                        "linearity_test = true",
+                        Stream.of(lines).anyMatch(line -> line.contains("linear"))
+                            ? ""
+                            : "linearity_test = true"),
                 (text, line) ->
                     text.replaceAll(
                             "(?m)^"
@@ -111,7 +117,7 @@ final class StarterVariants {
                                 + " = .*$",
                             "")
                         .replace(method, method + line + "\n"));
-    Workspace.Result result = work.study(study + own).run();
+    Workspace.Result result = work.study(study + own).run("--allow-scripts");
     Map<String, Estimate> estimates = new LinkedHashMap<>();
     if (result.status() == 0) {
       Table rows = work.csv("estimates.csv");

@@ -54,9 +54,10 @@ record FitClassSize(FitRegression regression, String enrolment, int cap) impleme
     Table table = withRule(context.input(Sample.DATA));
     Estimates rows = regression.estimate(table, context::warn);
     if (!enrolment.isEmpty()) {
-      Table used =
-          ModelSample.of(table, regression.formula().columns(), regression.survey(), warning -> {})
-              .table();
+      ModelSample sample =
+          ModelSample.of(table, regression.formula().columns(), regression.survey(), warning -> {});
+      Table used = sample.table();
+      double[] weights = sample.weights();
       double[] sizes = regression.formula().endogenous().get(0).values(used);
       Levels levels = Levels.of(used.column(enrolment));
       int[][] members = levels.groups().members();
@@ -66,7 +67,8 @@ record FitClassSize(FitRegression regression, String enrolment, int cap) impleme
                   rows.put(
                           ACTUAL,
                           levels.names().get(k),
-                          Vectors.sum(Vectors.take(sizes, members[k])) / members[k].length)
+                          Vectors.mean(
+                              Vectors.take(sizes, members[k]), Vectors.take(weights, members[k])))
                       .put(PREDICTED, levels.names().get(k), used.numbers(RULE)[members[k][0]]));
     }
     return Map.of(Estimates.TABLE, rows.toTable());

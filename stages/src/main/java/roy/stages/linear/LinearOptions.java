@@ -110,7 +110,7 @@ public record LinearOptions(
         instrumented ? estimator : LinearRegression.Estimator.TSLS,
         options.number("fuller", 0, a -> a >= 0, "a number that is not negative"),
         true,
-        options.flag("effects", false),
+        options.flag("effects", false) && !formula.fixedEffects().isEmpty(),
         wild,
         (int) options.integer("wild_draws", 9999, 99, 1_000_000),
         new Conventions(
