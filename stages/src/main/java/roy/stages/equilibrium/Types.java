@@ -18,7 +18,7 @@ import roy.stages.estimates.Estimates;
  * The people who stand for everyone.
  *
  * @param wages by group, experience and type: what their covariates add to the log wage, and
- *     likewise to staying {@code home}
+ *     likewise {@code homes} to staying home
  * @param leans by sex and type, the index of the panel's probit of college
  */
 record Types(List<double[][]> wages, List<double[][]> homes, List<double[]> leans) {
