@@ -1,5 +1,6 @@
 package roy.data;
 
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -32,6 +33,22 @@ public final class Labels {
     }
   }
 
+  /** For a column of text. */
+  public void putValue(String column, String value, String label) {
+    if (!value.isEmpty()) {
+      put(column, value, label);
+    }
+  }
+
+  /** Gives a column all of these, which are as {@link #of} has them. */
+  public void putAll(String column, Map<String, String> all) {
+    all.forEach((value, label) -> put(column, value, label));
+  }
+
+  public boolean isEmpty() {
+    return labels.isEmpty();
+  }
+
   private void put(String column, String value, String label) {
     if (!label.isBlank()) {
       labels.computeIfAbsent(Table.fold(column), c -> new TreeMap<>()).put(value, label.strip());
@@ -40,7 +57,7 @@ public final class Labels {
 
   /** Gives a column here all the labels that a column has elsewhere. */
   public void copy(Labels source, String from, String to) {
-    source.of(from).forEach((value, label) -> put(to, value, label));
+    putAll(to, source.of(from));
   }
 
   public Optional<String> column(String column) {
@@ -59,13 +76,17 @@ public final class Labels {
         .filter(entry -> !entry.getKey().isEmpty())
         .sorted(
             Comparator.comparingDouble(
-                entry -> Double.parseDouble(entry.getKey().replace("Inf", "Infinity"))))
+                entry ->
+                    entry.getKey().matches("-?\\d+(\\.\\d+)?(e-?\\d+)?")
+                        ? Double.parseDouble(entry.getKey())
+                        : Double.POSITIVE_INFINITY))
         .forEach(entry -> values.put(entry.getKey(), entry.getValue()));
     return values;
   }
 
-  private Map<String, String> of(String column) {
-    return labels.getOrDefault(Table.fold(column), Map.of());
+  /** All labels of a column by value, with its own under the empty one. */
+  public Map<String, String> of(String column) {
+    return Collections.unmodifiableMap(labels.getOrDefault(Table.fold(column), Map.of()));
   }
 
   public Table toTable() {

@@ -85,6 +85,9 @@ public final class QueryReader {
     if (INTEGERS.contains(type)) {
       return type.contains("HUGE") || type.equals("UBIGINT") ? "HUGEINT" : "BIGINT";
     }
+    if (type.matches("DECIMAL\\(\\d+,0\\)")) {
+      return "HUGEINT";
+    }
     if (type.equals("FLOAT") || type.startsWith("DECIMAL") || type.equals("\"NULL\"")) {
       return "DOUBLE";
     }

@@ -3,6 +3,7 @@ package roy.data.read;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -14,6 +15,9 @@ import roy.data.DataException;
  * corrupt length ends in an {@link EOFException} and never in a huge allocation.
  */
 final class BinaryInput implements AutoCloseable {
+  static final String ADVICE =
+      "If another program opens it, save it from there in another format. Otherwise get a fresh copy.";
+
   private final InputStream in;
   private final ByteBuffer buffer = ByteBuffer.allocate(1 << 16).limit(0);
 
@@ -82,13 +86,18 @@ final class BinaryInput implements AutoCloseable {
     }
   }
 
-  /** Consumes the text if it comes next. */
-  boolean accept(String ascii) throws IOException {
+  /** Whether the text comes next. */
+  boolean sees(String ascii) throws IOException {
     byte[] wanted = ascii.getBytes(StandardCharsets.US_ASCII);
     int at = fill(wanted.length) ? buffer.position() : -1;
-    boolean found =
-        at >= 0 && Arrays.equals(buffer.array(), at, at + wanted.length, wanted, 0, wanted.length);
-    skip(found ? wanted.length : 0);
+    return at >= 0
+        && Arrays.equals(buffer.array(), at, at + wanted.length, wanted, 0, wanted.length);
+  }
+
+  /** Consumes the text if it comes next. */
+  boolean accept(String ascii) throws IOException {
+    boolean found = sees(ascii);
+    skip(found ? ascii.length() : 0);
     return found;
   }
 
@@ -99,12 +108,44 @@ final class BinaryInput implements AutoCloseable {
     }
   }
 
+  /** Reads to the end, where a checksum may be. */
+  void drain() throws IOException {
+    in.transferTo(OutputStream.nullOutputStream());
+  }
+
   boolean atEnd() throws IOException {
     return !fill(1);
   }
 
+  /** The bytes that are left, up to a number. */
+  InputStream rest(long length) {
+    return new InputStream() {
+      private long left = length;
+
+      @Override
+      public int read() throws IOException {
+        return left-- > 0 ? u8() : -1;
+      }
+
+      @Override
+      public int read(byte[] bytes, int offset, int most) throws IOException {
+        if (left <= 0) {
+          return -1;
+        }
+        int count = (int) Math.min(Math.min(most, left), need(1).remaining());
+        buffer.get(bytes, offset, count);
+        left -= count;
+        return count;
+      }
+    };
+  }
+
+  /**
+   * Damage cannot be told from a variant of the format that Roy does not know, so neither is
+   * claimed.
+   */
   static DataException damaged(String found) {
-    return new DataException("The file is damaged: it has %s. Get a fresh copy.", found);
+    return new DataException("Roy cannot read the file: it has %s. %s", found, ADVICE);
   }
 
   private ByteBuffer need(int count) throws IOException {

@@ -2,6 +2,7 @@ package roy.data.read;
 
 import java.util.BitSet;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -19,8 +20,11 @@ final class CellColumn {
   record Sighting(String column, int line, String cell) {
     @Override
     public String toString() {
-      String shown = cell.length() > 40 ? cell.substring(0, 40) + "..." : cell;
-      return "\"" + shown + "\" on line " + line + " in column \"" + column + "\"";
+      return "\"" + shortened(cell) + "\" on line " + line + " in column \"" + column + "\"";
+    }
+
+    static String shortened(String cell) {
+      return cell.length() > 40 ? cell.substring(0, 40) + "..." : cell;
     }
   }
 
@@ -35,6 +39,7 @@ final class CellColumn {
   private final String name;
   private final ReadOptions options;
   private final boolean declaredText;
+  private final List<String> missingWords;
   private final NumberSyntax syntax = new NumberSyntax();
   private final Map<NumberSyntax.Form, Sighting> first = new EnumMap<>(NumberSyntax.Form.class);
   private final BitSet points = new BitSet();
@@ -44,12 +49,23 @@ final class CellColumn {
   private int numberCount;
   private int wordCount;
   private boolean wordsDiffer;
+  private @Nullable Sighting leadingZero;
+
+  /**
+   * Of the cells with a decimal mark: how many, and whether one starts with zero or cannot be a
+   * list of codes.
+   */
+  private int marked;
+
+  private boolean belowOne;
+  private boolean surelyDecimal;
 
   /** With {@code keepText} false, the text is kept only if the first value is a word. */
-  CellColumn(String name, ReadOptions options, boolean keepText) {
+  CellColumn(String name, ReadOptions options, boolean declaredText, boolean keepText) {
     this.name = name;
     this.options = options;
-    this.declaredText = options.isText(name);
+    this.declaredText = declaredText;
+    this.missingWords = options.codesOf(name).words();
     this.numbers = new ColumnBuilder(name, Column.Type.NUMBER);
     this.texts = keepText || declaredText ? new ColumnBuilder(name, Column.Type.TEXT) : null;
   }
@@ -64,7 +80,9 @@ final class CellColumn {
       return;
     }
     NumberSyntax.Form form = syntax.parse(row.characters(), row.start(cell), row.end(cell));
-    if (form != NumberSyntax.Form.WORD && row.isStoredNumber(cell)) {
+    if (form != NumberSyntax.Form.WORD
+        && form != NumberSyntax.Form.LONG_INTEGER
+        && row.isStoredNumber(cell)) {
       form = NumberSyntax.Form.PLAIN;
     }
     if (form == NumberSyntax.Form.WORD || declaredText || contradictsDecimalOption(form)) {
@@ -77,7 +95,13 @@ final class CellColumn {
     if (!first.containsKey(form)) {
       first.put(form, new Sighting(name, row.line(), row.text(cell)));
     }
-    if (form == NumberSyntax.Form.POINT_OR_THOUSANDS) {
+    if (form == NumberSyntax.Form.POINT || form == NumberSyntax.Form.COMMA) {
+      marked++;
+      belowOne |= syntax.value() < 1;
+      surelyDecimal |= !syntax.couldBeList();
+    } else if (form == NumberSyntax.Form.PLAIN && leadingZero == null && syntax.hasLeadingZero()) {
+      leadingZero = new Sighting(name, row.line(), row.text(cell));
+    } else if (form == NumberSyntax.Form.POINT_OR_THOUSANDS) {
       points.set(numbers.size());
     } else if (form == NumberSyntax.Form.COMMA_OR_THOUSANDS) {
       commas.set(numbers.size());
@@ -92,8 +116,7 @@ final class CellColumn {
   }
 
   private void addWord(String word, int line) {
-    if (options.missingWords().contains(word)
-        || (!declaredText && word.length() <= 3 && MISSING.matcher(word).matches())) {
+    if (missingWords.contains(word) || (!declaredText && isMissingWord(word))) {
       addMissing();
       return;
     }
@@ -122,6 +145,26 @@ final class CellColumn {
 
   boolean isEmpty() {
     return numberCount + wordCount == 0;
+  }
+
+  static boolean isMissingWord(String word) {
+    return word.length() <= 3 && MISSING.matcher(word).matches();
+  }
+
+  boolean hasOnlyNumbers() {
+    return numberCount > 0 && wordCount == 0;
+  }
+
+  Optional<Sighting> leadingZero() {
+    return Optional.ofNullable(leadingZero);
+  }
+
+  /**
+   * Whether its decimal marks are beyond doubt. Cells such as 1,2 may be two ticked boxes, and 1.2
+   * the number of a section.
+   */
+  boolean provesItsMark() {
+    return surelyDecimal || (belowOne && 2 * marked > numberCount);
   }
 
   boolean isNumeric() {
@@ -176,6 +219,17 @@ final class CellColumn {
 
   Column build(boolean decimalComma, Consumer<String> warnings) {
     if (isNumeric()) {
+      firstOf(NumberSyntax.Form.LONG_INTEGER)
+          .filter(cell -> !new ColumnPatterns(options.numbers()).has(name))
+          .ifPresent(
+              cell ->
+                  warnings.accept(
+                      cell
+                          + " is too long to hold exactly, and is rounded. Set text = [\""
+                          + name
+                          + "\"] if it is an identifier, or numbers = [\""
+                          + name
+                          + "\"] to confirm."));
       Column column = numbers.build();
       double[] values = column.numbers();
       (decimalComma ? points : commas)

@@ -2,12 +2,14 @@ package roy.data.read;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import roy.data.Column;
-import roy.data.DataException;
-import roy.data.Numbers;
 import roy.data.Table;
 
 /** Turns rows of text cells into typed columns. */
@@ -24,15 +26,63 @@ final class CellTable {
     void accept(Records records) throws IOException;
   }
 
+  /** What holds the cells, which says what is usual in them. */
+  enum Kind {
+    COMMAS,
+    SEMICOLONS,
+    /** Other delimiters, and sheets. */
+    OTHER,
+    /** Its numbers are padded with zeros, and it has no header and no notes. */
+    FIXED_WIDTH;
+
+    static Kind of(char delimiter) {
+      return delimiter == ',' ? COMMAS : delimiter == ';' ? SEMICOLONS : OTHER;
+    }
+  }
+
   private static final int MOST_OBJECTIONS = 10;
 
-  private CellTable() {}
+  private final Header header;
+  private final Rows rows;
+  private final ReadOptions options;
+  private final Kind kind;
+  private final Remarks remarks;
+  private final Selection selection;
 
-  /** See {@link DecimalMark#isComma} for {@code pointIsUsual}. */
-  static Table read(
-      Header header, Rows rows, ReadOptions options, boolean pointIsUsual, Remarks remarks)
+  /** The places of the cells that are read. */
+  private final int[] read;
+
+  private CellTable(
+      Header header,
+      Rows rows,
+      ReadOptions options,
+      Kind kind,
+      Remarks remarks,
+      Selection selection) {
+    this.header = header;
+    this.rows = rows;
+    this.options = options;
+    this.kind = kind;
+    this.remarks = remarks;
+    this.selection = selection;
+    this.read = IntStream.range(0, header.names().size()).filter(selection::reads).toArray();
+  }
+
+  static Table read(Header header, Rows rows, ReadOptions options, Kind kind, Remarks remarks)
       throws IOException {
-    List<CellColumn> columns = gather(header, rows, options, Set.of());
+    Selection selection =
+        new Selection(
+            IntStream.range(0, header.names().size())
+                .mapToObj(
+                    j ->
+                        header.names().get(j).isEmpty()
+                            ? "column" + (j + 1)
+                            : header.names().get(j).replace('\n', ' '))
+                .toList(),
+            options,
+            remarks);
+    CellTable table = new CellTable(header, rows, options, kind, remarks, selection);
+    List<CellColumn> columns = table.gather(Set.of());
     List<String> objections = columns.stream().flatMap(c -> c.objection().stream()).toList();
     if (!objections.isEmpty()) {
       remarks.object(
@@ -45,8 +95,23 @@ final class CellTable {
             .collect(Collectors.toSet());
     if (!lost.isEmpty()) {
       columns.clear();
-      columns = gather(header, rows, options, lost);
+      columns = table.gather(lost);
     }
+    table.remarkOnHeader();
+    if (kind != Kind.FIXED_WIDTH) {
+      table.remarkOnZeros(columns);
+    }
+    boolean comma = DecimalMark.isComma(columns, options, kind, remarks);
+    List<Column> built = new ArrayList<>();
+    for (int k = 0; k < columns.size(); k++) {
+      if (!header.names().get(table.read[k]).isEmpty() || !columns.get(k).isEmpty()) {
+        built.add(columns.get(k).build(comma, remarks::warn));
+      }
+    }
+    return Table.of(built);
+  }
+
+  private void remarkOnHeader() {
     if (!header.title().isEmpty()) {
       remarks.warn(
           "The header is taken to be line "
@@ -57,46 +122,63 @@ final class CellTable {
               + (header.firstLine() - 1)
               + " to confirm.");
     }
-    boolean comma = DecimalMark.isComma(columns, options, pointIsUsual);
-    List<Column> built = new ArrayList<>();
-    for (int j = 0; j < columns.size(); j++) {
-      if (!header.names().get(j).isEmpty() || !columns.get(j).isEmpty()) {
-        built.add(columns.get(j).build(comma, remarks::warn));
-      }
+    if (header.rowNames() && options.skip() < 0) {
+      remarks.warn(
+          "The header has a cell fewer than the rows, so the first column is taken to hold the names of rows, as R writes them, and is called column1. Set skip = "
+              + (header.firstLine() - 1)
+              + " to confirm.");
     }
-    return Table.of(built);
   }
 
-  private static List<CellColumn> gather(
-      Header header, Rows rows, ReadOptions options, Set<String> keepText) throws IOException {
-    List<CellColumn> columns = new ArrayList<>();
-    for (String name : header.names()) {
-      String given = name.isEmpty() ? "column" + (columns.size() + 1) : name.replace('\n', ' ');
-      columns.add(new CellColumn(given, options, keepText.contains(given)));
+  private void remarkOnZeros(List<CellColumn> columns) {
+    ColumnPatterns meant = new ColumnPatterns(options.numbers());
+    List<CellColumn.Sighting> padded =
+        columns.stream()
+            .filter(column -> column.isNumeric() && !meant.has(column.name()))
+            .flatMap(column -> column.leadingZero().stream())
+            .toList();
+    if (!padded.isEmpty()) {
+      String list =
+          padded.stream()
+              .limit(MOST_OBJECTIONS)
+              .map(cell -> '"' + cell.column() + '"')
+              .collect(
+                  Collectors.joining(", ", "[", padded.size() > MOST_OBJECTIONS ? ", ...]" : "]"));
+      remarks.warn(
+          padded.get(0)
+              + " is read as a number, and loses its leading zeros. Set text = "
+              + list
+              + " to keep identifiers as they are, or numbers = "
+              + list
+              + " to confirm.");
     }
-    int named = new Header.Row(0, header.names()).reach();
+  }
+
+  private List<CellColumn> gather(Set<String> keepText) throws IOException {
+    ColumnPatterns text = new ColumnPatterns(options.text());
+    CellColumn[] columns =
+        IntStream.of(read)
+            .mapToObj(selection::name)
+            .map(name -> new CellColumn(name, options, text.has(name), keepText.contains(name)))
+            .toArray(CellColumn[]::new);
+    Consumer<Records> add =
+        row -> {
+          for (int k = 0; k < columns.length; k++) {
+            columns[k].add(row, read[k]);
+          }
+        };
+    IntPredicate isNumeric =
+        j -> selection.reads(j) && columns[Arrays.binarySearch(read, j)].hasOnlyNumbers();
     rows.read(
         records -> {
-          while (records.next()) {
-            int filled = records.filled();
-            if (filled == 0) {
-              continue;
+          if (kind == Kind.FIXED_WIDTH) {
+            while (records.next()) {
+              add.accept(records);
             }
-            if (filled > columns.size() || records.count() < named) {
-              throw new DataException(
-                  "Line %d has %s, but the file has %s. %s",
-                  records.line(),
-                  Numbers.count(records.count(), "cell"),
-                  Numbers.count(named, "column"),
-                  filled > columns.size()
-                      ? "Put quotes round a value that holds the delimiter."
-                      : "Complete the line, or remove it if it is a note.");
-            }
-            for (int j = 0; j < columns.size(); j++) {
-              columns.get(j).add(records, j);
-            }
+          } else {
+            new Body(header, options.footer(), remarks, add).read(records, isNumeric);
           }
         });
-    return columns;
+    return new ArrayList<>(Arrays.asList(columns));
   }
 }

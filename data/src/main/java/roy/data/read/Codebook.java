@@ -4,9 +4,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import roy.data.DataException;
 import roy.data.Labels;
+import roy.data.layout.DdiCodebook;
 
 /**
  * Reads labels from the codebook (.cdb) or the short description (.sdf) of an NLS Investigator
@@ -16,7 +19,7 @@ public final class Codebook {
   /** The endings of the two, the fuller first. */
   public static final List<String> ENDINGS = List.of(".cdb", ".sdf");
 
-  private static final int MOST_BYTES = 1 << 28;
+  private static final int MOST_BYTES = 1 << 26;
   private static final Pattern ENTRY =
       Pattern.compile("([A-Z]\\d{5})\\.(\\d\\d)\\s+\\[.*\\].*Survey Year: *(\\S*).*");
   private static final Pattern SHORT_ENTRY =
@@ -36,15 +39,48 @@ public final class Codebook {
     return labels;
   }
 
+  /** The text of a codebook of any kind, which may be compressed. */
+  public static String text(Path file) throws IOException {
+    return text(() -> Files.newInputStream(file));
+  }
+
+  static String text(ByteSource source) throws IOException {
+    byte[] bytes =
+        Compression.expand(source, source.head(16), Limits.FREE_EXPANSION)
+            .orElse(source)
+            .head(MOST_BYTES + 1);
+    if (bytes.length > MOST_BYTES) {
+      throw new DataException("The codebook is larger than the limit of %d MB.", MOST_BYTES >> 20);
+    }
+    return TextEncoding.decodeText(bytes);
+  }
+
+  /**
+   * The codebook that lies beside a data file under the same stem, as in a download from the NLS or
+   * IPUMS.
+   */
+  public static Optional<Path> beside(Path data) throws IOException {
+    String stem = FileNames.stem(String.valueOf(data.getFileName()));
+    Optional<Path> nls =
+        ENDINGS.stream()
+            .map(ending -> data.resolveSibling(stem + ending))
+            .filter(Files::isRegularFile)
+            .findFirst();
+    Path xml = data.resolveSibling(stem + ".xml");
+    ByteSource source = () -> Files.newInputStream(xml);
+    return nls.isEmpty()
+            && !xml.equals(data)
+            && Files.isRegularFile(xml)
+            && DdiCodebook.recognises(TextEncoding.decodeText(source.head(4096)))
+        ? Optional.of(xml)
+        : nls;
+  }
+
   static void read(ByteSource source, Labels labels) throws IOException {
     String column = "";
     String year = "";
     boolean titled = true;
-    for (String line :
-        TextEncoding.decodeText(source.head(MOST_BYTES))
-            .lines()
-            .filter(text -> text.length() < 500)
-            .toList()) {
+    for (String line : text(source).lines().filter(text -> text.length() < 500).toList()) {
       Matcher entry = ENTRY.matcher(line);
       Matcher shortEntry = SHORT_ENTRY.matcher(line);
       Matcher title = TITLE.matcher(line);

@@ -1,5 +1,6 @@
 package roy.data.read;
 
+import com.github.luben.zstd.ZstdInputStream;
 import java.io.BufferedInputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
@@ -11,7 +12,7 @@ import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.tukaani.xz.XZInputStream;
 import roy.data.DataException;
 
-/** Expands gzip, bzip2 and xz as they are read, up to a limit. */
+/** Expands gzip, bzip2, xz and zstd as they are read, up to a limit. */
 final class Compression {
   /**
    * Above what the strongest setting of xz needs, and far below what a damaged header can ask for.
@@ -22,7 +23,7 @@ final class Compression {
 
   /** The expanded bytes, if the head shows that they are compressed. */
   static Optional<ByteSource> expand(ByteSource source, byte[] head, long most) {
-    String start = HexFormat.of().formatHex(head);
+    String start = HexFormat.of().formatHex(head, 0, Math.min(16, head.length));
     if (start.startsWith("1f8b")) {
       return Optional.of(() -> limited(new GZIPInputStream(source.open(), 1 << 16), most));
     }
@@ -38,6 +39,11 @@ final class Compression {
           () ->
               limited(
                   new XZInputStream(new BufferedInputStream(source.open()), XZ_MEMORY_KIB), most));
+    }
+    // A zstd file may start with a frame that is to be skipped.
+    if (start.matches("(28b52ffd|5.2a4d18).*")) {
+      return Optional.of(
+          () -> limited(new ZstdInputStream(new BufferedInputStream(source.open())), most));
     }
     return Optional.empty();
   }

@@ -8,68 +8,55 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.EnumMap;
-import java.util.HexFormat;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import roy.data.DataException;
+import roy.data.Labels;
 import roy.data.Table;
+import roy.data.layout.Layout;
 
 /** Reads a data file of any supported format. */
 public final class DataFiles {
   /** The size of the largest file that is read, before or after expansion. */
   public static final long MOST_BYTES = 64L << 30;
 
-  private static final int HEAD_BYTES = 256;
   private static final int MOST_LAYERS = 4;
-
-  /** The formats, with the options that mean something for each. */
-  private enum Format {
-    TEXT("delimited text", "encoding delimiter decimal skip names"),
-    DICTIONARY("a Stata dictionary", "encoding"),
-    STATA("a Stata file", "encoding"),
-    R("an R file", "encoding object"),
-    SAS("a SAS file", "encoding"),
-    SPSS("an SPSS file", "encoding"),
-    EXCEL("a workbook", "decimal skip names sheet"),
-    PARQUET("a Parquet file", "");
-
-    final String description;
-    final String options;
-
-    Format(String description, String options) {
-      this.description = description;
-      this.options = options;
-    }
-  }
 
   private final ReadOptions options;
   private final Remarks remarks;
   private final long mostExpanded;
-  private boolean zipped;
+  private Optional<Layout> layout;
+  private boolean archived;
 
-  private DataFiles(ReadOptions options, Remarks remarks, long size) {
+  private DataFiles(ReadOptions options, Optional<Layout> layout, Remarks remarks, long size) {
     this.options = options;
+    this.layout =
+        options.positions().isEmpty() ? layout : Optional.of(Layout.of(options.positions()));
     this.remarks = remarks;
-    this.mostExpanded =
-        Math.min(MOST_BYTES, Math.max(Limits.FREE_EXPANSION, Limits.EXPANSION * size));
+    this.mostExpanded = Limits.expanded(size);
   }
 
   /** Reads a file to estimate from. Anything wrong with its content is a {@link DataException}. */
   public static Dataset read(Path file, ReadOptions options) throws IOException {
-    return read(file, options, new Remarks(false));
+    return read(file, options, Optional.empty());
+  }
+
+  /** Likewise, with what a codebook says about it. */
+  public static Dataset read(Path file, ReadOptions options, Optional<Layout> layout)
+      throws IOException {
+    return read(file, options, layout, new Remarks(false));
   }
 
   /**
    * Reads a file to look at: a column with stray words is text with a warning, and not an error.
    */
-  public static Dataset inspect(Path file, ReadOptions options) throws IOException {
-    return read(file, options, new Remarks(true));
+  public static Dataset inspect(Path file, ReadOptions options, Optional<Layout> layout)
+      throws IOException {
+    return read(file, options, layout, new Remarks(true));
   }
 
-  private static Dataset read(Path file, ReadOptions options, Remarks remarks) throws IOException {
+  private static Dataset read(
+      Path file, ReadOptions options, Optional<Layout> layout, Remarks remarks) throws IOException {
     long size = Files.size(file);
     if (size > MOST_BYTES) {
       throw new DataException("The file is larger than the limit of %d GB.", MOST_BYTES >> 30);
@@ -77,23 +64,29 @@ public final class DataFiles {
     Table table;
     try {
       table =
-          new DataFiles(options, remarks, size)
+          new DataFiles(options, layout, remarks, size)
               .unwrap(() -> Files.newInputStream(file), Optional.of(file), 0);
     } catch (EOFException e) {
       throw new DataException(
-          e, "The file ends too early: it was cut short, or is damaged. Get a fresh copy.");
+          e, "The file ends too early, as if it was cut short. Get a fresh copy.");
     } catch (DataException | FileSystemException e) {
       throw e;
     } catch (IOException | RuntimeException e) {
-      // The libraries for archives and Excel report damage in many ways.
+      // The libraries for archives and workbooks report damage in many ways.
       throw new DataException(
           e,
-          "The file is damaged (%s). Get a fresh copy.",
-          Objects.requireNonNullElse(e.getMessage(), "it cannot be parsed"));
+          "Roy cannot read the file (%s). %s",
+          Objects.requireNonNullElse(e.getMessage(), "it cannot be parsed"),
+          BinaryInput.ADVICE);
     }
     Table cleaned = MissingCodes.apply(table, options);
     MissingCodes.warnOfSurveyCodes(cleaned, options, remarks);
-    return new Dataset(cleaned, remarks.labels(), remarks.warnings());
+    Labels labels = new Labels();
+    for (String name : cleaned.names()) {
+      layout.ifPresent(known -> labels.copy(known.labels(), name, name));
+      labels.copy(remarks.labels(), name, name);
+    }
+    return new Dataset(cleaned, labels, remarks.warnings());
   }
 
   /** Takes off layers of compression and archives. Only the outermost has a file. */
@@ -103,24 +96,26 @@ public final class DataFiles {
           "The file has archives within archives, more than %d deep. Unpack it first.",
           MOST_LAYERS);
     }
-    byte[] head = source.head(HEAD_BYTES);
+    byte[] head = source.head(Format.HEAD_BYTES);
     Optional<ByteSource> expanded = Compression.expand(source, head, mostExpanded);
     if (expanded.isPresent()) {
-      return verified(expanded.get(), unwrap(expanded.get(), Optional.empty(), layer + 1));
+      return verified(expanded.get(), layer);
     }
-    if (!HexFormat.of().formatHex(head).matches("504b0(304|506).*")) {
-      return parse(detect(head), source, file);
+    boolean zip = new String(head, StandardCharsets.ISO_8859_1).matches("(?s)PK(\3\4|\5\6).*");
+    if (!zip && !TarArchive.recognises(head)) {
+      return parse(Format.of(head), source, file);
     }
-    try (ZipArchive zip = new ZipArchive(source, file, mostExpanded)) {
-      if (zip.isWorkbook()) {
-        zip.check();
-        return parse(Format.EXCEL, source, file);
+    try (Archive archive =
+        zip ? new ZipArchive(source, file, mostExpanded) : new TarArchive(source, mostExpanded)) {
+      Optional<String> document = XlsxWorkbook.mainPart(archive);
+      if (document.isPresent()) {
+        return workbook(archive, document.get());
       }
-      String name = zipped ? zip.choose("") : zip.choose(options.member());
-      zipped = true;
-      Table table =
-          verified(zip.member(name), unwrap(zip.member(name), Optional.empty(), layer + 1));
-      Optional<ByteSource> codebook = zip.codebook(name);
+      String name = archive.choose(archived ? "" : options.member());
+      archived = true;
+      layout = layout.isPresent() ? layout : archive.layout(name, remarks);
+      Table table = verified(archive.member(name), layer);
+      Optional<ByteSource> codebook = archive.codebook(name);
       if (codebook.isPresent()) {
         Codebook.read(codebook.get(), remarks.labels());
       }
@@ -128,10 +123,14 @@ public final class DataFiles {
     }
   }
 
-  /** A checksum comes at the end, which only the readers of text and of R are sure to reach. */
-  private Table verified(ByteSource source, Table table) throws IOException {
-    if (!Set.of(Format.TEXT, Format.DICTIONARY, Format.R)
-        .contains(detect(source.head(HEAD_BYTES)))) {
+  /**
+   * Reads an inner layer. A checksum comes at its end, which only the readers of text are sure to
+   * reach.
+   */
+  private Table verified(ByteSource source, int layer) throws IOException {
+    Table table = unwrap(source, Optional.empty(), layer + 1);
+    byte[] head = source.head(Format.HEAD_BYTES);
+    if (new String(head, StandardCharsets.ISO_8859_1).contains("\0") && !RReader.recognises(head)) {
       try (InputStream in = source.open()) {
         in.transferTo(OutputStream.nullOutputStream());
       }
@@ -139,38 +138,20 @@ public final class DataFiles {
     return table;
   }
 
-  private static Format detect(byte[] head) {
-    String start = new String(head, StandardCharsets.ISO_8859_1);
-    if (start.startsWith("\u00D0\u00CF\u0011\u00E0")) {
+  private Table workbook(Archive archive, String main) throws IOException {
+    if (main.matches("(word|ppt)/.*|.*\\.bin")) {
       throw new DataException(
-          "This is an old .xls workbook, or one with a password. Save it as a plain .xlsx or .csv.");
+          "This is %s, which Roy does not read. Save its table as .xlsx or .csv.",
+          main.endsWith(".bin") ? "a binary workbook (.xlsb)" : "a Word or PowerPoint document");
     }
-    if (start.startsWith("HEADER RECORD*******LIB")) {
-      throw new DataException(
-          "This is a SAS transport file, which Roy does not read. Convert it to .sas7bdat or .dta.");
-    }
-    if (start.matches("(?is)(\u00EF\u00BB\u00BF)?\\s*<(!doctype html|html).*")
-        || start.startsWith("version https://git-lfs")) {
-      throw new DataException(
-          "This is a web page or a Git LFS pointer, and not the data. Download the file itself.");
-    }
-    Map<Format, Boolean> signs = new EnumMap<>(Format.class);
-    signs.put(Format.DICTIONARY, StataDictionary.recognises(head));
-    signs.put(Format.STATA, StataHeader.recognises(head));
-    signs.put(Format.R, RReader.recognises(head));
-    signs.put(Format.SAS, SasReader.recognises(head));
-    signs.put(Format.SPSS, start.matches("(?s)\\$FL[23].*"));
-    signs.put(Format.PARQUET, start.matches("(?s)PAR1[\\x00-\\x08\\x0E-\\x1F].*"));
-    return signs.entrySet().stream()
-        .filter(Map.Entry::getValue)
-        .map(Map.Entry::getKey)
-        .findFirst()
-        .orElse(Format.TEXT);
+    checkOptions(Format.XLSX);
+    archive.check(mostExpanded);
+    return SheetReader.read(new XlsxWorkbook(archive, main), options, remarks);
   }
 
-  private Table parse(Format format, ByteSource source, Optional<Path> file) throws IOException {
+  private void checkOptions(Format format) {
     for (String option : options.given()) {
-      if (option.equals("member") ? !zipped : !format.options.contains(option)) {
+      if (option.equals("member") ? !archived : !format.takes(option)) {
         remarks.warn(
             "The option "
                 + option
@@ -179,15 +160,39 @@ public final class DataFiles {
                 + ".");
       }
     }
+  }
+
+  private Table parse(Format found, ByteSource source, Optional<Path> file) throws IOException {
+    boolean described =
+        found == Format.TEXT
+            && layout.isPresent()
+            && (!options.positions().isEmpty()
+                || !FixedWidthReader.hasHeader(source, layout.get()));
+    Format format = described ? Format.FIXED_WIDTH : found;
+    checkOptions(format);
+    if (!described) {
+      layout.ifPresent(
+          known ->
+              known.names().forEach(name -> remarks.labels().copy(known.labels(), name, name)));
+    }
     return switch (format) {
       case TEXT -> DelimitedReader.read(source, options, remarks);
-      case DICTIONARY -> StataDictionary.read(source, options, remarks);
+      case FIXED_WIDTH ->
+          FixedWidthReader.read(
+              source,
+              layout.orElseThrow(),
+              options.skip() >= 0 ? options.skip() : layout.orElseThrow().skip(),
+              options,
+              remarks);
+      case DICTIONARY -> FixedWidthReader.readDictionary(source, options, remarks);
       case STATA -> StataReader.read(source, options, remarks);
       case R -> RReader.read(source, options, remarks);
       case SAS -> SasReader.read(source, options, remarks);
+      case TRANSPORT -> TransportReader.read(source, options, remarks);
       case SPSS -> SpssReader.read(source, options, remarks);
-      case EXCEL -> ExcelReader.read(source, options, remarks);
-      case PARQUET -> ParquetReader.read(source, file, remarks);
+      case XLS -> XlsWorkbook.read(source, options, remarks);
+      case XLSX -> throw new IllegalStateException("a workbook is an archive");
+      case PARQUET -> ParquetReader.read(source, file, options, remarks);
     };
   }
 }

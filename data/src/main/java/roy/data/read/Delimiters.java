@@ -21,16 +21,23 @@ final class Delimiters {
   }
 
   /** The first rows of a text whose end may have been cut off. */
-  static List<Header.Row> rows(String head, char delimiter, int skip) throws IOException {
-    DelimitedRecords records = new DelimitedRecords(new StringReader(head), delimiter);
+  static List<Header.Row> rows(String head, char delimiter, int skip, boolean multiline)
+      throws IOException {
+    DelimitedRecords records =
+        new DelimitedRecords(
+            new StringReader(head),
+            new DelimitedRecords.Dialect(
+                delimiter, multiline, delimiter == DelimitedRecords.WHITESPACE),
+            line -> {});
     records.skipLines(skip);
     return Header.top(records);
   }
 
-  static char detect(String head, int skip, int declaredWidth) throws IOException {
+  static char detect(String head, int skip, int declaredWidth, boolean multiline)
+      throws IOException {
     List<Candidate> candidates = new ArrayList<>();
     for (char delimiter : new char[] {',', ';', '\t', '|', DelimitedRecords.WHITESPACE}) {
-      List<Header.Row> rows = rows(head, delimiter, skip);
+      List<Header.Row> rows = rows(head, delimiter, skip, multiline);
       if (!rows.isEmpty() && Header.usualWidth(rows) > 1) {
         Candidate candidate = Candidate.of(delimiter, rows, declaredWidth);
         if (delimiter != DelimitedRecords.WHITESPACE || candidate.numbers() > 0) {
@@ -64,7 +71,7 @@ final class Delimiters {
     boolean oneColumn =
         best.delimiter() == ','
             && !best.plausible()
-            && rows(head, ',', skip).get(0).cells().size() == 1
+            && rows(head, ',', skip, multiline).get(0).cells().size() == 1
             && head.lines()
                 .skip(Math.max(0, skip) + 1L)
                 .limit(20)
@@ -86,7 +93,7 @@ final class Delimiters {
   private record Candidate(char delimiter, boolean plausible, double regular, double numbers) {
     static Candidate of(char delimiter, List<Header.Row> rows, int declaredWidth) {
       int width = Header.usualWidth(rows);
-      int title = Header.titleRows(rows);
+      int title = Header.lacksNameOfRows(rows) ? 0 : Header.titleRows(rows);
       Header.Row header = rows.get(title);
       boolean plausible =
           declaredWidth > 0

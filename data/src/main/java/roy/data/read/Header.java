@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import roy.data.DataException;
 
 /**
@@ -16,8 +17,9 @@ import roy.data.DataException;
  * @param names one for each cell of the header, empty where that is
  * @param firstLine the line of the header, or of the first row of a file without one
  * @param title the text that was passed over above it
+ * @param rowNames whether the first column has no cell in the header, as in R's write.table
  */
-record Header(List<String> names, int firstLine, String title) {
+record Header(List<String> names, int firstLine, String title, boolean rowNames) {
   /** A row near the top of a file. Empty rows are never among them. */
   record Row(int line, List<String> cells) {
     long filled() {
@@ -28,6 +30,15 @@ record Header(List<String> names, int firstLine, String title) {
       return new Row(
           line,
           IntStream.range(0, width).mapToObj(j -> j < cells.size() ? cells.get(j) : "").toList());
+    }
+
+    boolean hasNumber() {
+      return cells.stream().anyMatch(NumberSyntax::isNumber);
+    }
+
+    /** The empty cells before its first. */
+    int indent() {
+      return (int) cells.stream().takeWhile(String::isEmpty).count();
     }
 
     int reach() {
@@ -87,20 +98,70 @@ record Header(List<String> names, int firstLine, String title) {
       }
       count++;
     }
-    return count;
+    return belowNotes(rows, count);
   }
 
-  static Header find(List<Row> rows, ReadOptions options) {
+  /**
+   * A row of words with gaps is a note or a spanning head, if a full row of words follows it and
+   * numbers follow that.
+   */
+  private static int belowNotes(List<Row> rows, int candidate) {
+    for (int k = candidate; k + 1 < rows.size() && !rows.get(k).hasNumber(); k++) {
+      Row row = rows.get(k);
+      Row below = rows.get(k + 1);
+      List<String> cells =
+          row.cells()
+              .subList(
+                  Math.min(row.indent(), below.indent()),
+                  Math.min(row.cells().size(), Math.max(row.reach(), below.reach())));
+      if (!cells.stream().skip(k == candidate ? 1 : 0).toList().contains("")) {
+        return below.hasNumber() && cells.stream().noneMatch(CellColumn::isMissingWord)
+            ? k
+            : candidate;
+      }
+    }
+    return candidate;
+  }
+
+  /**
+   * Whether the first row is a header with a cell fewer than the rows below, each of which starts
+   * with a name of its own.
+   */
+  static boolean lacksNameOfRows(List<Row> rows) {
+    Row first = rows.get(0);
+    List<Row> body = rows.subList(1, rows.size());
+    int width = first.cells().size() + 1;
+    return !body.isEmpty()
+        && first.filled() == width - 1
+        && !first.looksLikeData()
+        && body.get(0).hasNumber()
+        && (width > 2
+            || (body.size() > 2
+                && IntStream.range(0, body.size())
+                    .allMatch(k -> body.get(k).cells().get(0).equals(Integer.toString(k + 1)))))
+        && body.stream().allMatch(row -> row.cells().size() == width)
+        && body.stream().anyMatch(row -> row.reach() == width)
+        && body.stream().map(row -> row.cells().get(0)).distinct().count() == body.size();
+  }
+
+  static Header find(List<Row> rows, ReadOptions options, boolean rowNamesAllowed) {
     if (rows.isEmpty()) {
       throw new DataException("The file has no rows.");
     }
     if (!options.names().isEmpty()) {
-      return new Header(options.names(), rows.get(0).line(), "");
+      return new Header(options.names(), rows.get(0).line(), "", false);
+    }
+    if (rowNamesAllowed && lacksNameOfRows(rows)) {
+      return new Header(
+          Stream.concat(Stream.of(""), rows.get(0).cells().stream()).toList(),
+          rows.get(0).line(),
+          "",
+          true);
     }
     int skipped = options.skip() >= 0 ? 0 : titleRows(rows);
     Row header = rows.get(skipped);
-    boolean hasNumber = header.cells().stream().anyMatch(NumberSyntax::isNumber);
-    if (options.skip() < 0 && skipped > 0 && hasNumber) {
+
+    if (options.skip() < 0 && skipped > 0 && header.hasNumber()) {
       throw new DataException(
           "Line %d is the first with all %d cells, but it holds numbers, so the header is unclear."
               + " If an earlier line is the header, give it a name for each column. Otherwise set"
@@ -110,10 +171,11 @@ record Header(List<String> names, int firstLine, String title) {
     if (options.skip() < 0 && header.looksLikeData()) {
       throw new DataException(
           "Line %d holds numbers where the column names should be. If the file has no header, name"
-              + " its %d columns with names = [...]. If these are the names, set skip = %d.",
+              + " its %d columns with names = [...]. If these are the names, set skip = %d."
+              + " A fixed-width file needs a codebook or positions.",
           header.line(), header.reach(), header.line() - 1);
     }
     String title = skipped == 0 ? "" : String.join(" ", rows.get(0).cells()).strip();
-    return new Header(header.cells(), header.line(), title);
+    return new Header(header.cells(), header.line(), title, false);
   }
 }

@@ -7,9 +7,7 @@ import java.util.List;
 import java.util.Set;
 import roy.data.Column;
 import roy.data.ColumnBuilder;
-import roy.data.DataException;
 import roy.data.Numbers;
-import roy.data.Spelling;
 import roy.data.Table;
 
 /** Applies a source's own codes for missing values, and its list of text columns. */
@@ -18,21 +16,16 @@ final class MissingCodes {
 
   /** The table must be the reader's own, as its numbers are changed in place. */
   static Table apply(Table table, ReadOptions options) {
-    for (String name : options.text()) {
-      if (!table.has(name)) {
-        throw new DataException(
-            "The option text names \"%s\", but there is no such column.%s",
-            name, Spelling.hint(name, table.names()));
-      }
-    }
-    Set<String> words = new HashSet<>(options.missingWords());
-    options.missingNumbers().forEach(code -> words.add(Numbers.exact(code)));
+    ColumnPatterns text = new ColumnPatterns(options.text());
     List<Column> columns = new ArrayList<>();
     for (Column column : table.columns()) {
+      ReadOptions.Codes codes = options.codesOf(column.name());
+      Set<String> words = new HashSet<>(codes.words());
+      codes.numbers().forEach(code -> words.add(Numbers.exact(code)));
       if (column.type() == Column.Type.NUMBER) {
-        blank(column.numbers(), options.missingNumbers());
+        blank(column.numbers(), codes.numbers());
       }
-      boolean asText = column.isText() ? !words.isEmpty() : options.isText(column.name());
+      boolean asText = column.isText() ? !words.isEmpty() : text.has(column.name());
       columns.add(asText ? textWithout(column, words) : column);
     }
     return Table.of(columns);
@@ -50,7 +43,7 @@ final class MissingCodes {
     }
   }
 
-  private static Column textWithout(Column column, Set<String> words) {
+  static Column textWithout(Column column, Set<String> words) {
     ColumnBuilder texts = new ColumnBuilder(column.name(), Column.Type.TEXT);
     for (int row = 0; row < column.size(); row++) {
       texts.add(
@@ -72,7 +65,7 @@ final class MissingCodes {
                     Arrays.stream(column.numbers())
                         .anyMatch(value -> value <= -1 && value >= -5 && value == Math.rint(value)))
             .count();
-    if (affected > 0 && options.missingNumbers().isEmpty()) {
+    if (affected > 0 && options.missingNumbers().isEmpty() && options.missingByColumn().isEmpty()) {
       remarks.warn(
           "This looks like an NLS extract, and values from -1 to -5 stand in "
               + Numbers.count((double) affected, "column")

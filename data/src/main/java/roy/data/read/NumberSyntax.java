@@ -32,7 +32,12 @@ final class NumberSyntax {
   private static final Pattern POINT_GROUPS = Pattern.compile("[1-9]\\d{0,2}(\\.\\d{3})+(,\\d+)?");
   private static final int LONGEST = 400;
 
+  /** Few questions have more boxes to tick, so larger codes come only in ascending lists. */
+  private static final int MOST_BOXES = 20;
+
   private double value;
+  private boolean couldBeList;
+  private boolean leadingZero;
 
   static boolean isNumber(String cell) {
     return new NumberSyntax().parse(cell.toCharArray(), 0, cell.length()) != Form.WORD;
@@ -41,6 +46,16 @@ final class NumberSyntax {
   /** The value of the last cell that was a number. */
   double value() {
     return value;
+  }
+
+  /** Whether the last cell, which had a mark, could be two small codes instead. */
+  boolean couldBeList() {
+    return couldBeList && value >= 0;
+  }
+
+  /** Whether the last cell was a whole number with a zero in front. */
+  boolean hasLeadingZero() {
+    return leadingZero;
   }
 
   Form parse(char[] text, int from, int to) {
@@ -56,6 +71,8 @@ final class NumberSyntax {
 
   private Form unsigned(char[] text, int from, int to) {
     value = 0;
+    couldBeList = false;
+    leadingZero = false;
     long mantissa = 0;
     int mark = -1;
     for (int i = from; i < to; i++) {
@@ -79,8 +96,14 @@ final class NumberSyntax {
             ? (double) mantissa / POWERS_OF_TEN[decimals]
             : Double.parseDouble(new String(text, from, to - from).replace(',', '.'));
     if (mark < 0) {
+      leadingZero = text[from] == '0' && to - from > 1;
       return exact ? Form.PLAIN : Form.LONG_INTEGER;
     }
+    couldBeList =
+        mark > from
+            && (decimals == 1 || decimals == 2)
+            && text[mark + 1] != '0'
+            && (value < MOST_BOXES || (value < 100 && mantissa % 100 >= value && decimals == 2));
     if (decimals == 3 && mark > from && mark - from <= 3 && text[from] != '0') {
       return text[mark] == '.' ? Form.POINT_OR_THOUSANDS : Form.COMMA_OR_THOUSANDS;
     }

@@ -6,9 +6,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.stream.IntStream;
 import org.duckdb.DuckDBConnection;
 import roy.data.DataException;
 import roy.data.Table;
@@ -20,20 +23,21 @@ final class ParquetReader {
   private ParquetReader() {}
 
   /** DuckDB needs a real file, and would take some characters in its path for a pattern. */
-  static Table read(ByteSource source, Optional<Path> file, Remarks remarks) throws IOException {
+  static Table read(ByteSource source, Optional<Path> file, ReadOptions options, Remarks remarks)
+      throws IOException {
     if (file.isPresent() && !file.get().toAbsolutePath().toString().matches("(?s).*[*?\\[].*")) {
-      return read(file.get(), remarks);
+      return read(file.get(), options, remarks);
     }
     Path copy = Files.createTempFile("roy", ".parquet");
     try (InputStream in = source.open()) {
       Files.copy(in, copy, StandardCopyOption.REPLACE_EXISTING);
-      return read(copy, remarks);
+      return read(copy, options, remarks);
     } finally {
       Files.deleteIfExists(copy);
     }
   }
 
-  private static Table read(Path file, Remarks remarks) {
+  private static Table read(Path file, ReadOptions options, Remarks remarks) {
     try (DuckDBConnection connection = DuckDb.open("", Map.of("temp_directory", ""))) {
       DuckDb.execute(connection, "set TimeZone = 'UTC'; set Calendar = 'gregorian'");
       String from =
@@ -44,11 +48,16 @@ final class ParquetReader {
           QueryReader.read(
               connection, "select column_name, column_type from (describe select *" + from + ")");
       StringJoiner select = new StringJoiner(", ", "select ", from).setEmptyValue("");
-      for (int j = 0; j < Limits.columns(schema.rows()); j++) {
-        String name = DuckDb.identifier(schema.text("column_name", j));
+      Selection selection =
+          new Selection(names(connection, file, schema.texts("column_name")), options, remarks);
+      for (int j : IntStream.range(0, schema.rows()).filter(selection::reads).toArray()) {
+        String name = DuckDb.identifier(selection.name(j));
         String type = schema.text("column_type", j);
         if (QueryReader.canRead(type)) {
-          select.add(type.equals("VARCHAR") ? "nullif(" + name + ", '') as " + name : name);
+          select.add(
+              value(connection, DuckDb.identifier(schema.text("column_name", j)), type, from)
+                  + " as "
+                  + name);
         } else {
           remarks.warn(
               "Column "
@@ -61,14 +70,67 @@ final class ParquetReader {
       if (select.length() == 0) {
         throw new DataException("The file has no column of numbers, text, booleans or dates.");
       }
-      return QueryReader.read(connection, select.toString());
+      return Table.of(
+          QueryReader.read(connection, select.toString()).columns().stream()
+              .map(column -> StoredDates.finite(column, remarks))
+              .toList());
     } catch (SQLException e) {
-      throw new DataException(
-          e,
-          "The Parquet file is damaged: %s",
+      String cause =
           String.valueOf(e.getMessage())
               .replaceFirst("(?s)\\s*LINE \\d+:.*", "")
-              .replaceFirst("(?s)^.*query result\\s*Error: ", ""));
+              .replaceFirst("(?s)^.*query result\\s*Error: ", "")
+              .replaceFirst("^[\\w ]*Error: (Failed to read file \".*?\": )?", "");
+      throw new DataException(
+          e,
+          "%s (%s). %s",
+          cause.matches("(?is).*(supported|not implemented|encrypted).*")
+              ? "The Parquet file uses a compression or an encoding that Roy does not support"
+              : "Roy cannot read the Parquet file",
+          cause,
+          "If another program opens it, write it again from there with Snappy or zstd and plain encodings.");
     }
+  }
+
+  /** As the file has them. DuckDB would leave the first of two that differ by case as it is. */
+  private static List<String> names(DuckDBConnection connection, Path file, List<String> unique)
+      throws SQLException {
+    Table schema =
+        QueryReader.read(
+            connection,
+            "select name, coalesce(num_children, 0) as children from parquet_schema("
+                + DuckDb.literal(file.toAbsolutePath().toString())
+                + ")");
+    List<String> names = new ArrayList<>();
+    double nested = 0;
+    for (int row = 1; row < schema.rows(); row++) {
+      if (nested == 0) {
+        names.add(schema.text("name", row));
+      }
+      nested = Math.max(0, nested - 1) + schema.numbers("children")[row];
+    }
+    return names.size() == unique.size() ? names : unique;
+  }
+
+  /**
+   * Databases export identifiers as decimals. Where all are whole, they are read as integers, which
+   * are never rounded.
+   */
+  private static String value(DuckDBConnection connection, String column, String type, String from)
+      throws SQLException {
+    if (type.startsWith("DECIMAL")
+        && QueryReader.read(
+                    connection,
+                    "select count(*) as n"
+                        + from
+                        + " where "
+                        + column
+                        + " <> trunc("
+                        + column
+                        + ")")
+                .numbers("n")[0]
+            == 0) {
+      return column + "::hugeint";
+    }
+    return type.equals("VARCHAR") ? "nullif(" + column + ", '')" : column;
   }
 }

@@ -7,11 +7,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 import roy.data.Column;
 import roy.data.ColumnBuilder;
 import roy.data.DataException;
-import roy.data.Dates;
 import roy.data.Labels;
 import roy.data.Numbers;
 import roy.data.Table;
@@ -57,17 +57,27 @@ final class RReader {
       throw BinaryInput.damaged("columns of different lengths");
     }
     List<String> stataLabels = frame.attribute("var.labels").texts();
+    Selection selection =
+        new Selection(
+            IntStream.range(0, names.size())
+                .mapToObj(j -> names.get(j).isEmpty() ? "column" + (j + 1) : names.get(j))
+                .toList(),
+            options,
+            remarks);
     List<Column> columns = new ArrayList<>();
     for (int j = 0; j < names.size(); j++) {
       RValue vector = frame.item(j);
-      String name = names.get(j).isEmpty() ? "column" + (j + 1) : names.get(j);
+      String name = selection.name(j);
+      if (!selection.reads(j)) {
+        continue;
+      }
       if (vector.kind() != RValue.Kind.VECTOR || vector.length() != rows) {
         remarks.warn(
             "Column \""
                 + name
                 + "\" is a list, a matrix or another object that a table cannot hold, and is left out.");
       } else {
-        columns.add(convert(vector).renamed(name));
+        columns.add(convert(vector, name, remarks).renamed(name));
         remarks.labels().putColumn(name, j < stataLabels.size() ? stataLabels.get(j) : "");
         labels(vector, name, remarks.labels());
       }
@@ -99,13 +109,13 @@ final class RReader {
     return automatic ? (long) Math.abs(names.values().number(1)) : names.length();
   }
 
-  private static Column convert(RValue vector) {
+  private static Column convert(RValue vector, String name, Remarks remarks) {
     if (vector.inherits("integer64")) {
       return vector.byTag().getOrDefault(RParser.BITS, vector).values();
     }
-    Column values = vector.values();
+    Column values = vector.values().renamed(name);
     if (values.isText()) {
-      return values;
+      return MissingCodes.textWithout(values, Set.copyOf(vector.attribute("na_values").texts()));
     }
     if (vector.inherits("factor")) {
       List<String> levels = vector.attribute("levels").texts();
@@ -119,10 +129,10 @@ final class RReader {
       return texts.build();
     }
     if (vector.inherits("Date")) {
-      return Dates.dates(values, days -> days);
+      return StoredDates.dates(values, days -> days, remarks);
     }
     return vector.inherits("POSIXct")
-        ? Dates.timestamps(values, seconds -> seconds)
+        ? StoredDates.timestamps(values, seconds -> seconds, remarks)
         : withoutUserMissing(values, vector);
   }
 
@@ -154,12 +164,9 @@ final class RReader {
         .forEach(label -> labels.putColumn(name, label));
     RValue coded = vector.attribute("labels");
     List<String> words = coded.attribute("names").texts();
-    if (!words.isEmpty()
-        && coded.column() != null
-        && coded.length() == words.size()
-        && !coded.values().isText()) {
-      double[] codes = coded.values().numbers();
-      IntStream.range(0, codes.length).forEach(k -> labels.putValue(name, codes[k], words.get(k)));
+    if (!words.isEmpty() && coded.column() != null && coded.length() == words.size()) {
+      IntStream.range(0, words.size())
+          .forEach(k -> labels.putValue(name, coded.values().text(k), words.get(k)));
     }
   }
 }

@@ -2,6 +2,7 @@ package roy.data.read;
 
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import roy.data.DataException;
@@ -28,6 +29,11 @@ abstract class Records {
     return false;
   }
 
+  /** Whether empty rows that are not stored lie above this one. */
+  boolean followsGap() {
+    return false;
+  }
+
   final int count() {
     return count;
   }
@@ -46,6 +52,14 @@ abstract class Records {
 
   final String text(int cell) {
     return new String(characters, starts[cell], ends[cell] - starts[cell]);
+  }
+
+  final boolean holds(int cell, String text) {
+    boolean same = ends[cell] - starts[cell] == text.length();
+    for (int k = 0; same && k < text.length(); k++) {
+      same = characters[starts[cell] + k] == text.charAt(k);
+    }
+    return same;
   }
 
   final List<String> texts() {
@@ -68,20 +82,65 @@ abstract class Records {
   }
 
   final void append(char c) {
-    if (length == characters.length) {
-      if (length >= Limits.CELL_CHARACTERS) {
+    makeRoom(1);
+    characters[length++] = c;
+  }
+
+  final void append(char[] text, int from, int to) {
+    makeRoom(to - from);
+    System.arraycopy(text, from, characters, length, to - from);
+    length += to - from;
+  }
+
+  final void append(String text) {
+    makeRoom(text.length());
+    text.getChars(0, text.length(), characters, length);
+    length += text.length();
+  }
+
+  private void makeRoom(int more) {
+    if (more > characters.length - length) {
+      if (more > Limits.CELL_CHARACTERS - length) {
         throw new DataException(
             "Line %d: the row is longer than %,d characters. Is a closing quote missing?",
             line(), Limits.CELL_CHARACTERS);
       }
-      characters = Arrays.copyOf(characters, 2 * length);
+      characters = Arrays.copyOf(characters, Math.min(Limits.CELL_CHARACTERS, 2 * (length + more)));
     }
-    characters[length++] = c;
+  }
+
+  /** The current row, which stays as it is when this moves on. */
+  final Records copy() {
+    int ownLine = line();
+    BitSet stored = new BitSet();
+    Records copy =
+        new Records() {
+          @Override
+          boolean next() {
+            return false;
+          }
+
+          @Override
+          int line() {
+            return ownLine;
+          }
+
+          @Override
+          boolean isStoredNumber(int cell) {
+            return stored.get(cell);
+          }
+        };
+    for (int cell = 0; cell < count; cell++) {
+      stored.set(cell, isStoredNumber(cell));
+      copy.append(characters, starts[cell], ends[cell]);
+      copy.endCell();
+    }
+    return copy;
   }
 
   final void endCell() {
     if (count == starts.length) {
-      starts = Arrays.copyOf(starts, 2 * Limits.columns(count));
+      starts = Arrays.copyOf(starts, Math.min(Limits.COLUMNS, 2 * Limits.columns(count + 1L)));
       ends = Arrays.copyOf(ends, starts.length);
     }
     int from = cellStart;

@@ -96,7 +96,13 @@ final class SasPage {
 
   private static final int DATA = 0x100;
   private static final int MIXED = 0x200;
-  private static final int TRUNCATED = 1;
+
+  /** A bit of a page's type: a map after its rows has a bit for each, set if that is deleted. */
+  private static final int HAS_DELETED = 0x80;
+
+  /** A bit of a pointer's flags: what it points to was cut off, deleted or moved. */
+  private static final int DISUSED = 1;
+
   private static final int COMPRESSED = 4;
 
   private final Layout layout;
@@ -125,11 +131,11 @@ final class SasPage {
     for (int k = 0; k < pointers(); k++) {
       long length = page.wordAt(pointer(k) + word);
       int flag = page.u8(pointer(k) + 2 * word);
-      if (length != 0 && flag != TRUNCATED) {
+      if (length != 0 && (flag & DISUSED) == 0) {
         subheaders.add(
             new Subheader(
                 page.slice(page.wordAt(pointer(k)), length),
-                flag == COMPRESSED,
+                (flag & COMPRESSED) != 0,
                 page.u8(pointer(k) + 2 * word + 1) == 1));
       }
     }
@@ -137,10 +143,10 @@ final class SasPage {
   }
 
   /**
-   * The plain rows, at most {@code left} of them; a page with subheaders too has {@code
-   * onMixedPage}.
+   * Adds the plain rows that are not deleted, and gives the number of all. There are at most {@code
+   * left}; a page with subheaders too has {@code onMixedPage}.
    */
-  List<Slice> rows(long length, long onMixedPage, long left) {
+  long addRows(long length, long onMixedPage, long left, List<Slice> rows) {
     long count =
         (type & 0x9000) != 0
             ? 0
@@ -153,10 +159,17 @@ final class SasPage {
         && (layout.aligned() || page.i32(start) == 0 || page.i32(start) == 0x20202020)) {
       start += 4;
     }
-    List<Slice> rows = new ArrayList<>();
+    long stored = page.u16(4 * layout.word() + 2) - (long) pointers();
+    Slice deleted =
+        count > 0 && (type & HAS_DELETED) != 0
+            ? page.slice(start + stored * length + page.wordAt(3 * layout.word()), (stored + 7) / 8)
+            : null;
     for (long k = 0; k < Math.min(count, left); k++) {
-      rows.add(page.slice(start + k * length, length));
+      Slice row = page.slice(start + k * length, length);
+      if (deleted == null || (deleted.u8((int) (k / 8)) & (0x80 >> (k % 8))) == 0) {
+        rows.add(row);
+      }
     }
-    return rows;
+    return Math.max(0, Math.min(count, left));
   }
 }

@@ -3,21 +3,15 @@ package roy.data.read;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import roy.data.Column;
 import roy.data.ColumnBuilder;
-import roy.data.DataException;
-import roy.data.Dates;
-import roy.data.Labels;
+import roy.data.Numbers;
 import roy.data.Table;
 
 /**
@@ -34,12 +28,6 @@ final class SasReader {
   private static final Set<Integer> SIGNATURES =
       Set.of(ROW_SIZE, COLUMN_COUNT, TEXTS, NAMES, PLACES, FORMAT, 0xFFFFFC00, 0xFFFFFFFE);
 
-  private static final Pattern TIMESTAMP =
-      Pattern.compile("DATETIME|DATEAMPM|MDYAMPM|DT\\w+|[BE]8601D[NTXZ]|IS8601DT|NLDATM\\w*");
-  private static final Pattern DATE =
-      Pattern.compile(
-          "DATE|(DDMMYY|MMDDYY|YYMMDD|MMYY|YYMM|YYQR?)[BCDNPS]?|MONYY|YYMON|JULIAN|WEEKDAT[EX]|WORDDAT[EX]|[BE]8601DA|IS8601DA|NLDATE\\w*");
-
   /** Where a column lies in a row. */
   private record Place(long offset, int width, boolean numeric) {}
 
@@ -52,7 +40,11 @@ final class SasReader {
   private final List<Place> places = new ArrayList<>();
   private long columns;
   private long rowLength;
+
+  /** Deleted ones among them. */
   private long rows;
+
+  private long deleted;
   private long rowsOnMixedPage;
 
   private SasReader() {}
@@ -81,38 +73,8 @@ final class SasReader {
     }
     try (BinaryInput in = new BinaryInput(source.open())) {
       SasPage.Layout layout = SasPage.Layout.read(in);
-      return reader.readRows(
-          in,
-          layout,
-          new TextDecoder(options, encoding(layout.encoding()), remarks),
-          remarks.labels());
+      return reader.readTable(in, layout, options, remarks);
     }
-  }
-
-  private static Optional<Charset> encoding(int code) {
-    if (code >= 29 && code <= 37) {
-      return TextDecoder.known("ISO-8859-" + (code - 28));
-    }
-    if (code >= 60 && code <= 68) {
-      return TextDecoder.known("windows-" + (1190 + code));
-    }
-    return TextDecoder.known(
-        Map.of(
-                20,
-                "UTF-8",
-                40,
-                "ISO-8859-15",
-                123,
-                "Big5",
-                125,
-                "GB18030",
-                134,
-                "EUC-JP",
-                138,
-                "windows-31j",
-                140,
-                "EUC-KR")
-            .getOrDefault(code, ""));
   }
 
   private void describe(SasPage.Subheader subheader) {
@@ -124,10 +86,7 @@ final class SasReader {
         rowLength = content.wordAt(5 * word);
         rows = Limits.rows(content.wordAt(6 * word));
         rowsOnMixedPage = content.wordAt(15 * word);
-        if (content.wordAt(8 * word) != 0) {
-          throw new DataException(
-              "The file has rows that were deleted in place. Copy it with a DATA step in SAS, which leaves them out.");
-        }
+        deleted = Limits.rows(content.wordAt(7 * word));
       }
       case COLUMN_COUNT -> columns = Limits.columns(content.wordAt(word));
       case TEXTS -> texts.add(content.slice(word, content.length() - word));
@@ -147,65 +106,82 @@ final class SasReader {
     Limits.columns(Math.max(names.size(), Math.max(places.size(), formats.size())));
   }
 
-  private Table readRows(BinaryInput in, SasPage.Layout layout, TextDecoder decoder, Labels labels)
+  private Table readTable(
+      BinaryInput in, SasPage.Layout layout, ReadOptions options, Remarks remarks)
       throws IOException {
-    String first = new String(texts.get(0).copy(), StandardCharsets.ISO_8859_1);
-    boolean compressed = first.contains("SASYZCR");
-    List<ColumnBuilder> values = new ArrayList<>();
-    for (int j = 0; j < columns; j++) {
-      values.add(
-          new ColumnBuilder(
-              text(names.get(j), 0, decoder),
-              places.get(j).numeric() ? Column.Type.NUMBER : Column.Type.TEXT));
-    }
-    for (long number = 0; values.get(0).size() < rows; number++) {
-      if (number == layout.pages()) {
-        throw BinaryInput.damaged("fewer rows than it says");
-      }
+    TextDecoder decoder = new TextDecoder(options, SasFormats.encoding(layout.encoding()), remarks);
+    Selection selection =
+        new Selection(
+            names.stream().limit(columns).map(name -> text(name, 0, decoder)).toList(),
+            options,
+            remarks);
+    List<ColumnBuilder> values =
+        IntStream.range(0, (int) columns)
+            .mapToObj(
+                j ->
+                    new ColumnBuilder(
+                        selection.name(j),
+                        places.get(j).numeric() ? Column.Type.NUMBER : Column.Type.TEXT))
+            .toList();
+    int[] read = IntStream.range(0, values.size()).filter(selection::reads).toArray();
+    long found = 0;
+    long passed = 0;
+    for (long number = 0; number < layout.pages() && passed < rows; number++) {
       SasPage page = new SasPage(in, layout);
-      for (SasPage.Subheader subheader : page.subheaders()) {
-        boolean plain =
-            subheader.mayBeRow()
-                && subheader.content().length() == rowLength
-                && !SIGNATURES.contains(subheader.signature());
-        if (subheader.compressed() && subheader.content().length() < rowLength) {
-          byte[] row =
-              SasCompression.expand(
-                  subheader.content().copy(), (int) rowLength, first.contains("SASYZCR2"));
-          addRow(
-              new SasPage.Slice(ByteBuffer.wrap(row).order(layout.order()), layout.word()),
-              values,
-              decoder);
-        } else if (compressed && plain) {
-          addRow(subheader.content(), values, decoder);
+      List<SasPage.Slice> live = rowsInSubheaders(page, layout);
+      passed += live.size();
+      passed += page.addRows(rowLength, rowsOnMixedPage, rows - passed, live);
+      found += live.size();
+      for (SasPage.Slice row : live) {
+        for (int j : read) {
+          SasPage.Slice cell = row.slice(places.get(j).offset(), places.get(j).width());
+          if (places.get(j).numeric()) {
+            values.get(j).add(number(cell.bytes()));
+          } else {
+            values.get(j).add(TextDecoder.cell(decoder.padded(cell.copy())));
+          }
         }
       }
-      page.rows(rowLength, rowsOnMixedPage, rows - values.get(0).size())
-          .forEach(row -> addRow(row, values, decoder));
     }
-    List<Column> built = new ArrayList<>();
-    for (int j = 0; j < columns; j++) {
-      Column column = values.get(j).build();
-      labels.putColumn(column.name(), j < formats.size() ? text(formats.get(j), 6, decoder) : "");
-      built.add(
-          dated(
-              column,
-              j < formats.size()
-                  ? text(formats.get(j), 0, decoder).replaceFirst("[\\d.]*$", "")
-                  : ""));
+    if (found != rows - deleted) {
+      throw BinaryInput.damaged(
+          Numbers.count((double) found, "row")
+              + " where it says "
+              + Numbers.count((double) (rows - deleted)));
     }
-    return Table.of(built);
+    return selection.table(
+        j -> {
+          boolean described = j < formats.size();
+          remarks
+              .labels()
+              .putColumn(selection.name(j), described ? text(formats.get(j), 6, decoder) : "");
+          return SasFormats.dated(
+              values.get(j).build(), described ? text(formats.get(j), 0, decoder) : "", remarks);
+        });
   }
 
-  private void addRow(SasPage.Slice row, List<ColumnBuilder> values, TextDecoder decoder) {
-    for (int j = 0; j < values.size(); j++) {
-      SasPage.Slice cell = row.slice(places.get(j).offset(), places.get(j).width());
-      if (places.get(j).numeric()) {
-        values.get(j).add(number(cell.bytes()));
-      } else {
-        values.get(j).add(TextDecoder.cell(decoder.terminated(cell.copy()).stripTrailing()));
+  /** A compressed file keeps its rows there, each as it is if compression did not shorten it. */
+  private List<SasPage.Slice> rowsInSubheaders(SasPage page, SasPage.Layout layout) {
+    String first =
+        new String(
+            texts.get(0).slice(0, Math.min(texts.get(0).length(), 256)).copy(),
+            StandardCharsets.ISO_8859_1);
+    List<SasPage.Slice> found = new ArrayList<>();
+    for (SasPage.Subheader subheader : page.subheaders()) {
+      boolean plain =
+          subheader.mayBeRow()
+              && subheader.content().length() == rowLength
+              && !SIGNATURES.contains(subheader.signature());
+      if (subheader.compressed() && subheader.content().length() < rowLength) {
+        byte[] row =
+            SasCompression.expand(
+                subheader.content().copy(), (int) rowLength, first.contains("SASYZCR2"));
+        found.add(new SasPage.Slice(ByteBuffer.wrap(row).order(layout.order()), layout.word()));
+      } else if (plain && first.contains("SASYZCR")) {
+        found.add(subheader.content());
       }
     }
+    return found;
   }
 
   /** A short number is a double without its last bytes. Every missing value is a NaN. */
@@ -233,16 +209,5 @@ final class SasReader {
         : decoder
             .terminated(texts.get(references.u16(at)).slice(references.u16(at + 2), length).copy())
             .strip();
-  }
-
-  /** SAS counts from the same day as Stata. */
-  private static Column dated(Column column, String format) {
-    if (TIMESTAMP.matcher(format).matches()) {
-      return Dates.timestamps(
-          column, seconds -> seconds - StataReader.DAYS_BEFORE_1970 * Dates.SECONDS_PER_DAY);
-    }
-    return DATE.matcher(format).matches()
-        ? Dates.dates(column, days -> days - StataReader.DAYS_BEFORE_1970)
-        : column;
   }
 }

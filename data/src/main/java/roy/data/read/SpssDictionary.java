@@ -1,5 +1,6 @@
 package roy.data.read;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -13,6 +14,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import roy.data.DataException;
+import roy.data.Table;
 
 /** What an SPSS system file says before its data. */
 final class SpssDictionary {
@@ -37,15 +39,25 @@ final class SpssDictionary {
       this.width = width;
       this.format = format;
     }
+
+    /** Its name in the dictionary's extensions. */
+    String key() {
+      return new String(shortName, StandardCharsets.ISO_8859_1).replaceFirst(" +$", "");
+    }
   }
 
   private static final int MACHINE = 3;
   static final int LONG_NAMES = 13;
   static final int LONG_TEXTS = 14;
   private static final int ENCODING = 20;
+  private static final int LONG_TEXT_LABELS = 21;
+  private static final int LONG_TEXT_MISSING = 22;
 
   final List<Variable> variables = new ArrayList<>();
   final boolean compressed;
+
+  /** Whether the compressed rows are compressed again, as in a .zsav file. */
+  final boolean zlib;
 
   /** Negative if the file does not say. */
   final int rows;
@@ -53,6 +65,7 @@ final class SpssDictionary {
   final double bias;
 
   private final BinaryInput in;
+  private final List<Map.Entry<Integer, byte[]>> longTextRecords = new ArrayList<>();
   private final Map<Integer, byte[]> extensions = new HashMap<>();
 
   /** By the number of the eight-byte slot at which they start, from 1. */
@@ -67,11 +80,8 @@ final class SpssDictionary {
     in.order(layout == 2 || layout == 3 ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
     in.skip(4);
     int compression = in.i32();
-    if (compression > 1) {
-      throw new DataException(
-          "This is a .zsav file, which Roy does not read. Save it from SPSS as .sav.");
-    }
-    compressed = compression == 1;
+    compressed = compression != 0;
+    zlib = compression == 2;
     in.skip(4);
     rows = in.i32();
     bias = in.f64();
@@ -81,7 +91,7 @@ final class SpssDictionary {
         case 2 -> readVariable();
         case 3 -> readValueLabels();
         case 6 -> in.skip(80L * in.count());
-        case 7 -> extensions.put(in.i32(), in.bytes((long) in.count() * in.count()));
+        case 7 -> readExtension();
         default -> throw BinaryInput.damaged("a record of no known type");
       }
     }
@@ -89,6 +99,62 @@ final class SpssDictionary {
     if (variables.isEmpty()) {
       throw new DataException("The file has no variables.");
     }
+    describeLongTexts();
+  }
+
+  private void readExtension() throws IOException {
+    int kind = in.i32();
+    byte[] bytes = in.bytes((long) in.count() * in.count());
+    if (kind == LONG_TEXT_LABELS || kind == LONG_TEXT_MISSING) {
+      longTextRecords.add(Map.entry(kind, bytes));
+    } else {
+      extensions.put(kind, bytes);
+    }
+  }
+
+  /**
+   * Texts wider than eight bytes have their labels and missing codes apart, under their full names.
+   */
+  private void describeLongTexts() throws IOException {
+    Map<String, byte[]> fullNames = pairs(LONG_NAMES);
+    Map<String, Variable> byName = new HashMap<>();
+    for (Variable variable : variables) {
+      byName.putIfAbsent(
+          folded(fullNames.getOrDefault(variable.key(), variable.shortName)), variable);
+    }
+    variables.forEach(variable -> byName.putIfAbsent(folded(variable.shortName), variable));
+    for (Map.Entry<Integer, byte[]> extension : longTextRecords) {
+      BinaryInput part = new BinaryInput(new ByteArrayInputStream(extension.getValue()));
+      part.order(in.order());
+      while (!part.atEnd()) {
+        Variable variable = byName.get(folded(part.bytes(part.count())));
+        if (variable == null) {
+          throw BinaryInput.damaged("labels or missing codes that belong to no variable");
+        }
+        if (extension.getKey() == LONG_TEXT_LABELS) {
+          part.skip(4);
+          for (int left = part.count(); left > 0; left--) {
+            variable.labelledValues.add(part.bytes(part.count()));
+            variable.valueLabels.add(part.bytes(part.count()));
+          }
+        } else {
+          int codes = part.u8();
+          int length = part.count();
+          for (int k = 0; k < codes; k++) {
+            // Older versions of PSPP repeat the length before each code.
+            part.accept(in.order() == ByteOrder.BIG_ENDIAN ? "\0\0\0\b" : "\b\0\0\0");
+            variable.missing.add(part.bytes(length));
+          }
+        }
+        if (variable.width == 0) {
+          throw BinaryInput.damaged("a number with the labels of a text");
+        }
+      }
+    }
+  }
+
+  private static String folded(byte[] name) {
+    return Table.fold(new String(name, StandardCharsets.ISO_8859_1).strip());
   }
 
   private void readVariable() throws IOException {

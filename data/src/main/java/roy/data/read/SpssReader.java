@@ -12,10 +12,10 @@ import java.util.Set;
 import roy.data.Column;
 import roy.data.ColumnBuilder;
 import roy.data.Dates;
-import roy.data.Labels;
+import roy.data.Numbers;
 import roy.data.Table;
 
-/** Reads an SPSS .sav file. The codes that it declares as missing become missing. */
+/** Reads an SPSS .sav or .zsav file. The codes that it declares as missing become missing. */
 final class SpssReader {
   /** SPSS counts seconds from 1582-10-14. */
   private static final double SECONDS_BEFORE_1970 = 141_428 * Dates.SECONDS_PER_DAY;
@@ -24,7 +24,7 @@ final class SpssReader {
   private static final Set<Integer> TIME_FORMATS = Set.of(22, 41);
 
   /** A column, and the stored variables that it is made of. */
-  private record Field(String name, List<SpssDictionary.Variable> parts, ColumnBuilder values) {}
+  private record Stored(String name, List<SpssDictionary.Variable> parts, ColumnBuilder values) {}
 
   private final BinaryInput in;
   private final SpssDictionary dictionary;
@@ -34,8 +34,9 @@ final class SpssReader {
   private int nextCode;
 
   private SpssReader(BinaryInput in, ReadOptions options, Remarks remarks) throws IOException {
-    this.in = in;
     this.dictionary = new SpssDictionary(in);
+    this.in = dictionary.zlib ? new BinaryInput(ZlibBlocks.open(in)) : in;
+    this.in.order(in.order());
     this.text = new TextDecoder(options, dictionary.encoding(), remarks);
     slot.order(in.order());
   }
@@ -43,26 +44,30 @@ final class SpssReader {
   static Table read(ByteSource source, ReadOptions options, Remarks remarks) throws IOException {
     try (BinaryInput in = new BinaryInput(source.open())) {
       SpssReader reader = new SpssReader(in, options, remarks);
-      List<Field> fields = reader.fields();
+      List<Stored> fields = reader.fields();
+      Selection selection =
+          new Selection(fields.stream().map(Stored::name).toList(), options, remarks);
       for (int row = 0;
           reader.dictionary.rows < 0 ? reader.hasMore() : row < reader.dictionary.rows;
           row++) {
-        for (Field field : fields) {
-          reader.readCell(field);
+        for (int j = 0; j < fields.size(); j++) {
+          reader.readCell(fields.get(j), selection.reads(j));
         }
       }
-      return Table.of(
-          fields.stream().map(field -> reader.finish(field, remarks.labels())).toList());
+      if (reader.dictionary.zlib) {
+        reader.in.drain();
+      }
+      return selection.table(j -> reader.finish(fields.get(j), selection.name(j), remarks));
     }
   }
 
-  private List<Field> fields() {
+  private List<Stored> fields() {
     Map<String, byte[]> names = dictionary.pairs(SpssDictionary.LONG_NAMES);
     Map<String, byte[]> widths = dictionary.pairs(SpssDictionary.LONG_TEXTS);
-    List<Field> fields = new ArrayList<>();
+    List<Stored> fields = new ArrayList<>();
     for (int j = 0; j < dictionary.variables.size(); ) {
       SpssDictionary.Variable first = dictionary.variables.get(j);
-      String key = new String(first.shortName, StandardCharsets.ISO_8859_1).replaceFirst(" +$", "");
+      String key = first.key();
       String width =
           new String(widths.getOrDefault(key, new byte[] {'1'}), StandardCharsets.ISO_8859_1);
       int parts = width.matches("\\d{1,5}") ? (Integer.parseInt(width) + 251) / 252 : 0;
@@ -71,7 +76,7 @@ final class SpssReader {
       }
       String name = text.decode(names.getOrDefault(key, first.shortName)).strip();
       fields.add(
-          new Field(
+          new Stored(
               name,
               dictionary.variables.subList(j, j + parts),
               new ColumnBuilder(name, first.width == 0 ? Column.Type.NUMBER : Column.Type.TEXT)));
@@ -80,8 +85,16 @@ final class SpssReader {
     return fields;
   }
 
-  private void readCell(Field field) throws IOException {
+  private void readCell(Stored field, boolean kept) throws IOException {
     SpssDictionary.Variable first = field.parts().get(0);
+    if (!kept) {
+      for (SpssDictionary.Variable part : field.parts()) {
+        for (int left = Math.max(1, part.width); left > 0; left -= 8) {
+          nextSlot();
+        }
+      }
+      return;
+    }
     if (first.width == 0) {
       double value = nextSlot().getDouble(0);
       field
@@ -95,10 +108,8 @@ final class SpssReader {
         bytes.write(nextSlot().array(), 0, Math.min(8, left));
       }
     }
-    String value = text.terminated(bytes.toByteArray()).stripTrailing();
-    boolean missing =
-        first.missing.stream()
-            .anyMatch(code -> text.terminated(code).stripTrailing().equals(value));
+    String value = text.padded(bytes.toByteArray());
+    boolean missing = first.missing.stream().anyMatch(code -> text.padded(code).equals(value));
     field.values().add(missing ? null : TextDecoder.cell(value));
   }
 
@@ -152,22 +163,25 @@ final class SpssReader {
     };
   }
 
-  private Column finish(Field field, Labels labels) {
+  private Column finish(Stored field, String name, Remarks remarks) {
     SpssDictionary.Variable variable = field.parts().get(0);
-    labels.putColumn(field.name(), text.decode(variable.label));
-    for (int k = 0; variable.width == 0 && k < variable.valueLabels.size(); k++) {
-      labels.putValue(
-          field.name(),
-          number(variable.labelledValues.get(k)),
-          text.decode(variable.valueLabels.get(k)));
+    remarks.labels().putColumn(name, text.decode(variable.label));
+    for (int k = 0; k < variable.valueLabels.size(); k++) {
+      byte[] value = variable.labelledValues.get(k);
+      remarks
+          .labels()
+          .putValue(
+              name,
+              variable.width == 0 ? Numbers.exact(number(value) + 0.0) : text.padded(value),
+              text.decode(variable.valueLabels.get(k)));
     }
-    Column column = field.values().build();
+    Column column = field.values().build().renamed(name);
     if (DATE_FORMATS.contains(variable.format)) {
-      return Dates.dates(
-          column, seconds -> (seconds - SECONDS_BEFORE_1970) / Dates.SECONDS_PER_DAY);
+      return StoredDates.dates(
+          column, seconds -> (seconds - SECONDS_BEFORE_1970) / Dates.SECONDS_PER_DAY, remarks);
     }
     return TIME_FORMATS.contains(variable.format)
-        ? Dates.timestamps(column, seconds -> seconds - SECONDS_BEFORE_1970)
+        ? StoredDates.timestamps(column, seconds -> seconds - SECONDS_BEFORE_1970, remarks)
         : column;
   }
 }

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import roy.data.DataException;
 
 /**
- * What a Stata file says before its data, in the formats 113 to 115 (Stata 8 to 12) and 117 to 119.
+ * What a Stata file says before its data, in the formats 102 to 115 (Stata 1 to 12) and 117 to 119.
  *
  * @param release the format's number
  */
@@ -43,16 +43,16 @@ record StataHeader(int release, long rows, List<Variable> variables, TextDecoder
   }
 
   int nameWidth() {
-    return release >= 118 ? 129 : 33;
+    return release >= 118 ? 129 : release >= 110 ? 33 : 9;
   }
 
   static StataHeader read(BinaryInput in, ReadOptions options, Remarks remarks) throws IOException {
     boolean tagged = in.accept("<stata_dta><header><release>");
     String release =
         tagged ? new String(in.bytes(3), StandardCharsets.ISO_8859_1) : Integer.toString(in.u8());
-    if (!release.matches(tagged ? "11[789]" : "11[345]")) {
+    if (!release.matches(tagged ? "11[789]" : "10[2-58]|11[013-5]")) {
       throw new DataException(
-          "This is a Stata file of format %s, and Roy reads 113 to 119. Save it again in Stata.",
+          "This is a Stata file of format %s, and Roy reads 102 to 119. Write it again with saveold in Stata.",
           release.replaceAll("\\D", "?"));
     }
     int number = Integer.parseInt(release);
@@ -69,27 +69,36 @@ record StataHeader(int release, long rows, List<Variable> variables, TextDecoder
     in.order(in.u8() == 1 ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
     in.skip(2);
     int width = in.u16();
-    long count = in.count();
-    in.skip(81 + 18);
+    long count = release == 102 ? in.u16() : in.count();
+    int labelWidth = release >= 108 ? 81 : 32;
+    in.skip(labelWidth + (release >= 105 ? 18L : 0L));
     int[] types = new int[width];
     for (int j = 0; j < width; j++) {
-      int code = in.u8();
-      types[j] = code > 250 ? BYTE - (code - 251) : code;
+      types[j] = oldType(in.u8());
     }
-    List<String> names = texts(in, width, 33);
+    List<String> names = texts(in, width, nameWidth());
     in.skip(2L * (width + 1));
     List<Variable> found =
         variables(
             types,
             names,
-            texts(in, width, release == 113 ? 12 : 49),
-            texts(in, width, 33),
-            texts(in, width, 81));
-    for (boolean more = true; more; ) {
+            texts(in, width, release >= 114 ? 49 : release >= 105 ? 12 : 7),
+            texts(in, width, nameWidth()),
+            texts(in, width, labelWidth));
+    for (boolean more = release >= 105; more; ) {
       more = in.u8() != 0;
-      in.skip(in.count());
+      in.skip(release >= 110 ? in.count() : in.u16());
     }
     return new StataHeader(release, count, found, text);
+  }
+
+  /** Before format 111 a number's type is a letter, and a text's is 127 more than its width. */
+  private int oldType(int code) {
+    if (release >= 111) {
+      return code > 250 ? BYTE - (code - 251) : code;
+    }
+    int letter = "bilfd".indexOf(code);
+    return letter >= 0 ? BYTE - letter : code - 127;
   }
 
   private StataHeader readTagged(BinaryInput in) throws IOException {

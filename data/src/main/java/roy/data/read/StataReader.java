@@ -23,14 +23,21 @@ final class StataReader {
   private final BinaryInput in;
   private final StataHeader header;
 
-  private StataReader(BinaryInput in, StataHeader header) {
+  private final Selection selection;
+  private final Remarks remarks;
+
+  private StataReader(BinaryInput in, ReadOptions options, Remarks remarks) throws IOException {
     this.in = in;
-    this.header = header;
+    this.header = StataHeader.read(in, options, remarks);
+    this.selection =
+        new Selection(
+            header.variables().stream().map(StataHeader.Variable::name).toList(), options, remarks);
+    this.remarks = remarks;
   }
 
   static Table read(ByteSource source, ReadOptions options, Remarks remarks) throws IOException {
     try (BinaryInput in = new BinaryInput(source.open())) {
-      StataReader reader = new StataReader(in, StataHeader.read(in, options, remarks));
+      StataReader reader = new StataReader(in, options, remarks);
       List<Column> columns = reader.readData();
       if (reader.header.isTagged()) {
         in.expect("</data><strls>");
@@ -38,24 +45,28 @@ final class StataReader {
         in.expect("</strls><value_labels>");
       }
       reader.readLabels(remarks.labels());
-      return Table.of(columns);
+      return reader.selection.table(columns::get);
     }
   }
 
   private List<Column> readData() throws IOException {
     List<StataHeader.Variable> variables = header.variables();
     List<ColumnBuilder> columns =
-        variables.stream()
-            .map(
-                v ->
+        IntStream.range(0, variables.size())
+            .mapToObj(
+                j ->
                     new ColumnBuilder(
-                        v.name(),
-                        v.type() <= StataHeader.LONG_TEXT ? Column.Type.TEXT : Column.Type.NUMBER))
+                        selection.name(j),
+                        variables.get(j).type() <= StataHeader.LONG_TEXT
+                            ? Column.Type.TEXT
+                            : Column.Type.NUMBER))
             .toList();
     for (long row = 0; row < Limits.rows(header.rows()); row++) {
       for (int j = 0; j < variables.size(); j++) {
         int type = variables.get(j).type();
-        if (type == StataHeader.LONG_TEXT) {
+        if (!selection.reads(j)) {
+          in.skip(width(type));
+        } else if (type == StataHeader.LONG_TEXT) {
           columns.get(j).add(Long.toString(in.i64()));
         } else if (type < StataHeader.LONG_TEXT) {
           columns.get(j).add(TextDecoder.cell(header.text().terminated(in.bytes(type))));
@@ -69,14 +80,28 @@ final class StataReader {
         .collect(Collectors.toCollection(ArrayList::new));
   }
 
-  /** The top of each type's range is kept for missing values. */
-  private double number(int type) throws IOException {
+  private static int width(int type) {
     return switch (type) {
-      case StataHeader.BYTE -> below((byte) in.u8(), 101);
-      case StataHeader.INT -> below((short) in.u16(), 32741);
-      case StataHeader.LONG -> below(in.i32(), 2147483621);
+      case StataHeader.BYTE -> 1;
+      case StataHeader.INT -> 2;
+      case StataHeader.LONG, StataHeader.FLOAT -> 4;
+      case StataHeader.DOUBLE, StataHeader.LONG_TEXT -> 8;
+      default -> type;
+    };
+  }
+
+  /**
+   * The top of each type's range is kept for missing values: 27 of them since format 113, and one
+   * before.
+   */
+  private double number(int type) throws IOException {
+    int room = header.release() >= 113 ? 0 : 26;
+    return switch (type) {
+      case StataHeader.BYTE -> below((byte) in.u8(), 101 + room);
+      case StataHeader.INT -> below((short) in.u16(), 32741 + room);
+      case StataHeader.LONG -> below(in.i32(), 2147483621 + room);
       case StataHeader.FLOAT -> below(Float.intBitsToFloat(in.i32()), 0x1p127);
-      default -> below(in.f64(), 0x1p1023);
+      default -> below(in.f64(), header.release() <= 105 ? 0x1p333 : 0x1p1023);
     };
   }
 
@@ -85,13 +110,13 @@ final class StataReader {
   }
 
   /** Weeks, months, quarters and years stay the numbers that they are in Stata. */
-  private static Column dated(Column column, String format) {
+  private Column dated(Column column, String format) {
     if (format.matches("%-?(td|d).*")) {
-      return Dates.dates(column, days -> days - DAYS_BEFORE_1970);
+      return StoredDates.dates(column, days -> days - DAYS_BEFORE_1970, remarks);
     }
     return format.matches("%-?t[cC].*")
-        ? Dates.timestamps(
-            column, millis -> millis / 1000 - DAYS_BEFORE_1970 * Dates.SECONDS_PER_DAY)
+        ? StoredDates.timestamps(
+            column, millis -> millis / 1000 - DAYS_BEFORE_1970 * Dates.SECONDS_PER_DAY, remarks)
         : column;
   }
 
@@ -138,6 +163,9 @@ final class StataReader {
 
   private void readLabels(Labels labels) throws IOException {
     Map<String, Map<Integer, String>> sets = new HashMap<>();
+    while (header.release() <= 105 && !in.atEnd()) {
+      readOldLabelSet(sets);
+    }
     while (header.isTagged() ? in.accept("<lbl>") : !in.atEnd()) {
       int length = in.count();
       String name = header.text().terminated(in.bytes(header.nameWidth()));
@@ -146,11 +174,12 @@ final class StataReader {
       in.expect(header.isTagged() ? "</lbl>" : "");
     }
     in.expect(header.isTagged() ? "</value_labels></stata_dta>" : "");
-    for (StataHeader.Variable variable : header.variables()) {
-      labels.putColumn(variable.name(), variable.label());
+    for (int j = 0; j < header.variables().size(); j++) {
+      StataHeader.Variable variable = header.variables().get(j);
+      String name = selection.name(j);
+      labels.putColumn(name, variable.label());
       sets.getOrDefault(variable.labelSet(), Map.of())
-          .forEach(
-              (value, label) -> labels.putValue(variable.name(), below(value, 2147483621), label));
+          .forEach((value, label) -> labels.putValue(name, below(value, 2147483621), label));
     }
   }
 
@@ -175,5 +204,18 @@ final class StataReader {
       labels.put(table.getInt(8 + 4 * ((int) count + k)), header.text().decode(text));
     }
     return labels;
+  }
+
+  /** A count, the set's name, each value in two bytes, and each label in eight. */
+  private void readOldLabelSet(Map<String, Map<Integer, String>> sets) throws IOException {
+    int[] values = new int[in.u16()];
+    Map<Integer, String> labels = new HashMap<>();
+    sets.put(header.text().terminated(in.bytes(10)), labels);
+    for (int k = 0; k < values.length; k++) {
+      values[k] = (short) in.u16();
+    }
+    for (int value : values) {
+      labels.put(value, header.text().terminated(in.bytes(8)));
+    }
   }
 }

@@ -39,11 +39,27 @@ final class TextDecoder {
     return decode(Arrays.copyOf(bytes, length));
   }
 
+  /** Likewise, without the spaces that fill it to its width. */
+  String padded(byte[] bytes) {
+    int length = 0;
+    for (int k = 0; k < bytes.length && bytes[k] != 0; k++) {
+      length = bytes[k] == ' ' ? length : k + 1;
+    }
+    return decode(Arrays.copyOf(bytes, length)).stripTrailing();
+  }
+
   String decode(byte[] bytes) {
     Charset tried = charset.orElse(StandardCharsets.UTF_8);
     String text = new String(bytes, tried);
     if (text.indexOf('\uFFFD') < 0 || Arrays.equals(text.getBytes(tried), bytes)) {
       return text;
+    }
+    // Programs cut a text at its width in bytes, even in the middle of a letter.
+    if (charset.isPresent()
+        && text.indexOf('\uFFFD') == text.length() - 1
+        && (text.chars().filter(c -> c > 127).count() > 1
+            || (bytes[bytes.length - 1] & 0xFC) == 0xC0)) {
+      return text.substring(0, text.length() - 1);
     }
     remarks.warn(
         "Some text in the file is not valid "

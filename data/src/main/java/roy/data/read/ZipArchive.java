@@ -1,17 +1,13 @@
 package roy.data.read;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Collections;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
@@ -19,14 +15,8 @@ import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
 import roy.data.DataException;
 
-/** A zip file. Its members are read in place and checked, and nothing is unpacked to disk. */
-final class ZipArchive implements AutoCloseable {
-  private static final Pattern DATA =
-      Pattern.compile(
-          "(?i).*\\.(csv|tsv|tab|txt|dat|raw|dct|dta|rds|rda|rdata|sas7bdat|sav|xlsx|parquet)(\\.(gz|bz2|xz))?");
-  private static final Pattern CLUTTER =
-      Pattern.compile("(?i)(.*/)?(__MACOSX/.*|\\.[^/]*|read_?me[^/]*|licen[cs]e[^/]*)");
-
+/** A zip file, whose members are checked against their checksums. */
+final class ZipArchive extends Archive {
   private final ZipFile zip;
   private final long most;
   private final Map<String, ZipArchiveEntry> members = new TreeMap<>();
@@ -46,70 +36,12 @@ final class ZipArchive implements AutoCloseable {
         .forEach(entry -> members.put(entry.getName(), entry));
   }
 
-  boolean isWorkbook() {
-    return members.containsKey("xl/workbook.xml");
+  @Override
+  Set<String> names() {
+    return members.keySet();
   }
 
-  /**
-   * Reads every member through, which proves a workbook whole and within the limit before it is
-   * parsed.
-   */
-  void check() throws IOException {
-    long total = 0;
-    for (String name : members.keySet()) {
-      try (InputStream in = Compression.limited(member(name).open(), most - total)) {
-        total += in.transferTo(OutputStream.nullOutputStream());
-      }
-    }
-  }
-
-  /**
-   * The member asked for, or else the only one with data. An NLS download has that in several
-   * forms.
-   */
-  String choose(String wanted) {
-    if (!wanted.isEmpty()) {
-      List<String> byBaseName =
-          members.keySet().stream().filter(name -> name.endsWith("/" + wanted)).toList();
-      return byBaseName.size() == 1 && !members.containsKey(wanted)
-          ? byBaseName.get(0)
-          : Choice.of("member", wanted, List.copyOf(members.keySet()), "member");
-    }
-    if (members.containsKey("content.xml") || members.containsKey("xl/workbook.bin")) {
-      throw new DataException(
-          "This is a spreadsheet in a format that Roy does not read. Save it as .xlsx or .csv.");
-    }
-    List<String> files =
-        members.keySet().stream().filter(CLUTTER.asMatchPredicate().negate()).toList();
-    List<String> data =
-        files.size() == 1 ? files : files.stream().filter(DATA.asMatchPredicate()).toList();
-    if (data.isEmpty()) {
-      throw new DataException(
-          "The archive has no data file that Roy can tell by its name. Name one with member.");
-    }
-    if (data.stream().map(ZipArchive::stem).distinct().count() == 1
-        && (codebook(data.get(0)).isPresent() || members.containsKey(stem(data.get(0)) + ".dct"))) {
-      return Stream.of(".dct", ".csv")
-          .map(stem(data.get(0))::concat)
-          .filter(data::contains)
-          .findFirst()
-          .orElse(data.get(0));
-    }
-    return Choice.of("member", "", data, "data file");
-  }
-
-  Optional<ByteSource> codebook(String member) {
-    return Codebook.ENDINGS.stream()
-        .map(stem(member)::concat)
-        .filter(members::containsKey)
-        .findFirst()
-        .map(this::member);
-  }
-
-  private static String stem(String name) {
-    return name.replaceFirst("\\.[^./]*$", "");
-  }
-
+  @Override
   ByteSource member(String name) {
     ZipArchiveEntry entry = Objects.requireNonNull(members.get(name));
     if (!zip.canReadEntryData(entry)) {

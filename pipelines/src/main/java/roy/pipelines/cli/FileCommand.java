@@ -9,11 +9,12 @@ import java.util.Optional;
 import picocli.CommandLine.Option;
 import roy.data.DataException;
 import roy.data.Labels;
+import roy.data.layout.Layouts;
 import roy.data.read.Codebook;
 import roy.data.read.DataFiles;
 import roy.data.read.Dataset;
 import roy.data.read.ReadOptions;
-import roy.pipelines.study.SourceOptions;
+import roy.pipelines.study.ReadingOptions;
 import roy.pipelines.study.StudyFile;
 import roy.stages.options.Options;
 import roy.stages.options.Problems;
@@ -37,20 +38,28 @@ abstract class FileCommand extends Subcommand {
     }
     Problems problems = new Problems();
     Options options = new Options("", StudyFile.settings(assignments, problems), problems);
-    ReadOptions reading = SourceOptions.reading(options);
+    ReadOptions reading = ReadingOptions.read(options, false);
+    Optional<Path> named = options.text("codebook").map(Path::of);
     options.finish();
     if (problems.hasErrors()) {
       throw new DataException("%s", String.join("\n", problems.errors()));
     }
     try {
-      Dataset data = DataFiles.inspect(file, reading);
+      Optional<Path> codebook = named.isPresent() ? named : Codebook.beside(file);
+      if (named.filter(path -> !Files.isRegularFile(path)).isPresent()) {
+        throw new DataException("Its codebook %s is not there.", named.get());
+      }
+      Labels labels = codebook.isPresent() ? Codebook.read(codebook.get()) : new Labels();
+      Dataset data =
+          DataFiles.inspect(
+              file,
+              reading,
+              codebook.isPresent() && labels.isEmpty()
+                  ? Layouts.parse(Codebook.text(codebook.get()))
+                  : Optional.empty());
       data.warnings()
           .forEach(warning -> console.err().println("warning: " + RunSummary.printable(warning)));
-      Optional<Path> codebook = SourceOptions.codebookBeside(file);
-      if (codebook.isPresent()) {
-        Labels labels = Codebook.read(codebook.get());
-        data.table().names().forEach(name -> data.labels().copy(labels, name, name));
-      }
+      data.table().names().forEach(name -> data.labels().copy(labels, name, name));
       return data;
     } catch (DataException e) {
       throw new DataException(e, "%s: %s", file, String.valueOf(e.getMessage()));

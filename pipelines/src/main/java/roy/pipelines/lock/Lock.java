@@ -8,6 +8,8 @@ import java.util.TreeMap;
 import roy.pipelines.engine.RunOutcome;
 import roy.pipelines.study.Study;
 import roy.provenance.Store;
+import roy.stages.clean.ReadCodebook;
+import roy.stages.clean.StackFiles;
 import roy.stages.contract.Diagnostic;
 import roy.stages.contract.Stage;
 import roy.stages.contract.Step;
@@ -19,6 +21,9 @@ import roy.stages.report.ExhibitStage;
 public final class Lock {
   /** Summaries of fewer restricted rows than this could give the rows away. */
   private static final int FEWEST_SUMMARISED = 20;
+
+  /** These tables describe results, and are none. */
+  static final Set<String> UNLOCKED = Set.of(Stage.WARNINGS, Sample.LABELS, ReadCodebook.LAYOUT);
 
   final List<String> settings;
   final Map<String, String> files;
@@ -63,10 +68,10 @@ public final class Lock {
                     restricted.contains(step.name())
                         && table.rows() < FEWEST_SUMMARISED
                         && !name.equals(Estimates.TABLE);
-                if (!name.equals(Stage.WARNINGS) && !name.equals(Sample.LABELS)) {
+                if (!UNLOCKED.contains(name)) {
                   tables.put(
                       name,
-                      (step.file() != null || secret)
+                      (step.file() != null || step.stage() instanceof StackFiles || secret)
                           ? LockedTable.hashOnly(table.hash())
                           : LockedTable.of(store.read(table)));
                 }

@@ -14,9 +14,7 @@ import roy.pipelines.engine.RunOutcome;
 import roy.pipelines.study.Study;
 import roy.provenance.Store;
 import roy.provenance.StoredResult;
-import roy.stages.contract.Stage;
 import roy.stages.contract.Step;
-import roy.stages.method.Sample;
 
 /** How each stage's results stand to a lock, in the order in which data moves through them. */
 public record Verification(List<Finding> findings) {
@@ -62,7 +60,7 @@ public record Verification(List<Finding> findings) {
                         ? "from another file with the same content"
                         : "its file is not the one that was locked")
                 : found);
-      } else if (!Set.of(Stage.WARNINGS, Sample.LABELS).containsAll(result.tables().keySet())) {
+      } else if (!Lock.UNLOCKED.containsAll(result.tables().keySet())) {
         findings.add(new Finding(name, Verdict.DIFFERENT, "the lock lacks it"));
       }
       unseen.remove(name);

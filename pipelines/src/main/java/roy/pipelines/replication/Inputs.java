@@ -11,8 +11,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import roy.data.read.TextEncoding;
 import roy.pipelines.output.Json;
+import roy.pipelines.study.FileSet;
 import roy.pipelines.study.SourceFile;
 import roy.pipelines.study.Study;
+import roy.pipelines.study.StudyPaths;
 
 /**
  * Gives each file that a study names a place in its package. One within the study's folder keeps
@@ -37,12 +39,18 @@ final class Inputs {
     home = study.file().toAbsolutePath().normalize().resolve("..").normalize();
     text = TextEncoding.readText(study.file());
     others = new ArrayList<>(settings);
-    for (SourceFile file : study.files().values()) {
-      String key = "data." + (file.name().contains(".") ? file.name() : file.name() + ".path");
-      String place = place(key, List.of(file.declared())).get(0);
-      places.put(file.name(), place);
-      if (!isWithheld(file)) {
-        contents.copy(place, file.found());
+    Map<FileSet, List<SourceFile>> sets = new LinkedHashMap<>();
+    study
+        .files()
+        .values()
+        .forEach(file -> sets.computeIfAbsent(file.set(), set -> new ArrayList<>()).add(file));
+    for (Map.Entry<FileSet, List<SourceFile>> set : sets.entrySet()) {
+      String folder = place(set.getKey(), set.getValue());
+      for (SourceFile file : set.getValue()) {
+        places.put(file.name(), folder + StudyPaths.relative(set.getKey().base(), file.declared()));
+        if (!isWithheld(file)) {
+          contents.copy(placeOf(file), file.found());
+        }
       }
     }
     for (Map.Entry<String, List<Path>> option : study.attachments().entrySet()) {
@@ -76,39 +84,61 @@ final class Inputs {
     return Stream.concat(moves.stream(), others.stream()).toList();
   }
 
+  /**
+   * The folder of a set's files in the package, with a slash at its end unless it is the top. They
+   * keep their paths below it.
+   */
+  private String place(FileSet set, List<SourceFile> files) {
+    boolean stays =
+        files.stream().allMatch(file -> isWithin(file.declared()))
+            && !StudyPaths.relative(home, set.base()).startsWith("..");
+    String folder =
+        stays
+            ? (StudyPaths.relative(home, set.base()) + "/").replaceFirst("^/", "")
+            : moved(set.option());
+    point(
+        set.option(),
+        set.items().stream().map(item -> (folder + item).isEmpty() ? "./" : folder + item).toList(),
+        set.stacked(),
+        !stays);
+    return folder;
+  }
+
   private List<String> place(String key, List<Path> files) {
+    boolean stays = files.stream().allMatch(this::isWithin);
+    List<String> chosen =
+        files.stream()
+            .map(file -> stays ? StudyPaths.relative(home, file) : moved(key) + file.getFileName())
+            .toList();
+    point(key, chosen, chosen.size() > 1, !stays);
+    return chosen;
+  }
+
+  private boolean isWithin(Path file) {
+    String path = StudyPaths.relative(home, file);
+    return !path.startsWith("../") && !TAKEN.matcher(path).matches();
+  }
+
+  private static String moved(String key) {
+    return "moved/" + key.substring(0, key.lastIndexOf('.')) + "/";
+  }
+
+  /**
+   * The study may spell a path within its folder in a way that only holds here, such as from the
+   * root.
+   */
+  private void point(String key, List<String> chosen, boolean list, boolean moved) {
     boolean wasSet =
         others.removeIf(
             setting -> setting.replaceFirst("(?s)=.*", "").replaceAll("[\\s\"']", "").equals(key));
-    List<String> within =
-        files.stream()
-            .map(file -> file.toAbsolutePath().normalize())
-            .filter(file -> file.startsWith(home))
-            .map(file -> Contents.pathOf(home, file))
-            .filter(path -> !TAKEN.matcher(path).matches())
-            .toList();
-    List<String> chosen =
-        within.size() == files.size()
-            ? within
-            : files.stream()
-                .map(
-                    file ->
-                        "moved/"
-                            + key.substring(0, key.lastIndexOf('.'))
-                            + "/"
-                            + file.getFileName())
-                .toList();
-    // The study may spell a path within its folder in a way that only holds here, such as from the
-    // root.
     if (wasSet
-        || !chosen.equals(within)
+        || moved
         || !chosen.stream().allMatch(path -> text.contains('"' + path + '"'))
         || text.contains(home.toString())) {
       moves.add(
           key.replaceAll("[^.]*[^.\\w-][^.]*", "\"$0\"")
               + "="
-              + Json.write(chosen.size() == 1 ? chosen.get(0) : chosen, false));
+              + Json.write(list ? chosen : chosen.get(0), false));
     }
-    return chosen;
   }
 }

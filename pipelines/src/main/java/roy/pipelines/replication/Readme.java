@@ -68,16 +68,15 @@ final class Readme {
         "the statement of the right to use and to share the data (`package.rights`)",
         about.rights().isEmpty());
     items.put("what the study is about (`description`)", study.report().description().isBlank());
-    for (SourceFile file :
-        study.files().values().stream().filter(own -> !own.name().contains(".")).toList()) {
+    for (SourceFile file : study.files().values()) {
       items.put(
-          "the citation of " + file.name() + " (`data." + file.name() + ".citation`)",
+          "the citation of " + file.source() + " (`data." + file.source() + ".citation`)",
           file.citation().isEmpty());
       items.put(
-          "the terms of use of " + file.name() + " (`data." + file.name() + ".licence`)",
+          "the terms of use of " + file.source() + " (`data." + file.source() + ".licence`)",
           file.licence().isEmpty());
       items.put(
-          "how to obtain " + file.name() + " (`data." + file.name() + ".obtain`)",
+          "how to obtain " + file.source() + " (`data." + file.source() + ".obtain`)",
           file.restricted() && file.obtain().isEmpty());
     }
     items.put(

@@ -20,6 +20,8 @@ import roy.data.Spelling;
 import roy.data.Table;
 import roy.data.read.TextEncoding;
 import roy.stages.clean.CleanSample;
+import roy.stages.clean.DeclaredJoin;
+import roy.stages.clean.Expectations;
 import roy.stages.clean.FillMissing;
 import roy.stages.clean.RunScript;
 import roy.stages.clean.Sql;
@@ -37,6 +39,7 @@ import roy.stages.options.Options;
 final class CleaningPlanner {
   private final Path study;
   private final PlanDraft draft;
+  private final SourcePlanner reader;
 
   /** By folded name. A source or sample with errors is declared, but not planned. */
   private final Map<String, Options> declared = new LinkedHashMap<>();
@@ -51,29 +54,21 @@ final class CleaningPlanner {
 
   private final Map<String, Planner> plannedModels = new HashMap<>();
 
-  CleaningPlanner(Path study, PlanDraft draft) {
+  CleaningPlanner(Path study, PlanDraft draft, SourcePlanner reader) {
+    this.reader = reader;
     this.study = study;
     this.draft = draft;
   }
 
   /** Plans the sources. A sample waits until it is needed, as it may read a model. */
-  void declare(
-      Map<String, Options> sources,
-      Map<String, Options> samples,
-      Set<String> modelNames,
-      SourcePlanner reader) {
+  void declare(Map<String, Options> sources, Map<String, Options> samples, Set<String> modelNames) {
     modelNames.forEach(name -> models.add(Table.fold(name)));
     Stream.of(sources, samples)
         .forEach(kind -> kind.forEach((name, options) -> declared.put(Table.fold(name), options)));
     Stream.of(sources, samples).forEach(kind -> names.addAll(kind.keySet()));
     sources.forEach(
         (name, options) ->
-            reader
-                .plan(name, options)
-                .ifPresent(
-                    step ->
-                        planned.put(
-                            Table.fold(name), new Sample(name, "data", List.of(draft.add(step))))));
+            reader.plan(name, options).ifPresent(source -> planned.put(Table.fold(name), source)));
     samples.keySet().forEach(name -> pendingSamples.put(Table.fold(name), name));
   }
 
@@ -165,7 +160,11 @@ final class CleaningPlanner {
         input -> named(options, "inputs", input).ifPresent(sample -> sources.put(input, sample)));
     Map<String, Input> inputs = new TreeMap<>();
     sources.forEach((input, sample) -> inputs.put(input, sample.data()));
-    RunScript.read(options, draft, inputs.keySet())
+    RunScript.read(
+            options,
+            draft,
+            inputs.keySet(),
+            Expectations.read(options, sources.values().stream().anyMatch(reader::isRestricted)))
         .filter(script -> inputs.size() == names.size())
         .ifPresent(
             script -> {
@@ -205,6 +204,12 @@ final class CleaningPlanner {
     Map<String, String> labels = SourcePlanner.labels(options);
     String id = options.text("id", "");
     List<Formula> fill = FillMissing.read(options);
+    boolean restricted = sources.stream().flatMap(Optional::stream).anyMatch(reader::isRestricted);
+    List<DeclaredJoin> joins = DeclaredJoin.read(options, restricted);
+    Expectations expectations = Expectations.read(options, restricted);
+    expectations
+        .conditions()
+        .forEach(condition -> sources.addAll(tablesOf(condition, options, "expect")));
     if (query.isEmpty() || sources.contains(Optional.<Sample>empty())) {
       return;
     }
@@ -221,7 +226,8 @@ final class CleaningPlanner {
         new Step(
             name,
             Phase.CLEAN,
-            new CleanSample(query.get(), rules, List.copyOf(tables), labels, id, fill),
+            new CleanSample(
+                query.get(), rules, List.copyOf(tables), labels, id, fill, joins, expectations),
             inputs,
             null,
             options.place(key)));
@@ -255,7 +261,7 @@ final class CleaningPlanner {
   private String readSql(Options options) {
     draft.attach(options, "sql_file");
     Path file =
-        SourceOptions.path(options, "sql_file", study)
+        StudyPaths.path(options, "sql_file", study)
             .orElseThrow(() -> new DataException("cannot be read."));
     try {
       return TextEncoding.readText(file);

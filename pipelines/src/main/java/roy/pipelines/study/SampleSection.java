@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import roy.data.Table;
 import roy.data.write.DataFormat;
 import roy.stages.clean.CleanSample;
+import roy.stages.clean.DeclaredJoin;
 import roy.stages.clean.PublishedCounts;
 import roy.stages.clean.SampleExhibits;
 import roy.stages.contract.Input;
@@ -60,6 +61,9 @@ record SampleSection(
     if (cleaned && !options.has("method")) {
       inputs.put(CleanSample.SELECTION, Input.of(sample.name(), CleanSample.SELECTION));
       inputs.put(CleanSample.FILLED, Input.of(sample.name(), CleanSample.FILLED));
+      if (options.items("joins").stream().anyMatch(joins -> !joins.children().isEmpty())) {
+        inputs.put(DeclaredJoin.TABLE, Input.of(sample.name(), DeclaredJoin.TABLE));
+      }
     }
     PublishedCounts published =
         inputs.containsKey(CleanSample.SELECTION)

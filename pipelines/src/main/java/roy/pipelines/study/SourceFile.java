@@ -4,13 +4,14 @@ import java.nio.file.Path;
 import roy.stages.contract.Place;
 
 /**
- * A source that is a file.
+ * A file of a source: its data, one of several, or a codebook.
  *
  * @param declared where the study says that it is
  * @param found where it is, or else the declared place
  * @param hash its SHA-256, or empty if it was not found
  * @param expectedHash the one that the study gives, or empty
  * @param url where it can be downloaded, or empty
+ * @param set the option that names it
  */
 public record SourceFile(
     String name,
@@ -23,7 +24,13 @@ public record SourceFile(
     boolean restricted,
     String citation,
     String licence,
-    String obtain) {
+    String obtain,
+    FileSet set) {
+  /** The name of the source that it belongs to. */
+  public String source() {
+    return name.replaceFirst("\\..*", "");
+  }
+
   /** Says that the file is missing, and how to get it. */
   public String howToGet(Path study) {
     String advice;
@@ -38,6 +45,11 @@ public record SourceFile(
     } else {
       advice = "Put it there, correct the path, or list its folder in ROY_DATA_PATH.";
     }
-    return "data." + name + " needs the file " + declared + ", which is not there.\n  " + advice;
+    return "data."
+        + source()
+        + " needs the file "
+        + declared
+        + ", which is not there.\n  "
+        + advice;
   }
 }

@@ -87,9 +87,9 @@ public final class StudyPlanner {
     root.has("profile");
 
     Map<String, String> taken = new HashMap<>();
-    PlanDraft draft = new PlanDraft((options, key) -> SourceOptions.paths(options, key, file));
+    PlanDraft draft = new PlanDraft((options, key) -> StudyPaths.paths(options, key, file));
     SourcePlanner reader = new SourcePlanner(file, methods, dataPath, draft);
-    CleaningPlanner cleaning = new CleaningPlanner(file, draft);
+    CleaningPlanner cleaning = new CleaningPlanner(file, draft, reader);
     Map<String, Options> sources = named(root, "data", taken);
     if (sources.isEmpty() && !problems.hasErrors()) {
       problems.error(
@@ -98,7 +98,8 @@ public final class StudyPlanner {
     }
     Map<String, Options> samples = named(root, "sample", taken);
     Map<String, Options> writtenModels = named(root, "model", taken);
-    cleaning.declare(sources, samples, writtenModels.keySet(), reader);
+    cleaning.declare(sources, samples, writtenModels.keySet());
+    reader.refuseSharedGuesses(problems);
     ModelPlanner models = new ModelPlanner(methods, cleaning, draft);
     writtenModels.forEach(
         (name, options) -> {

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -31,8 +32,21 @@ public record CleanSample(
     List<String> tables,
     Map<String, String> labels,
     String id,
-    List<Formula> fill)
+    List<Formula> fill,
+    List<DeclaredJoin> joins,
+    Expectations expectations)
     implements Stage {
+  /** Without declarations. */
+  public CleanSample(
+      Sql sql,
+      List<Rule> keep,
+      List<String> tables,
+      Map<String, String> labels,
+      String id,
+      List<Formula> fill) {
+    this(sql, keep, tables, labels, id, fill, List.of(), Expectations.NONE);
+  }
+
   /** The table with the columns {@code rule}, {@code rows} and {@code people}. */
   public static final String SELECTION = "selection";
 
@@ -53,10 +67,19 @@ public record CleanSample(
     tables.forEach(name -> inputs.put(name, context.input(name)));
     List<Sql> all = Stream.concat(Stream.of(sql), keep.stream().map(Rule::where)).toList();
     TableBuilder selection = new TableBuilder().texts("rule").numbers("rows", "people");
+    Map<String, Labels> given = new TreeMap<>();
+    tables.forEach(name -> given.put(name, Labels.from(context.input(labelsOf(name)))));
+    Map<String, Table> result = new TreeMap<>();
+    Labels known;
     Table data;
     try (SqlSession session = SqlSession.open(inputs, all, context::warn)) {
       refuseRepeats(session.names(sql.executable()));
       session.execute("create table " + step(0) + " as " + sql.executable(), "The query");
+      boolean followed = !joins.isEmpty() || !given.values().stream().allMatch(Labels::isEmpty);
+      Optional<SqlTree> tree = followed ? SqlTree.of(sql, session) : Optional.empty();
+      if (!joins.isEmpty()) {
+        result.put(DeclaredJoin.TABLE, DeclaredJoin.check(joins, tree, context::warn));
+      }
       selection.row("Rows from the query", count(session, 0, "The query"), people(session, 0));
       for (int k = 1; k <= keep.size(); k++) {
         Rule rule = keep.get(k - 1);
@@ -74,26 +97,25 @@ public record CleanSample(
         selection.row(rule.label(), count(session, k, what), people(session, k));
       }
       data = session.query("select * from " + step(keep.size()), "The query");
+      known = tree.isPresent() ? Lineage.of(tree.get(), data.names(), inputs, given) : new Labels();
     }
-    Labels known =
-        SampleLabels.inherit(
-            sql,
-            data,
-            tables.stream().map(name -> Labels.from(context.input(labelsOf(name)))).toList());
     SampleLabels.declare(labels, data, known, context::warn);
     Estimates predictions = new Estimates();
     for (Formula formula : fill) {
       data = FillMissing.apply(data, formula, id, predictions, context::warn);
     }
-    return Map.of(
-        Sample.DATA,
-        data,
-        Sample.LABELS,
-        known.toTable(),
-        SELECTION,
-        selection.build(),
-        FILLED,
-        predictions.toTable());
+    expectations.check(data, inputs, context::warn);
+    result.putAll(
+        Map.of(
+            Sample.DATA,
+            data,
+            Sample.LABELS,
+            known.toTable(),
+            SELECTION,
+            selection.build(),
+            FILLED,
+            predictions.toTable()));
+    return result;
   }
 
   private double people(SqlSession session, int step) {

@@ -40,7 +40,8 @@ public record RunScript(
     Map<String, String> files,
     List<String> tables,
     ReadOptions reading,
-    boolean isRandom)
+    boolean isRandom,
+    Expectations expectations)
     implements Stage {
   public static final String METHOD = "script";
   private static final String OUTPUT = "output.csv";
@@ -56,7 +57,7 @@ public record RunScript(
           List.of("stata", "-b", "do"));
 
   public static Optional<RunScript> read(
-      Options options, PlanDraft draft, Collection<String> tables) {
+      Options options, PlanDraft draft, Collection<String> tables, Expectations expectations) {
     Map<String, String> files = new TreeMap<>();
     if (options.has("code") == options.has("script")
         || (options.has("code") && !options.has("command"))) {
@@ -115,7 +116,8 @@ public record RunScript(
             files,
             tables.stream().sorted().toList(),
             reading,
-            options.flag("random", false));
+            options.flag("random", false),
+            expectations);
     return !files.containsKey(name) ? Optional.empty() : Optional.of(stage);
   }
 
@@ -133,6 +135,7 @@ public record RunScript(
         execute(folder, context);
         Dataset output = DataFiles.read(folder.resolve(OUTPUT), reading);
         output.warnings().forEach(context::warn);
+        expectations.check(output.table(), Map.of(), context::warn);
         return Map.of(Sample.DATA, output.table(), Sample.LABELS, output.labels().toTable());
       } finally {
         Folders.delete(folder);

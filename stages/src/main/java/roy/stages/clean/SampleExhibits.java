@@ -42,6 +42,9 @@ public record SampleExhibits(
       if (counts.rows() > 1 || isPanel(counts)) {
         page.add(selection(counts));
       }
+      if (context.has(DeclaredJoin.TABLE)) {
+        page.add(joins(context.input(DeclaredJoin.TABLE)));
+      }
       if (context.input(CleanSample.FILLED).rows() > 0) {
         page.add(filled(Estimates.from(context.input(CleanSample.FILLED)), page));
       }
@@ -107,6 +110,24 @@ public record SampleExhibits(
             columns.stream()
                 .map(c -> Cell.count(fits.value(c + FillMissing.FIT, "filled")))
                 .toList());
+  }
+
+  private static TableExhibit joins(Table counts) {
+    TableExhibit table =
+        new TableExhibit(
+            Caption.of("joins", "Joins")
+                .note(
+                    "The first two columns count the rows that the table is joined to, before any rule. The last counts its own rows that match none."),
+            List.of("Matched", "Unmatched", "Unused"));
+    for (int row = 0; row < counts.rows(); row++) {
+      int at = row;
+      table.row(
+          counts.text("table", row) + " (" + counts.text("kind", row) + ")",
+          Stream.of("matched", "unmatched", "unused")
+              .map(name -> Cell.count(counts.numbers(name)[at]))
+              .toList());
+    }
+    return table;
   }
 
   private static boolean isPanel(Table counts) {

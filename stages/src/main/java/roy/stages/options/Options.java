@@ -54,6 +54,16 @@ public final class Options {
     return find(key).isPresent();
   }
 
+  /** Whether the key is set to a list in brackets. */
+  public boolean isList(String key) {
+    return find(key).filter(setting -> setting.items() != null).isPresent();
+  }
+
+  /** Records a warning; the message follows the key's full name. */
+  public void warn(String key, String message) {
+    problems.warn(path(key) + " " + message);
+  }
+
   /** All keys, in their written order. */
   public List<String> keys() {
     return List.copyOf(table.children().keySet());

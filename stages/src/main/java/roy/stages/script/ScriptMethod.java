@@ -4,6 +4,7 @@ import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import roy.stages.clean.Expectations;
 import roy.stages.clean.RunScript;
 import roy.stages.contract.Input;
 import roy.stages.contract.Phase;
@@ -45,7 +46,7 @@ final class ScriptMethod implements Method {
                     .ifPresent(estimates -> inputs.put(name, estimates)));
     // A model's estimates come together in the phase of reports.
     Phase phase = options.has("models") ? Phase.REPORT : Phase.FIRST_STAGE;
-    RunScript.read(options, planner.draft(), inputs.keySet())
+    RunScript.read(options, planner.draft(), inputs.keySet(), Expectations.NONE)
         .ifPresent(
             script -> {
               Step output = planner.add("", phase, script, inputs);
