@@ -20,12 +20,24 @@ stata <- function(file) {
   haven::read_dta(file, encoding = switch(substr(basename(file), 1, 5), final = "latin1", stata = "UTF-8"))
 }
 
+# Two of readxl's own files have notes round their tables.
+workbook <- function(file) {
+  switch(tools::file_path_sans_ext(basename(file)),
+    deaths = readxl::read_excel(file, range = "A5:F15"),
+    "los-angeles-arrests-xlsx" = suppressMessages(readxl::read_excel(file, skip = 2)),
+    readxl::read_excel(file)
+  )
+}
+
 read <- function(file) {
   switch(tools::file_ext(file),
     dta = stata(file),
-    sav = haven::read_sav(file),
+    sav = ,
+    zsav = haven::read_sav(file),
+    xpt = haven::read_xpt(file),
     sas7bdat = haven::read_sas(file),
-    xlsx = readxl::read_xlsx(file),
+    xls = ,
+    xlsx = workbook(file),
     rds = readRDS(file),
     rda = workspace(file),
     csv = read.csv(file, check.names = FALSE),

@@ -55,6 +55,7 @@ public final class DdiCodebook {
         types.stream().map(this::coded).toList(),
         typeColumn,
         labels,
+        false,
         List.of());
   }
 

@@ -12,7 +12,8 @@ import roy.data.Labels;
  *     wrong codebook
  * @param types the types of record of a hierarchical file, and none for a rectangular one
  * @param typeColumn the field that gives a record's type
- * @param cautions what the codebook does to the data, and Roy does not
+ * @param marksMissing whether the codebook turns codes into missing values, which Roy does not
+ * @param cautions what else it does to the data, and Roy does not
  */
 public record Layout(
     List<Field> fields,
@@ -22,6 +23,7 @@ public record Layout(
     List<RecordType> types,
     String typeColumn,
     Labels labels,
+    boolean marksMissing,
     List<String> cautions) {
   /**
    * A type of record, such as a household or a person.
@@ -44,6 +46,7 @@ public record Layout(
         List.of(),
         "",
         new Labels(),
+        false,
         List.of());
   }
 

@@ -3,6 +3,8 @@ package roy.data.layout;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -17,7 +19,9 @@ final class LayoutDraft {
 
   final List<Field> fields = new ArrayList<>();
   final Labels labels = new Labels();
-  final List<String> cautions = new ArrayList<>();
+  boolean marksMissing;
+  private boolean renames;
+  private final Set<String> changes = new TreeSet<>();
   int lines = 1;
   int skip;
   int column = 1;
@@ -80,12 +84,15 @@ final class LayoutDraft {
     }
   }
 
-  /** Notes that the set-up file goes on to change the values that it has read. */
-  void changesValues(String commands) {
-    cautions.add(
-        "The codebook changes values with "
-            + commands
-            + ", which Roy does not follow. Set missing for its missing codes, and make other changes in SQL.");
+  /** Notes a command that changes values or drops rows. */
+  void changes(String command) {
+    changes.add(command);
+  }
+
+  /** Notes a command that renames columns, after which no label is sure of its column. */
+  void renames(String command) {
+    renames = true;
+    changes(command);
   }
 
   Layout build() {
@@ -97,6 +104,19 @@ final class LayoutDraft {
           "The codebook has more lines to a row than the limit of %,d.", Field.MOST_LINES);
     }
     return new Layout(
-        List.copyOf(fields), lines, skip, false, List.of(), "", labels, List.copyOf(cautions));
+        List.copyOf(fields),
+        lines,
+        skip,
+        false,
+        List.of(),
+        "",
+        renames ? new Labels() : labels,
+        marksMissing,
+        changes.isEmpty()
+            ? List.of()
+            : List.of(
+                "The codebook changes the data with "
+                    + String.join(", ", changes)
+                    + ", which Roy does not follow. Make those changes in SQL, and take them out of the codebook."));
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -47,9 +48,14 @@ final class SasSetup {
     while (tokens.hasNext()) {
       setup.item(tokens);
     }
-    if (statements.stream()
-        .anyMatch(statement -> statement.matches("(?is)(if\\b.*\\bthen\\b|\\w+\\s*=).*"))) {
-      setup.draft.changesValues("IF statements or assignments");
+    for (String statement : statements) {
+      if (statement.matches("(?is)if\\b.*\\bthen\\s+\\w+\\s*=\\s*(\\.[a-z_]?|' *'|\" *\")")) {
+        setup.draft.marksMissing = true;
+      } else if (statement.matches("(?is)(if|where|rename)\\b.*|delete")) {
+        setup.draft.changes(statement.replaceFirst("(?s)\\W.*", "").toUpperCase(Locale.ROOT));
+      } else if (statement.matches("(?s)\\w+\\s*=.*")) {
+        setup.draft.changes("assignments");
+      }
     }
     return Optional.of(setup.draft.build());
   }

@@ -3,6 +3,7 @@ package roy.data.layout;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -10,12 +11,12 @@ import roy.data.DataException;
 import roy.data.Numbers;
 import roy.data.Table;
 
-/** Reads the DATA LIST of an SPSS set-up file, and its labels. */
+/** Reads the DATA LIST or the GET DATA of an SPSS set-up file, and its labels. */
 final class SpssSetup {
   private static final String WORD = "[\\p{L}_@#$][\\p{L}\\d_@#$]*+(?:\\.[\\p{L}\\d_@#$]++)*+";
   private static final Pattern COMMAND =
       Pattern.compile(
-          "(?i)\\h*+(data\\h+list|var(?:iables?)?\\h+lab(?:els?)?|(?:add\\h+)?val(?:ues?)?\\h+lab(?:els?)?|missing\\h+val(?:ues?)?|recode|compute|file\\h+type|record\\h+type|formats|execute|save\\h+outfile)(?=[\\s/.]|$)(.*)");
+          "(?i)\\h*+(data\\h+list|get\\h+data|var(?:iables?)?\\h+lab(?:els?)?|(?:add\\h+)?val(?:ues?)?\\h+lab(?:els?)?|missing\\h+val(?:ues?)?|recode|compute|select\\h+if|if(?=\\h*\\()|rename\\h+var(?:iables?)?|file\\h+type|record\\h+type|formats|execute|save\\h+outfile)(?=[\\s/.(]|$)(.*)");
   private static final Pattern FORMAT = Pattern.compile("(?i)([a-z]*)(\\d{0,8})(?:\\.(\\d{1,2}))?");
   private static final Pattern COMMENT =
       Pattern.compile("(" + Tokens.QUOTED + ")|/\\*.*?(?:\\*/|$)");
@@ -36,7 +37,7 @@ final class SpssSetup {
         commands.stream()
             .filter(
                 command ->
-                    command.name().startsWith("data") && command.body().matches("(?s).*/.*\\d.*"))
+                    command.name().contains("data") && command.body().matches("(?s).*/.*\\d.*"))
             .toList();
     if (lists.isEmpty()) {
       return Optional.empty();
@@ -47,14 +48,27 @@ final class SpssSetup {
           "The set-up file has several lists of columns. Keep one; or for a hierarchical IPUMS extract, use its DDI codebook (.xml).");
     }
     SpssSetup setup = new SpssSetup();
-    setup.dataList(lists.get(0).tokens());
+    if (lists.get(0).name().startsWith("get")) {
+      setup.getData(lists.get(0).tokens());
+    } else {
+      setup.dataList(lists.get(0).tokens());
+    }
     for (Command command : commands) {
       if (command.name().contains("lab")) {
         setup.labels(command.tokens(), command.name().startsWith("var"));
       }
     }
-    if (commands.stream().anyMatch(command -> command.name().matches("missing.*|recode|compute"))) {
-      setup.draft.changesValues("MISSING VALUES, RECODE or COMPUTE");
+    for (Command command : commands) {
+      String name = command.name().toUpperCase(Locale.ROOT);
+      if (name.startsWith("MISSING")
+          || (name.equals("RECODE")
+              && !Pattern.compile("(?i)=\\s*+(?!sysmis)").matcher(command.body()).find())) {
+        setup.draft.marksMissing = true;
+      } else if (name.startsWith("RENAME")) {
+        setup.draft.renames(name);
+      } else if (name.matches("RECODE|COMPUTE|IF|SELECT.*")) {
+        setup.draft.changes(name);
+      }
     }
     return Optional.of(setup.draft.build());
   }
@@ -94,8 +108,7 @@ final class SpssSetup {
       String word = Table.fold(tokens.take());
       tokens.accept("=");
       if (word.equals("free") || word.equals("list")) {
-        throw new DataException(
-            "The set-up file reads delimited text, and gives no positions. Leave it out, and name the columns with names = [...].");
+        throw notFixed();
       } else if (word.matches("rec(ords?)?") && tokens.isWhole()) {
         draft.lines = Math.max(1, tokens.whole());
       } else if (word.equals("skip")) {
@@ -112,6 +125,37 @@ final class SpssSetup {
         columns(tokens);
       }
     }
+  }
+
+  /** Its positions count from 0, and its formats imply no decimals. */
+  private void getData(Tokens tokens) {
+    while (tokens.hasNext() && !tokens.accept("variables")) {
+      String word = Table.fold(tokens.take());
+      tokens.accept("=");
+      if (word.equals("delimited")) {
+        throw notFixed();
+      } else if (word.equals("fixcase")) {
+        draft.lines = Math.max(1, tokens.whole());
+      } else if (word.equals("firstcase")) {
+        draft.skip = Math.max(0, tokens.whole() - 1);
+      }
+    }
+    tokens.accept("=");
+    while (tokens.hasNext()) {
+      if (tokens.accept("/")) {
+        draft.moveToLine(tokens.whole());
+      } else {
+        String name = tokens.name();
+        int from = tokens.whole() + 1;
+        tokens.expect("-");
+        draft.add(List.of(name), from, tokens.whole() + 1, isText(format(tokens), tokens), 0);
+      }
+    }
+  }
+
+  private static DataException notFixed() {
+    return new DataException(
+        "The set-up file reads delimited text, and gives no positions. Leave it out, and name the columns with names = [...].");
   }
 
   private void columns(Tokens tokens) {

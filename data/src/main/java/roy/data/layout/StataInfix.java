@@ -16,11 +16,11 @@ import roy.data.Labels;
  */
 final class StataInfix {
   private static final Pattern COMMAND =
-      Pattern.compile("(?s)(?:qui\\w*:?\\s+)?infix\\s(.*?)\\busing\\b.*");
+      Pattern.compile("(?s)(?:qui\\w*:?\\s+)?infix\\s(.*?)\\busing\\b(.*)");
   private static final Pattern SCALING =
       Pattern.compile("(?:qui\\w*\\s+)?replace\\s+(\\w+)\\s*=\\s*\\1\\s*/\\s*1(0{1,15})");
   private static final Pattern CHANGE =
-      Pattern.compile("(?s)(?:qui\\w*\\s+)?(?:replace|recode|mvdecode|drop|keep)\\s.*");
+      Pattern.compile("(?s)(?:qui\\w*\\s+)?(replace|recode|mvdecode|drop|keep|ren|rename)\\s.*");
 
   private StataInfix() {}
 
@@ -81,13 +81,22 @@ final class StataInfix {
     }
     LayoutDraft draft = columns(readers.get(0).group(1));
     Map<String, Integer> decimals = new HashMap<>();
-    boolean changes = false;
+    if (readers.get(0).group(2).replaceAll("\"[^\"]*\"", "").matches("(?s).*\\s(if|in)\\s.*")) {
+      draft.changes("a condition on infix");
+    }
+    int depth = 0;
     for (String command : commands) {
       Matcher scaling = SCALING.matcher(command);
-      if (scaling.matches()) {
+      Matcher change = CHANGE.matcher(command);
+      depth += command.endsWith("{") ? 1 : command.equals("}") ? -1 : 0;
+      if (depth == 0 && scaling.matches()) {
         decimals.merge(scaling.group(1), scaling.group(2).length(), Integer::sum);
-      } else {
-        changes |= CHANGE.matcher(command).matches();
+      } else if (change.matches() && change.group(1).startsWith("ren")) {
+        draft.renames("rename");
+      } else if (command.matches("(?s)mvdecode.*|replace\\s+\\w+\\s*=\\s*\\.[a-z]?\\s+if\\b.*")) {
+        draft.marksMissing = true;
+      } else if (change.matches()) {
+        draft.changes(change.group(1));
       }
     }
     draft.fields.replaceAll(
@@ -100,9 +109,7 @@ final class StataInfix {
                 f.text(),
                 decimals.getOrDefault(f.name(), 0),
                 f.records()));
-    if (changes) {
-      draft.changesValues("commands such as replace");
-    }
+
     labels(commands, draft.labels);
     return Optional.of(draft.build());
   }

@@ -7,8 +7,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import roy.data.Column;
 import roy.data.ColumnBuilder;
@@ -42,6 +45,10 @@ final class CellColumn {
   private final List<String> missingWords;
   private final NumberSyntax syntax = new NumberSyntax();
   private final Map<NumberSyntax.Form, Sighting> first = new EnumMap<>(NumberSyntax.Form.class);
+
+  /** By row, a workbook's cells such as NA. In a column of words they are words, as for readxl. */
+  private final SortedMap<Integer, String> spelledMissing = new TreeMap<>();
+
   private final BitSet points = new BitSet();
   private final BitSet commas = new BitSet();
   private final ColumnBuilder numbers;
@@ -49,15 +56,19 @@ final class CellColumn {
   private int numberCount;
   private int wordCount;
   private boolean wordsDiffer;
+
+  /** Whether a workbook has all its numbers as text, so that words among them are no slip. */
+  private boolean onlyTextCells = true;
+
   private @Nullable Sighting leadingZero;
 
   /**
-   * Of the cells with a decimal mark: how many, and whether one starts with zero or cannot be a
-   * list of codes.
+   * Of the cells with a decimal mark: how many, whether all are below one, and whether any cannot
+   * be a list of codes.
    */
   private int marked;
 
-  private boolean belowOne;
+  private boolean belowOne = true;
   private boolean surelyDecimal;
 
   /** With {@code keepText} false, the text is kept only if the first value is a word. */
@@ -86,7 +97,14 @@ final class CellColumn {
       form = NumberSyntax.Form.PLAIN;
     }
     if (form == NumberSyntax.Form.WORD || declaredText || contradictsDecimalOption(form)) {
-      addWord(row.text(cell), row.line());
+      String word = row.text(cell);
+      if (row.declaresText()
+          && !declaredText
+          && isMissingWord(word)
+          && !missingWords.contains(word)) {
+        spelledMissing.put(numbers.size(), word);
+      }
+      addWord(word, row.line());
       return;
     }
     if (texts != null) {
@@ -97,7 +115,7 @@ final class CellColumn {
     }
     if (form == NumberSyntax.Form.POINT || form == NumberSyntax.Form.COMMA) {
       marked++;
-      belowOne |= syntax.value() < 1;
+      belowOne &= syntax.value() < 1;
       surelyDecimal |= !syntax.couldBeList();
     } else if (form == NumberSyntax.Form.PLAIN && leadingZero == null && syntax.hasLeadingZero()) {
       leadingZero = new Sighting(name, row.line(), row.text(cell));
@@ -106,6 +124,7 @@ final class CellColumn {
     } else if (form == NumberSyntax.Form.COMMA_OR_THOUSANDS) {
       commas.set(numbers.size());
     }
+    onlyTextCells &= row.declaresText() && !row.isStoredNumber(cell);
     numberCount++;
     numbers.add(syntax.value());
   }
@@ -201,7 +220,7 @@ final class CellColumn {
               + keep
               + " and convert the column in SQL.");
     }
-    if (numberCount >= wordCount || (numberCount > 0 && !wordsDiffer)) {
+    if (!onlyTextCells && (numberCount >= wordCount || !wordsDiffer)) {
       return Optional.of(
           word
               + " is not a number, though the column has "
@@ -262,6 +281,25 @@ final class CellColumn {
               + "\"] to confirm.");
     }
     Column column = Objects.requireNonNull(texts).build();
-    return declaredText ? column : TextTypes.narrow(column);
+    Column typed = declaredText ? column : TextTypes.narrow(column);
+    if (!typed.isText() || spelledMissing.isEmpty()) {
+      return typed;
+    }
+    String word = spelledMissing.values().iterator().next();
+    warnings.accept(
+        "Column \""
+            + name
+            + "\" keeps \""
+            + word
+            + "\" as text. Set missing = [\""
+            + word
+            + "\"] if it marks a missing value, or text = [\""
+            + name
+            + "\"] to confirm.");
+    return Column.ofTexts(
+        name,
+        IntStream.range(0, typed.size())
+            .mapToObj(row -> typed.isMissing(row) ? spelledMissing.get(row) : typed.text(row))
+            .toArray(String[]::new));
   }
 }

@@ -35,6 +35,14 @@ final class Delimiters {
 
   static char detect(String head, int skip, int declaredWidth, boolean multiline)
       throws IOException {
+    // Quoted names with spaces between them are R's, whatever commas its numbers have.
+    if (head.lines()
+        .skip(Math.max(0, skip))
+        .findFirst()
+        .filter(line -> line.matches("(\"[^\"]*+\" )++\"[^\"]*+\""))
+        .isPresent()) {
+      return DelimitedRecords.WHITESPACE;
+    }
     List<Candidate> candidates = new ArrayList<>();
     for (char delimiter : new char[] {',', ';', '\t', '|', DelimitedRecords.WHITESPACE}) {
       List<Header.Row> rows = rows(head, delimiter, skip, multiline);

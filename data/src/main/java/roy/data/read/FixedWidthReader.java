@@ -45,10 +45,13 @@ final class FixedWidthReader {
   static Table read(
       ByteSource source, Layout layout, int skip, ReadOptions options, Remarks remarks)
       throws IOException {
-    layout.cautions().stream()
-        .filter(
-            caution -> options.missingNumbers().isEmpty() && options.missingByColumn().isEmpty())
-        .forEach(remarks::warn);
+    layout.cautions().forEach(remarks::warn);
+    if (layout.marksMissing()
+        && options.missingNumbers().isEmpty()
+        && options.missingByColumn().isEmpty()) {
+      remarks.warn(
+          "The codebook declares missing codes, which Roy does not follow. List them in the option missing.");
+    }
     Hierarchy hierarchy = new Hierarchy(layout, options.record(), remarks);
     List<Field> fields = hierarchy.fields();
     List<String> names = fields.stream().map(Field::name).toList();

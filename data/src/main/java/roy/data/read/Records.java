@@ -29,6 +29,11 @@ abstract class Records {
     return false;
   }
 
+  /** Whether the file says which cells are text, as a workbook does. */
+  boolean declaresText() {
+    return false;
+  }
+
   /** Whether empty rows that are not stored lie above this one. */
   boolean followsGap() {
     return false;
@@ -112,6 +117,7 @@ abstract class Records {
   /** The current row, which stays as it is when this moves on. */
   final Records copy() {
     int ownLine = line();
+    boolean declares = declaresText();
     BitSet stored = new BitSet();
     Records copy =
         new Records() {
@@ -123,6 +129,11 @@ abstract class Records {
           @Override
           int line() {
             return ownLine;
+          }
+
+          @Override
+          boolean declaresText() {
+            return declares;
           }
 
           @Override

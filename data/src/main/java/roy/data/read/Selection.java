@@ -1,6 +1,7 @@
 package roy.data.read;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -31,18 +32,28 @@ final class Selection {
     Set<String> taken = new HashSet<>(counts.keySet());
     Map<String, Integer> numbers = new HashMap<>();
     List<String> renamed = new ArrayList<>();
-    for (String own : written) {
+    // Names that differ by case get their numbers in a fixed order, so that they agree among files.
+    String[] given = new String[written.size()];
+    for (int j :
+        IntStream.range(0, given.length)
+            .boxed()
+            .sorted(Comparator.comparing(written::get).reversed())
+            .toList()) {
+      String own = written.get(j);
       String name = own;
       if (counts.getOrDefault(Table.fold(own), 1) > 1) {
         do {
           name = own + "_" + numbers.merge(Table.fold(own), 1, Integer::sum);
         } while (!taken.add(Table.fold(name)));
       }
-      read[names.size()] = options.columns().isEmpty() || wanted.has(name);
-      if (read[names.size()] && !name.equals(own)) {
-        renamed.add(name);
+      given[j] = name;
+    }
+    for (int j = 0; j < given.length; j++) {
+      read[j] = options.columns().isEmpty() || wanted.has(given[j]);
+      if (read[j] && !given[j].equals(written.get(j))) {
+        renamed.add(given[j]);
       }
-      names.add(name);
+      names.add(given[j]);
     }
     if (!options.part()) {
       options.requireColumns(names);

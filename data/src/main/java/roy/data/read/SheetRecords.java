@@ -63,6 +63,11 @@ abstract class SheetRecords extends Records implements Closeable {
   }
 
   @Override
+  final boolean declaresText() {
+    return true;
+  }
+
+  @Override
   final boolean followsGap() {
     return gap;
   }

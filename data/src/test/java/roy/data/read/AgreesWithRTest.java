@@ -2,23 +2,16 @@ package roy.data.read;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import java.io.IOException;
 import java.nio.ByteOrder;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import roy.data.Column;
-import roy.data.Table;
 
 /** Every cell equals what haven, foreign, readxl or base R reads. */
 class AgreesWithRTest {
@@ -26,13 +19,7 @@ class AgreesWithRTest {
 
   @BeforeAll
   static void needsR() throws InterruptedException {
-    boolean present;
-    try {
-      present = rscript(List.of("-e", "library(haven); library(readxl); library(foreign)")) == 0;
-    } catch (IOException absent) {
-      present = false;
-    }
-    Fixtures.require(present, "R with haven, readxl and foreign");
+    RCells.require();
   }
 
   @Test
@@ -65,7 +52,40 @@ class AgreesWithRTest {
               variant % 2 == 0);
       files.put(Files.write(folder.resolve(variant + ".sas7bdat"), bytes), ReadOptions.DEFAULTS);
     }
-    compare(files);
+    RCells.compare(files, folder);
+  }
+
+  @Test
+  void onTheOldStataFormatsAndTheOtherFilesThatRWrites() throws Exception {
+    String script =
+        """
+      setwd('%s')
+      d <- data.frame(n = c(1L, NA, 120L, 32760L), x = c(0.1, NA, -2.5e70, 1/3), s = c('a', 'bb', 'c c', 'd'), f = factor(c('u', 'v', NA, 'u')))
+      for (v in c(6, 7, 8)) foreign::write.dta(d, paste0('foreign-', v, '.dta'), version = v)
+      d$f <- NULL
+      d$day <- as.Date('2001-02-03') + c(0, NA, -20000, 1)
+      for (v in c(5, 8)) haven::write_xpt(d, paste0('v', v, '.xpt'), version = v)
+      haven::write_xpt(d[1], 'narrow.xpt')
+      haven::write_sav(d[rep(1:4, 1e5), 1:3], 'blocks.zsav', compress = 'zsav')
+      """
+            .formatted(folder);
+    assertEquals(
+        0,
+        RCells.rscript(List.of(Files.writeString(folder.resolve("write.R"), script).toString())));
+    Map<Path, ReadOptions> files = new LinkedHashMap<>();
+    Stream.of(
+            "foreign-6.dta",
+            "foreign-7.dta",
+            "foreign-8.dta",
+            "v5.xpt",
+            "v8.xpt",
+            "narrow.xpt",
+            "blocks.zsav")
+        .forEach(name -> files.put(folder.resolve(name), ReadOptions.DEFAULTS));
+    RCells.compare(files, folder);
+    assertEquals(
+        Map.of("1", "u", "2", "v"),
+        DataFiles.read(folder.resolve("foreign-6.dta"), ReadOptions.DEFAULTS).labels().values("f"));
   }
 
   @Test
@@ -94,55 +114,6 @@ class AgreesWithRTest {
     files.put(
         Fixtures.external("kw97/career-decisions.raw"),
         Fixtures.options("names", List.of("V1", "V2", "V3", "V4", "V5")));
-    compare(files);
-  }
-
-  private void compare(Map<Path, ReadOptions> files) throws Exception {
-    List<String> arguments =
-        new ArrayList<>(List.of(Fixtures.ROOT.resolve("r/cells.R").toString(), folder.toString()));
-    files.keySet().forEach(file -> arguments.add(file.toString()));
-    assertEquals(0, rscript(arguments));
-    int number = 0;
-    for (Map.Entry<Path, ReadOptions> file : files.entrySet()) {
-      Table table = DataFiles.read(file.getKey(), file.getValue()).table();
-      List<String> lines = Files.readAllLines(folder.resolve(++number + ".txt"));
-      assertEquals(lines.size(), table.columns().size(), file.getKey().toString());
-      for (int j = 0; j < lines.size(); j++) {
-        compare(lines.get(j).split("\t", -1), table.columns().get(j), file.getKey());
-      }
-    }
-  }
-
-  private static void compare(String[] expected, Column column, Path file) {
-    assertEquals(expected[0], column.name());
-    assertEquals(expected.length - 1, column.size());
-    for (int row = 0; row < column.size(); row++) {
-      String cell = expected[row + 1];
-      int at = row;
-      Supplier<String> where = () -> file.getFileName() + " " + column.name() + " row " + at;
-      if (cell.isEmpty() || column.isMissing(row)) {
-        assertEquals(cell.isEmpty(), column.isMissing(row), where);
-      } else if (column.isText()) {
-        assertEquals(
-            new String(HexFormat.of().parseHex(cell.substring(1)), StandardCharsets.UTF_8),
-            column.text(row),
-            where);
-      } else {
-        // A workbook does not tell dates from times, and readxl takes both for times.
-        double scale =
-            column.type() == Column.Type.DATE && file.toString().endsWith(".xlsx") ? 86_400e6 : 1;
-        assertEquals(Double.parseDouble(cell) + 0.0, scale * column.number(row), where);
-      }
-    }
-  }
-
-  private static int rscript(List<String> arguments) throws IOException, InterruptedException {
-    ProcessBuilder builder =
-        new ProcessBuilder(Stream.concat(Stream.of("Rscript"), arguments.stream()).toList())
-            .redirectErrorStream(true);
-    builder.environment().put("LC_ALL", "C.UTF-8");
-    Process process = builder.start();
-    process.getInputStream().transferTo(System.err);
-    return process.waitFor();
+    RCells.compare(files, folder);
   }
 }

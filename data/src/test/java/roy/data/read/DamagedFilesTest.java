@@ -4,11 +4,13 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.github.luben.zstd.Zstd;
 import com.sun.management.ThreadMXBean;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -18,6 +20,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -28,6 +32,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import roy.data.Csv;
 import roy.data.DataException;
+import roy.data.layout.Layouts;
 
 /**
  * A damaged file gives a clear error: no hang, no crash, and no allocation sized by a corrupt
@@ -77,7 +82,54 @@ class DamagedFilesTest {
     }
     files.add(Fixtures.utf8(ArchivesTest.DICTIONARY));
     files.add(Fixtures.utf8("Title\nid;\"pay\";day\n1;1.200,5;2020-01-01\n2;\"a\nb\";NA\n"));
-    byte[] bytes = files.get(random.nextInt(files.size()));
+    read(spoiled(files.get(random.nextInt(files.size())), random));
+  }
+
+  @Property(seed = "5", tries = 1500, shrinking = ShrinkingMode.OFF)
+  void aSetUpFileOrASheetWithWrongBytesIsReadOrRefused(@ForAll long seed) throws IOException {
+    Random random = new Random(seed);
+    List<String> names = List.copyOf(FixedWidthTest.CODEBOOKS.keySet());
+    String name = names.get(random.nextInt(names.size()));
+    byte[] codebook = Fixtures.utf8(FixedWidthTest.CODEBOOKS.get(name));
+    // Signs and digits reach further into a parser of text than bytes that are neither.
+    codebook[random.nextInt(codebook.length)] = (byte) "09-/(.'\" @#".charAt(random.nextInt(11));
+    read(
+        Fixtures.tar(
+            Map.of(
+                "x.dat",
+                Fixtures.utf8(FixedWidthTest.DATA),
+                "x" + name.substring(name.indexOf('.')),
+                random.nextBoolean() ? codebook : spoiled(codebook, random))));
+    read(
+        WorkbooksTest.workbook(
+            new String(
+                spoiled(Fixtures.utf8(WorkbooksTest.ROWS), random), StandardCharsets.ISO_8859_1),
+            "0.0"));
+    read(
+        spoiled(Zstd.compress(Fixtures.tar(Map.of("x.csv", Fixtures.utf8("a,b\n1,2\n")))), random));
+  }
+
+  @Test
+  void aFilePastTheLimitOfColumnsIsRefused() throws IOException {
+    String header =
+        IntStream.rangeClosed(0, Limits.COLUMNS)
+            .mapToObj(j -> "c" + j)
+            .collect(Collectors.joining(","));
+    Path file =
+        Files.writeString(
+            Files.createTempFile("wide", ""), header + "\n" + "1,".repeat(Limits.COLUMNS) + "1\n");
+    try {
+      assertTrue(
+          assertThrows(DataException.class, () -> DataFiles.read(file, ReadOptions.DEFAULTS))
+              .getMessage()
+              .contains("the limit is 200,000"));
+    } finally {
+      Files.delete(file);
+    }
+    assertThrows(DataException.class, () -> Layouts.parse("data list / x1 to x9999999 1-9999999."));
+  }
+
+  static byte[] spoiled(byte[] bytes, Random random) {
     for (int changes = 1 + random.nextInt(4); changes > 0; changes--) {
       // Runs of 0x7f and 0xff make the huge and the negative lengths.
       int near = random.nextInt(Math.min(bytes.length, 400));
@@ -90,7 +142,7 @@ class DamagedFilesTest {
           Math.min(bytes.length, at + 1 + random.nextInt(4)),
           (byte) new int[] {0, 0x7f, 0xff, random.nextInt()}[random.nextInt(4)]);
     }
-    read(bytes);
+    return bytes;
   }
 
   @Test
@@ -118,7 +170,7 @@ class DamagedFilesTest {
   /**
    * The message with which the bytes are refused, if they are. The time limit only catches a hang.
    */
-  private static Optional<String> read(byte[] bytes) throws IOException {
+  static Optional<String> read(byte[] bytes) throws IOException {
     Path file = Files.write(Files.createTempFile("damaged", ""), bytes);
     try {
       return assertTimeoutPreemptively(Duration.ofMinutes(2), () -> readMeasured(file));

@@ -114,6 +114,83 @@ class DelimitedTextTest {
     assertEquals("id,pay\n1,1.2\n", csv("id,pay\n1,1.200\n"));
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "gpa,why\n3.164,3\n2.877,\"1,2\"\n",
+        "gpa;why\n3.164;3\n2.877;1,2\n",
+        "gpa\twhy\n3.164\t3,1\n2.877\t1,12\n",
+        "pay,why\n\"1,200\",\"1,2\"\n",
+        "gpa\tpart\n3,164\t1.2\n",
+        "gpa;why\n3.164;1\n1,2;1\n",
+        "gpa\twhy\n3.164\t0,1\n2.877\t1,2\n"
+      })
+  void aListOfTickedBoxesDecidesNoOtherCell(String text) {
+    assertRefused(text, "too weak a sign");
+  }
+
+  @Test
+  void namesThatComeTwiceAreAllNumberedAndARepeatedHeaderIsNoRow() throws IOException {
+    assertEquals("t_2,T_3,t_1\n1,2,3\n", csv("t,T,t_1\n1,2,3\n"));
+    assertEquals("T_2,t_1\n1,2\n", csv("T,t\n1,2\n"));
+    assertEquals("a,b\n1,2\n3,4\n", csv("a,b\n1,2\na,b\n3,4\n"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "\nSource: a census, 1990, table 2\n",
+        "\nProvisional\n",
+        "* Pupils in the autumn\n",
+        "These figures are all provisional,,\n",
+        ",,\nsee,,\n,,below\n"
+      })
+  void notesAtTheFootAreLeftOutWithAWarning(String notes) throws IOException {
+    Dataset data = read(Fixtures.utf8("school,state,n\nA,x,1\nB,y,2\n" + notes));
+    assertEquals(2, data.table().rows());
+    assertTrue(data.warnings().get(0).contains("footer = "));
+  }
+
+  @Test
+  void aLastRowThatIsOnlySparseIsKept() throws IOException {
+    assertEquals("name,a,b\nAnn,1,2\nBob,,\n", csv("name,a,b\nAnn,1,2\nBob,,\n"));
+    assertEquals("name,a,b\nAnn,1,2\n", csv("name,a,b\nAnn,1,2\nTotal,1,2\n\nNote\n", "footer", 2));
+    assertRefused("name,a,b\nAnn,1,2\nBob", "Line 3 has 1 cell");
+  }
+
+  @Test
+  void quotesThatSwallowRowsAreNoticed() throws IOException {
+    String text = "id,town,n\n1,\",2\n2,Rome,3\n3,\",4\n4,Bern,5\n";
+    assertTrue(read(Fixtures.utf8(text)).warnings().get(0).contains("multiline = false"));
+    assertEquals(4, read(Fixtures.utf8(text), "multiline", "false").table().rows());
+    assertEquals(4, read(Fixtures.utf8(text.replace(',', '\t'))).table().rows());
+    assertEquals(List.of(), read(Fixtures.utf8("id,essay,n\n1,\"a\nb, c\",2\n")).warnings());
+  }
+
+  @Test
+  void theNamesOfRowsThatRWritesGetAColumn() throws IOException {
+    assertEquals("s,x\na,0.25\nb,2\n", csv("\"s\" \"x\"\n\"a\" 0,25\n\"b\" 2\n"));
+    assertEquals(
+        "column1,a,b\nx,1,\"6\"\" tall\"\ny,2,u\n",
+        csv("\"a\" \"b\"\n\"x\" 1 \"6\\\" tall\"\n\"y\" 2 \"u\"\n"));
+  }
+
+  @Test
+  void otherFormatsAreNamed() {
+    assertRefused("ARROW1\0\0", "Feather");
+    assertRefused("[{\"a\": 1}]", "JSON");
+  }
+
+  @Test
+  void aTimeAtInfinityIsMissingAndLeavesTheOthersAsTimes() {
+    Remarks remarks = new Remarks(false);
+    Column times =
+        StoredDates.timestamps(
+            Column.ofNumbers("t", 60, Double.POSITIVE_INFINITY), seconds -> seconds, remarks);
+    assertEquals(List.of("1970-01-01T00:01", ""), Table.of(times).texts("t"));
+    assertEquals(1, remarks.warnings().size());
+  }
+
   @Test
   void oneColumnMayHaveDecimalCommas() throws IOException {
     assertEquals("x\n1.5\n2.25\n", csv("x\n1,5\n2,25\n"));
@@ -143,7 +220,7 @@ class DelimitedTextTest {
     assertRefused("a,b\n1,2\n3,4,5\n6,7\n", "Line 3 has 3 cells");
     assertRefused("a,b\n1,x\n2,\"y\n3,z\n", "Line 3", "never closes");
     assertRefused("a,b\n1,x\n2,\"y\n3,\"z\n", "Line 3", "line 4");
-    assertRefused("a,A\n1,2\n", "Two columns are named");
+
     assertRefused("\n\n", "no rows");
   }
 

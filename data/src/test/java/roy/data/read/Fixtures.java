@@ -17,7 +17,10 @@ import java.util.TreeMap;
 import java.util.zip.GZIPOutputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
+import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
+import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
 import roy.data.RecordFields;
+import roy.data.layout.Field;
 
 /** The files that the tests read, and the tools that only some machines have. */
 final class Fixtures {
@@ -69,7 +72,15 @@ final class Fixtures {
         (List<String>) o.get("missingWords"),
         (String) o.get("member"),
         (String) o.get("sheet"),
-        (String) o.get("object"));
+        (String) o.get("object"),
+        (Integer) o.get("footer"),
+        (String) o.get("multiline"),
+        (List<Field>) o.get("positions"),
+        (String) o.get("record"),
+        (List<String>) o.get("columns"),
+        (List<String>) o.get("numbers"),
+        (Map<String, ReadOptions.Codes>) o.get("missingByColumn"),
+        (Boolean) o.get("part"));
   }
 
   static byte[] zip(Map<String, byte[]> members) throws IOException {
@@ -89,6 +100,21 @@ final class Fixtures {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (GZIPOutputStream gzip = new GZIPOutputStream(bytes)) {
       gzip.write(content);
+    }
+    return bytes.toByteArray();
+  }
+
+  static byte[] tar(Map<String, byte[]> members) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (TarArchiveOutputStream tar = new TarArchiveOutputStream(bytes)) {
+      for (Map.Entry<String, byte[]> member : new TreeMap<>(members).entrySet()) {
+        TarArchiveEntry entry = new TarArchiveEntry(member.getKey());
+        entry.setSize(member.getValue().length);
+        entry.setModTime(0);
+        tar.putArchiveEntry(entry);
+        tar.write(member.getValue());
+        tar.closeArchiveEntry();
+      }
     }
     return bytes.toByteArray();
   }
