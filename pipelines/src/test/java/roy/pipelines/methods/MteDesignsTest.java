@@ -8,11 +8,14 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import roy.data.ColumnSummary;
+import roy.data.Table;
 import roy.pipelines.Workspace;
 import roy.stages.estimates.Estimate;
 import roy.stages.estimates.Estimates;
@@ -155,6 +158,49 @@ class MteDesignsTest {
     for (String estimator : List.of("polynomial", "normal", "separate")) {
       Estimate ate = work.estimates("m").get(estimator, "ate");
       assertEquals(0.3, ate.value(), 3 * ate.error(), estimator);
+    }
+  }
+
+  @Test
+  void aPlainLotteryHasBoundsAndItsStrataDoNotIdentifyACurve() throws Exception {
+    String lottery =
+        """
+      [data.d]
+      simulate = "covariates"
+      rows = 8000
+      covariates = { o = { share = 0.5 }, v = {}, e = {} }
+      [sample.s]
+      sql = "select o, id % 40 as g, (o = 1 and v < 0.25)::int as d, (e + d * (0.5 - v) > 0)::int as y from d"
+      export = "csv"
+      [model.m]
+      method = "mte"
+      sample = "s"
+      outcome = "y ~ 1"
+      choice = "d ~ o"
+      estimators = ["bounds"]
+      bootstrap = 0
+      bounds = { basis = [{ knots = "propensities" }] }
+      [model.strata]
+      method = "mte"
+      sample = "s"
+      outcome = "y ~ 1 | g"
+      choice = "d ~ o | g"
+      estimators = ["two_step"]
+      bootstrap = 0
+      """;
+    work.study(lottery).run().expect(0, "Do not rely on this", "sampling noise");
+    // Without always-takers, the effect on the treated is Wald's ratio.
+    Table rows = work.csv("samples/s.csv");
+    ToDoubleFunction<String> rise =
+        name ->
+            ColumnSummary.of(rows.filter(row -> rows.numbers("o")[row] == 1).column(name)).mean()
+                - ColumnSummary.of(rows.filter(row -> rows.numbers("o")[row] == 0).column(name))
+                    .mean();
+    for (String end : List.of("tt_lower", "tt_upper")) {
+      assertEquals(
+          rise.applyAsDouble("y") / rise.applyAsDouble("d"),
+          work.estimates("m").value("bounds", end),
+          1e-5);
     }
   }
 }

@@ -31,6 +31,9 @@ import roy.stages.estimates.Estimates;
 record CheckCurve(Equations equations, Estimator estimator, double years) implements CheckStage {
   private static final int GROUPS = 5;
 
+  /** With a fifth, the effect on the treated was off by several standard errors. */
+  private static final double MOST_NOISE = 0.1;
+
   @Override
   public void check(StageContext context, Checks all) {
     MteDesign design = new MteDesign(equations, context);
@@ -69,6 +72,7 @@ record CheckCurve(Equations equations, Estimator estimator, double years) implem
     double[] p = means.propensity();
     double[] weights = sample.weights();
     List<Groups> clusters = design.sampling.clusters();
+    noise(design, p, checks);
     List<double[]> groups = groups(p, Support.FULL);
     for (int g = 0; g < groups.size(); g++) {
       checks.fitOfShare(
@@ -95,6 +99,34 @@ record CheckCurve(Equations equations, Estimator estimator, double years) implem
           matters);
     }
     returns(design, estimator.model(parameters), means, matters / years, checks);
+  }
+
+  /**
+   * The curve is traced by differences in the propensity, so errors in that flatten it. A fit of k
+   * coefficients to n choices errs by about p(1 − p)k/n in variance.
+   */
+  private static void noise(MteDesign design, double[] p, Checks checks) {
+    int[] free = Vectors.where(p, own -> own * (1 - own) > 1e-12);
+    double[] own = Vectors.take(p, free);
+    double[] weights = Vectors.take(design.sample.weights(), free);
+    List<Groups> effects = design.sample.choiceTerms().effects();
+    double coefficients = design.z.size() - 1.0 + effects.stream().mapToInt(Groups::count).sum();
+    double deviation = Vectors.deviation(own, weights);
+    double share =
+        Math.min(
+            1,
+            Vectors.mean(Vectors.map(own, value -> value * (1 - value)), weights)
+                * coefficients
+                / free.length
+                / (deviation * deviation));
+    if (!effects.isEmpty() || share > MOST_NOISE) {
+      checks.add(
+          Check.atMost(
+              "propensity_noise",
+              "the part of the propensity's variance that is sampling noise, and flattens the curve,",
+              share,
+              MOST_NOISE));
+    }
   }
 
   /**

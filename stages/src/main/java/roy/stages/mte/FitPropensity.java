@@ -35,8 +35,10 @@ import roy.stages.estimates.Estimates;
  * the support. These are the paper's Tables 3, A-3 and A-4 and Figure 3.
  *
  * @param support limits to use in place of the common support, or none
+ * @param needsRange whether an estimator traces a curve, as all but the bounds do
  */
-record FitPropensity(Equations equations, Link link, List<Double> support) implements Stage {
+record FitPropensity(Equations equations, Link link, List<Double> support, boolean needsRange)
+    implements Stage {
   /** A table of numbers for exhibits, which are not estimates of the model. */
   static final String DESCRIPTION = "description";
 
@@ -197,7 +199,8 @@ record FitPropensity(Equations equations, Link link, List<Double> support) imple
 
   private void describeSupport(
       double[] p, MteSample sample, Estimates results, StageContext context) {
-    Support common = Support.common(p, sample.treated());
+    Support common =
+        needsRange ? Support.common(p, sample.treated()) : Support.overlap(p, sample.treated());
     Support used = support.isEmpty() ? common : new Support(support.get(0), support.get(1));
     int outside = Vectors.where(p, value -> !used.contains(value)).length;
     results
@@ -208,11 +211,11 @@ record FitPropensity(Equations equations, Link link, List<Double> support) imple
     int outsideCommon =
         Vectors.where(p, value -> !common.contains(value) && Math.min(value, 1 - value) > 1e-15)
             .length;
-    if (common.width() < THIN_WIDTH || outsideCommon > THIN_SHARE * p.length) {
+    if (needsRange && (common.width() < THIN_WIDTH || outsideCommon > THIN_SHARE * p.length)) {
       context.warn(
           "Thin common support: treated and untreated people share the propensities from "
               + range(common)
-              + (outsideCommon == 0
+              + (outsideCommon < p.length / 1000.0
                   ? " only."
                   : ", and "
                       + Numbers.percent((double) outsideCommon / p.length)

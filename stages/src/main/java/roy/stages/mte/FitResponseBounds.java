@@ -69,7 +69,7 @@ record FitResponseBounds(
       rows.put(TESTS, CRITERION, solved.criterion);
       if (solved.criterion > 0) {
         context.warn(
-            "No curves of this basis and these shapes meet all the moments. The bounds are over those that come closest, so they are narrow, and only their intervals allow for noise.");
+            "No curves of this basis and these shapes meet all the moments. The bounds are over those that come closest, so they are narrow, and only their intervals allow for noise. If the limits bind at extreme covariates, as those of skewed earnings can, the bounds may miss the truth: try wider outcome_limits.");
       }
     }
     return Map.of(Estimates.TABLE, rows.putAll(curves).toTable());

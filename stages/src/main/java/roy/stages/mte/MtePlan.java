@@ -88,7 +88,7 @@ final class MtePlan implements Method.Model {
         planner.estimate(
             "propensity",
             Phase.FIRST_STAGE,
-            new FitPropensity(equations, options.link(), limits),
+            new FitPropensity(equations, options.link(), limits, !options.estimators().isEmpty()),
             data);
     Map<String, Input> listed = afterFirstStage();
     listed.putAll(Map.of(ListPropensities.WHOLE, sample, Sample.LABELS, planner.sample().labels()));
