@@ -207,6 +207,31 @@
   </dependencies>
 
   <build>
+    <pluginManagement>
+      <plugins>
+        <!-- Lists each library's licence for roy notices. -->
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>license-maven-plugin</artifactId>
+          <version>2.7.1</version>
+          <executions>
+            <execution>
+              <phase>prepare-package</phase>
+              <goals>
+                <goal>add-third-party</goal>
+              </goals>
+            </execution>
+          </executions>
+          <configuration>
+            <thirdPartyFilename>libraries.txt</thirdPartyFilename>
+            <fileTemplate>${maven.multiModuleProjectDirectory}/dist/libraries.ftl</fileTemplate>
+            <excludedScopes>test</excludedScopes>
+            <excludedGroups>^roy$</excludedGroups>
+            <force>true</force>
+          </configuration>
+        </plugin>
+      </plugins>
+    </pluginManagement>
     <plugins>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>

@@ -1,12 +1,12 @@
 @echo off
 rem Starts Roy on Windows. It honours JAVA_HOME and JAVA_OPTS, and ROY_CLASSPATH adds jars with methods.
 setlocal
-set "home=%~dp0.."
-set "classes=%home%\lib\*"
-set "flink=%home%\lib\flink"
-if not exist "%home%\lib" (
-  set "classes=%home%\pipelines\target\roy.jar;%home%\pipelines\target\lib\*"
-  set "flink=%home%\cluster\target\flink"
+set "roy_home=%~dp0.."
+set "classes=%roy_home%\lib\*"
+set "flink=%roy_home%\lib\flink"
+if not exist "%roy_home%\lib" (
+  set "classes=%roy_home%\pipelines\target\roy.jar;%roy_home%\pipelines\target\lib\*"
+  set "flink=%roy_home%\cluster\target\flink"
 )
 set "opens="
 for %%a in (%*) do if "%%~a"=="--flink-master" (

@@ -29,10 +29,11 @@ public final class AtomicFiles {
   }
 
   public static void write(Path file, Writing writing) throws IOException {
-    Files.createDirectories(file.toAbsolutePath().getParent());
+    Permissions.createFolders(file.toAbsolutePath().resolveSibling(""));
     Path draft = draftOf(file);
     try {
       writing.to(draft);
+      Permissions.inherit(draft);
       Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
     } finally {
       Files.deleteIfExists(draft);

@@ -9,12 +9,14 @@ import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.duckdb.DuckDBAppender;
 import org.duckdb.DuckDBConnection;
 import roy.data.AtomicFiles;
+import roy.data.Permissions;
 import roy.data.Table;
 import roy.data.TableDigest;
 import roy.data.duckdb.DuckDb;
@@ -59,6 +61,7 @@ final class Database implements AutoCloseable {
       """;
 
   private final DuckDBConnection connection;
+  private boolean inTransaction;
 
   private Database(DuckDBConnection connection) {
     this.connection = connection;
@@ -77,8 +80,14 @@ final class Database implements AutoCloseable {
         DuckDb.execute(fresh, SCHEMA + "insert into format values (" + FORMAT_VERSION + ")");
       }
       Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+      Permissions.inherit(file);
     }
     return new Database(DuckDb.open(file.toString(), Map.of()));
+  }
+
+  static Database openToRead(Path file) throws SQLException {
+    return new Database(
+        DuckDb.open(file.toString(), Map.of("access_mode", "read_only", "temp_directory", "")));
   }
 
   /** The file's write-ahead log, which exists while it is open and after a crash. */
@@ -100,8 +109,8 @@ final class Database implements AutoCloseable {
     return QueryReader.read(connection, sql);
   }
 
-  Garbage garbage(int keep) throws SQLException {
-    return Garbage.find(connection, keep);
+  Garbage garbage(int keep, Collection<String> locked) throws SQLException {
+    return Garbage.find(connection, keep, locked);
   }
 
   /**
@@ -280,12 +289,18 @@ final class Database implements AutoCloseable {
     }
   }
 
-  private interface Work {
+  interface Work {
     void run() throws SQLException;
   }
 
-  private void inTransaction(Work work) throws SQLException {
+  /** Within another, it is part of that. */
+  void inTransaction(Work work) throws SQLException {
+    if (inTransaction) {
+      work.run();
+      return;
+    }
     DuckDb.execute(connection, "begin transaction");
+    inTransaction = true;
     try {
       work.run();
       DuckDb.execute(connection, "commit");
@@ -296,6 +311,8 @@ final class Database implements AutoCloseable {
         e.addSuppressed(alreadyEnded);
       }
       throw e;
+    } finally {
+      inTransaction = false;
     }
   }
 

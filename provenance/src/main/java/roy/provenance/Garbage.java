@@ -1,14 +1,16 @@
 package roy.provenance;
 
 import java.sql.SQLException;
+import java.util.Collection;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.duckdb.DuckDBConnection;
 import roy.data.duckdb.DuckDb;
 import roy.data.duckdb.QueryReader;
 
 /**
  * The results that no kept run needs. A study keeps its last few runs, the last result of each
- * stage since its last report, and the replicates behind those.
+ * stage since its last report, what its locks name, and the replicates behind those.
  *
  * @param cells the values in the tables that only those results hold
  */
@@ -24,14 +26,20 @@ public record Garbage(int results, int tables, long cells) {
             select coalesce(max(run), 0) from runs join run_stages using (run)
             where study = r.study and stage = 'report' and result_hash <> '')
           group by study, stage;
+      insert into kept select unnest([$LOCKED]::varchar[]);
       insert into kept select key from blocks where family in (select family from families where key in (from kept));
       create or replace temp table unused as
         select table_hash, any_value(row_count) * count(*) as cells from table_columns
         where table_hash not in (select table_hash from results where key in (from kept)) group by table_hash;
       """;
 
-  static Garbage find(DuckDBConnection connection, int keep) throws SQLException {
-    DuckDb.execute(connection, FIND.replace("$KEEP", Integer.toString(keep)));
+  static Garbage find(DuckDBConnection connection, int keep, Collection<String> locked)
+      throws SQLException {
+    DuckDb.execute(
+        connection,
+        FIND.replace("$KEEP", Integer.toString(keep))
+            .replace(
+                "$LOCKED", locked.stream().map(DuckDb::literal).collect(Collectors.joining(", "))));
     double[] counts =
         QueryReader.read(
                 connection,

@@ -11,7 +11,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import roy.data.Permissions;
 import roy.data.Table;
 import roy.data.TableDigest;
 
@@ -28,19 +32,35 @@ public final class Store implements AutoCloseable {
   private static final String IN_PROGRESS = "open";
 
   private final Path folder;
-  private final StoreLock lock;
+
+  /** Empty for a store that cannot be written, and so is only read. */
+  private final Optional<StoreLock> lock;
+
   private Catalog catalog = new Catalog();
   private @Nullable Database database;
   private boolean temporary;
 
-  private Store(Path folder) throws IOException {
-    this.folder = Files.createDirectories(folder).toRealPath();
-    lock = StoreLock.take(this.folder);
+  private Store(Path folder, boolean writing) throws IOException {
+    this.folder = Permissions.createFolders(folder).toRealPath();
+    lock = writing ? Optional.of(StoreLock.take(this.folder)) : Optional.empty();
   }
 
   public static Store open(Path folder) {
+    return open(folder, true);
+  }
+
+  /** For a command that only reads, and so can do without the right to write. */
+  public static Store openToRead(Path folder) {
+    return open(
+        folder,
+        Stream.of("", DATABASE, "lock")
+            .map(folder::resolve)
+            .allMatch(file -> Files.isWritable(file) || !Files.exists(file)));
+  }
+
+  private static Store open(Path folder, boolean writing) {
     try {
-      Store store = new Store(folder);
+      Store store = new Store(folder, writing);
       try {
         store.loadCatalog();
       } catch (IOException | SQLException | RuntimeException e) {
@@ -60,7 +80,7 @@ public final class Store implements AutoCloseable {
   /** A store that is empty at first, and again once it is closed. */
   public static Store temporary(Path folder) {
     try {
-      Store store = new Store(folder);
+      Store store = new Store(folder, true);
       store.temporary = true;
       try {
         store.empty();
@@ -78,6 +98,7 @@ public final class Store implements AutoCloseable {
     for (Path file :
         List.of(
             folder.resolve(INDEX),
+            folder.resolve(StudyNames.FILE),
             Database.log(folder.resolve(DATABASE)),
             folder.resolve(DATABASE))) {
       Files.deleteIfExists(file);
@@ -94,7 +115,7 @@ public final class Store implements AutoCloseable {
       if (index.isPresent() && index.get().stamp().equals(stamp(folder))) {
         return index.get().catalog();
       }
-      try (Store store = open(folder)) {
+      try (Store store = openToRead(folder)) {
         return store.catalog;
       } catch (StoreException e) {
         if (e.problem() != StoreException.Problem.IN_USE) {
@@ -129,7 +150,10 @@ public final class Store implements AutoCloseable {
 
   private Database database() throws SQLException, IOException {
     if (database == null) {
-      Database opened = Database.open(folder.resolve(DATABASE));
+      Database opened =
+          lock.isPresent()
+              ? Database.open(folder.resolve(DATABASE))
+              : Database.openToRead(folder.resolve(DATABASE));
       try {
         if (opened.version() != Database.FORMAT_VERSION) {
           throw new StoreException(
@@ -143,7 +167,9 @@ public final class Store implements AutoCloseable {
                   + ". It is unchanged. Upgrade Roy, or use another --store.",
               null);
         }
-        opened.complete();
+        if (lock.isPresent()) {
+          opened.complete();
+        }
       } catch (SQLException | StoreException e) {
         opened.close();
         throw e;
@@ -189,6 +215,38 @@ public final class Store implements AutoCloseable {
     catalog.results.put(key, result);
     catalog.blocks.addAll(blocks);
     return result;
+  }
+
+  /**
+   * Makes the commits of some work in one transaction, which is faster for many small ones. If it
+   * fails, the store must be closed.
+   */
+  public void together(Runnable commits) {
+    Set<String> before = Set.copyOf(catalog.results.keySet());
+    boolean done = false;
+    try {
+      database().inTransaction(commits::run);
+      done = true;
+    } catch (SQLException | IOException e) {
+      throw StoreException.unusable(folder, e);
+    } finally {
+      if (!done) {
+        catalog.results.keySet().retainAll(before);
+      }
+    }
+  }
+
+  /** The kind of its file system, if that is a network's. */
+  public Optional<String> network() {
+    try {
+      return Optional.of(Files.getFileStore(folder).type())
+          .filter(
+              type ->
+                  type.matches(
+                      "nfs\\d?|cifs|smb\\w*|afp\\w*|webdav|lustre|gpfs|beegfs|ceph|panfs|afs|fuse\\.(sshfs|glusterfs|rclone|s3fs)"));
+    } catch (IOException unknown) {
+      return Optional.empty();
+    }
   }
 
   public Table read(TableDigest table) {
@@ -291,10 +349,17 @@ public final class Store implements AutoCloseable {
    * Finds what the last {@code keep} runs of each study do not need, and frees it unless this is a
    * dry run.
    */
-  public Garbage collect(int keep, boolean dryRun) {
+  public Garbage collect(int keep, Predicate<StoredResult> locked, boolean dryRun) {
     Path draft = folder.resolve("compact.duckdb");
     try {
-      Garbage garbage = database().garbage(keep);
+      Garbage garbage =
+          database()
+              .garbage(
+                  keep,
+                  catalog.results.entrySet().stream()
+                      .filter(result -> locked.test(result.getValue()))
+                      .map(Map.Entry::getKey)
+                      .toList());
       if (!dryRun) {
         try {
           Files.deleteIfExists(draft);
@@ -304,6 +369,7 @@ public final class Store implements AutoCloseable {
           catalog = database().catalog();
           closeDatabase();
           Files.move(draft, folder.resolve(DATABASE), StandardCopyOption.ATOMIC_MOVE);
+          Permissions.inherit(folder.resolve(DATABASE));
         } finally {
           Files.deleteIfExists(draft);
           catalog = database().catalog();
@@ -323,7 +389,7 @@ public final class Store implements AutoCloseable {
 
   /** A name that stays the same for this store, and differs from that of any other. */
   public String identity() throws IOException {
-    return lock.identity();
+    return lock.orElseThrow().identity();
   }
 
   /** Lets {@link #peek} see what has been committed so far. */
@@ -355,14 +421,20 @@ public final class Store implements AutoCloseable {
     if (database != null) {
       database.close();
       database = null;
-      IndexFile.write(folder.resolve(INDEX), catalog, stamp(folder));
+      if (lock.isPresent()) {
+        IndexFile.write(folder.resolve(INDEX), catalog, stamp(folder));
+      }
     }
   }
 
   private void release() throws IOException, SQLException {
-    try (lock) {
+    try {
       if (database != null) {
         database.close();
+      }
+    } finally {
+      if (lock.isPresent()) {
+        lock.get().close();
       }
     }
   }

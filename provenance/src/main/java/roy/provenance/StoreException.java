@@ -1,8 +1,10 @@
 package roy.provenance;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
+import roy.data.Table;
 
 /** A store that cannot be used. The message is for the user. */
 public final class StoreException extends RuntimeException {
@@ -36,13 +38,34 @@ public final class StoreException extends RuntimeException {
           "The store " + folder + " is open in another program. Close it there and run again.",
           cause);
     }
-    String advice =
-        detail.contains("No space left")
-            ? "Free some disk space and run again; what was stored is kept."
-            : "If it is damaged, move it away or name another with --store, and the results are computed again.";
+    String advice = advice(Table.fold(detail));
     return new StoreException(
         Problem.UNUSABLE,
         "The store " + folder + " cannot be used: " + detail + "\n  " + advice,
+        cause);
+  }
+
+  private static String advice(String detail) {
+    if (detail.contains("no space left") || detail.contains("quota exceeded")) {
+      return "Free some disk space and run again; what was stored is kept.";
+    }
+    if (detail.contains("read-only")) {
+      return "It is on a file system that is read-only. status, query, diff and push can read it there; to compute, copy it or name another with --store.";
+    }
+    if (detail.contains("permission denied") || detail.contains("accessdenied")) {
+      return "You may not write it. If a group shares it, have its owner run chmod -R g+w on it. Otherwise name your own with --store, and share results with roy push.";
+    }
+    return "If it is damaged, move it away or name another with --store, and the results are computed again.";
+  }
+
+  static StoreException withoutLocks(Path folder, IOException cause) {
+    return new StoreException(
+        Problem.UNUSABLE,
+        "The store "
+            + folder
+            + " is on a file system without locks ("
+            + cause.getMessage()
+            + "), so two runs could spoil it. Put it on a local disk with --store, and share results with roy push.",
         cause);
   }
 }

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
+import roy.data.Permissions;
 import roy.data.Sha256;
 
 /**
@@ -38,7 +39,8 @@ final class StoreLock implements AutoCloseable {
                 StandardOpenOption.CREATE,
                 StandardOpenOption.READ,
                 StandardOpenOption.WRITE);
-        taken = channel.tryLock() != null;
+        Permissions.inherit(folder.resolve("lock"));
+        taken = tryLock(channel, folder);
         if (taken) {
           return new StoreLock(folder, channel);
         }
@@ -54,6 +56,14 @@ final class StoreLock implements AutoCloseable {
             + folder
             + " is in use by another run. Wait for it to end, or give this run its own with --store.",
         null);
+  }
+
+  private static boolean tryLock(FileChannel channel, Path folder) {
+    try {
+      return channel.tryLock() != null;
+    } catch (IOException e) {
+      throw StoreException.withoutLocks(folder, e);
+    }
   }
 
   /** From the folder's path, and a random number that the lock's file keeps. */

@@ -1,4 +1,9 @@
 package roy.reports;
 
 /** A chart with its caption. */
-public record Figure(Caption caption, Chart chart) implements Exhibit {}
+public record Figure(Caption caption, Chart chart) implements Exhibit {
+  @Override
+  public boolean isEmpty() {
+    return chart.data().rows() == 0;
+  }
+}

@@ -1,5 +1,7 @@
 package roy.reports;
 
+import java.nio.charset.StandardCharsets;
+import java.util.Base64;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -37,7 +39,33 @@ public record Rendered(
    * @param simulated whether it rests on simulated data, which every format then says
    */
   public static Rendered of(Exhibit exhibit, String prefix, boolean simulated) {
-    Caption caption = exhibit.caption();
+    return of(exhibit, prefix, simulated, "");
+  }
+
+  /**
+   * A picture that another program drew, as SVG. In a page it is an image, so nothing in it runs.
+   */
+  public static Rendered ofPicture(Caption caption, String svg, String prefix, boolean simulated) {
+    String html =
+        "<img style=\"max-width:100%\" alt=\"Figure\" src=\"data:image/svg+xml;base64,"
+            + Base64.getEncoder().encodeToString(svg.getBytes(StandardCharsets.UTF_8))
+            + "\">";
+    return new Rendered(
+        prefix + "-" + caption.id(),
+        true,
+        simulated,
+        caption.title(),
+        caption.counterpart(),
+        caption.notes(),
+        caption.stages(),
+        html,
+        svg,
+        "");
+  }
+
+  /** With one more note, unless that is empty. */
+  public static Rendered of(Exhibit exhibit, String prefix, boolean simulated, String note) {
+    Caption caption = exhibit.caption().note(note);
     String id = prefix + "-" + caption.id();
     String title = caption.title() + (simulated ? " (simulated data)" : "");
     String html;
@@ -92,6 +120,9 @@ public record Rendered(
   /** Its files, by their path in a study's output folder. */
   public Map<String, String> files() {
     String stem = (isFigure ? "figures/" : "tables/") + id;
-    return new TreeMap<>(Map.of(stem + (isFigure ? ".svg" : ".tex"), file, stem + ".csv", csv));
+    Map<String, String> files =
+        new TreeMap<>(Map.of(stem + (isFigure ? ".svg" : ".tex"), file, stem + ".csv", csv));
+    files.values().removeIf(String::isEmpty);
+    return files;
   }
 }

@@ -49,6 +49,11 @@ public final class TableExhibit implements Exhibit {
     return caption;
   }
 
+  @Override
+  public boolean isEmpty() {
+    return rows.isEmpty();
+  }
+
   List<String> columns() {
     return columns;
   }

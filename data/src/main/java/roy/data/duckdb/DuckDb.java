@@ -5,6 +5,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Map;
 import java.util.Properties;
+import java.util.stream.Collectors;
 import org.duckdb.DuckDBConnection;
 import org.duckdb.DuckDBDriver;
 
@@ -20,6 +21,31 @@ public final class DuckDb {
     properties.setProperty("autoload_known_extensions", "false");
     properties.setProperty("threads", "1");
     settings.forEach(properties::setProperty);
+    if (path.contains(";")) {
+      // The driver would take the rest for options.
+      DuckDBConnection connection =
+          open(
+              "",
+              settings.entrySet().stream()
+                  .filter(own -> !own.getKey().equals("access_mode"))
+                  .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue)));
+      String name = identifier(path.replaceFirst(".*[/\\\\]\\.?", "").replaceFirst("\\..*", ""));
+      try {
+        execute(
+            connection,
+            "attach "
+                + literal(path)
+                + " as "
+                + name
+                + (settings.containsKey("access_mode") ? " (read_only)" : "")
+                + "; use "
+                + name);
+      } catch (SQLException e) {
+        connection.close();
+        throw e;
+      }
+      return connection;
+    }
     return new DuckDBDriver()
         .connect("jdbc:duckdb:" + path, properties)
         .unwrap(DuckDBConnection.class);

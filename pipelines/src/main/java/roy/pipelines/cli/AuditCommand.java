@@ -52,8 +52,8 @@ final class AuditCommand extends RunningCommand {
    * Apart from the study's own, so that {@code diff} and {@code gc} do not take an audit for a run.
    */
   @Override
-  String history(Study study) {
-    return study.name() + "/audit";
+  String history(String name) {
+    return name + "/audit";
   }
 
   @Override

@@ -15,6 +15,7 @@ import roy.data.DataException;
 import roy.data.Numbers;
 import roy.pipelines.diff.RunDifference;
 import roy.pipelines.engine.Staleness;
+import roy.pipelines.output.OutputFolder;
 import roy.pipelines.study.Study;
 import roy.provenance.Run;
 import roy.provenance.StageRun;
@@ -56,8 +57,9 @@ final class DiffCommand extends StudyCommand {
     if (refuse(study)) {
       return ExitStatus.BAD_INPUT;
     }
-    try (Store open = existingStore()) {
-      List<Run> runs = open.history().runs(study.name());
+    new OutputFolder(out, study).requireOwn();
+    try (Store open = existingStore(false)) {
+      List<Run> runs = open.history().runs(nameInStore(study));
       Run after = pick(runs, to, run -> report(run).isPresent());
       Run before =
           pick(
@@ -68,7 +70,7 @@ final class DiffCommand extends StudyCommand {
                       && report(run).isPresent()
                       && !report(run).equals(report(after)));
       if (to == 0
-          && get(Staleness.class).of(study, open.catalog()).stream()
+          && get(Staleness.class).of(study, open.catalog(), nameInStore(study)).stream()
               .anyMatch(Staleness.State::stale)) {
         console
             .err()

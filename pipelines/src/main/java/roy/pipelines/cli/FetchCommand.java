@@ -4,13 +4,13 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import roy.data.DataException;
 import roy.pipelines.execute.Failure;
 import roy.pipelines.fetch.Downloader;
 import roy.pipelines.study.SourceFile;
 import roy.pipelines.study.Study;
+import roy.pipelines.study.StudyPaths;
 
 /** {@code roy fetch}. */
 @Command(
@@ -50,11 +50,11 @@ final class FetchCommand extends StudiesCommand {
       console.out().println(source.howToGet(study.file()));
     } else {
       // Study files travel, so one must not be able to put a file anywhere on the machine.
-      Path target = source.declared().toAbsolutePath().normalize();
-      if (Stream.of(study.file().resolveSibling(""), Path.of(""))
-          .noneMatch(folder -> target.startsWith(folder.toAbsolutePath().normalize()))) {
+      Path target = StudyPaths.real(source.declared());
+      if (!target.startsWith(StudyPaths.real(study.file().toAbsolutePath().resolveSibling("")))
+          && !target.startsWith(StudyPaths.real(Path.of("")))) {
         throw new DataException(
-            "%s is outside both the study's folder and the present one, so Roy does not download to it.",
+            "%s is outside both the study's folder and the present one, or leads out of them by a link, so Roy does not download to it.",
             source.declared());
       }
       console.err().println("Downloading " + source.url());

@@ -46,10 +46,11 @@ final class QueryCommand extends StudyCommand {
     if (refuse(study)) {
       return ExitStatus.BAD_INPUT;
     }
-    try (Store open = existingStore()) {
+    try (Store open = existingStore(false)) {
       Map<String, TableDigest> views = new TreeMap<>();
       Map<String, Estimates> models = new LinkedHashMap<>();
-      List<Staleness.State> states = get(Staleness.class).of(study, open.catalog());
+      List<Staleness.State> states =
+          get(Staleness.class).of(study, open.catalog(), nameInStore(study));
       for (Staleness.State state : states) {
         String name = state.step().name();
         open.catalog()

@@ -80,6 +80,9 @@ public final class Roy {
     commands.put("lock", () -> new LockCommand(console));
     commands.put("verify", () -> new VerifyCommand(console));
     commands.put("package", () -> new PackageCommand(console));
+    commands.put("push", () -> new PushCommand(console));
+    commands.put("pull", () -> new PullCommand(console));
+    commands.put("notices", () -> new NoticesCommand(console));
     commands.put("gc", () -> new GcCommand(console));
     commands.put("completion", () -> new CompletionCommand(console));
     // Reading a command's annotations takes 10 ms, so the others are left out when one is named.

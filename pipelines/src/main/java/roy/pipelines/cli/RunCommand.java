@@ -1,14 +1,17 @@
 package roy.pipelines.cli;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import roy.data.DataException;
 import roy.data.Spelling;
 import roy.pipelines.study.Study;
+import roy.provenance.SharedFolder;
 import roy.provenance.Store;
 import roy.stages.contract.Phase;
 import roy.stages.contract.Step;
@@ -25,8 +28,19 @@ final class RunCommand extends RunningCommand {
   @Option(names = "--force", description = "Recomputes that stage, or without --stage all.")
   boolean force;
 
+  @Option(
+      names = "--shared",
+      paramLabel = "DIR",
+      description = "Takes what the store lacks from a folder that roy push has written.")
+  @Nullable Path shared;
+
   RunCommand(Console console) {
     super(console);
+  }
+
+  @Override
+  Optional<SharedFolder> shared() {
+    return Optional.ofNullable(shared).map(this::sharedFolder);
   }
 
   @Override

@@ -15,6 +15,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import roy.data.DataException;
+import roy.data.Permissions;
 import roy.data.Table;
 import roy.pipelines.engine.Engine;
 import roy.pipelines.engine.Progress;
@@ -31,8 +32,10 @@ import roy.pipelines.output.OutputFolder;
 import roy.pipelines.output.SampleExports;
 import roy.pipelines.study.Study;
 import roy.provenance.CodeFingerprint;
+import roy.provenance.SharedFolder;
 import roy.provenance.Store;
 import roy.provenance.StoredResult;
+import roy.provenance.StudyNames;
 import roy.stages.contract.Stage;
 import roy.stages.contract.Step;
 import roy.stages.estimates.Draws;
@@ -81,6 +84,12 @@ abstract class RunningCommand extends StudiesCommand {
           "A folder that all workers see under the same path (default: within the store).")
   @Nullable Path work;
 
+  @Option(
+      names = "--flink-conf",
+      paramLabel = "DIR",
+      description = "The folder of the cluster's config.yaml, with its settings for TLS.")
+  @Nullable Path flinkConf;
+
   private final Turns turns = new Turns();
   private final Semaphore cores = new Semaphore(0, true);
   private int atOnce = 1;
@@ -100,8 +109,25 @@ abstract class RunningCommand extends StudiesCommand {
   }
 
   /** The name under which the store remembers this command's runs of a study. */
-  String history(Study study) {
-    return study.name();
+  String history(String name) {
+    return name;
+  }
+
+  /** A folder from which to take results that the store lacks. */
+  Optional<SharedFolder> shared() {
+    return Optional.empty();
+  }
+
+  /** Whether results that came from a shared folder may be used. */
+  boolean trustsPulled() {
+    return true;
+  }
+
+  final SharedFolder sharedFolder(Path folder) {
+    if (!Files.isDirectory(folder)) {
+      throw new DataException("%s: There is no such folder.", folder);
+    }
+    return new SharedFolder(folder, this::warn);
   }
 
   /** Whether the files of the output folder are this command's to change. */
@@ -119,6 +145,11 @@ abstract class RunningCommand extends StudiesCommand {
         : !flinkMaster.isEmpty()) {
       throw new DataException("--runner flink and --flink-master HOST:PORT go together.");
     }
+    if (flinkConf != null
+        && !Files.isRegularFile(flinkConf.resolve("config.yaml"))
+        && !Files.isRegularFile(flinkConf.resolve("flink-conf.yaml"))) {
+      throw new DataException("--flink-conf must be a folder with config.yaml or flink-conf.yaml.");
+    }
     List<Study> studies = studies();
     if (!areValid(studies)) {
       return ExitStatus.BAD_INPUT;
@@ -127,6 +158,21 @@ abstract class RunningCommand extends StudiesCommand {
     List<Study> runnable = studies.stream().filter(study -> study.missing().isEmpty()).toList();
     if (!runnable.isEmpty()) {
       try (Store open = openStore()) {
+        open.network()
+            .ifPresent(
+                kind ->
+                    warn(
+                        "The store "
+                            + store
+                            + " is on a network file system ("
+                            + kind
+                            + "), which DuckDB advises against. Put it on a local disk with --store, and share results with roy push."));
+        for (Study study : runnable) {
+          confine(study, open.folder());
+          if (writesOutputs()) {
+            confine(study, Permissions.createFolders(out.resolve(study.name())));
+          }
+        }
         get(CodeFingerprint.class).recall(store);
         cores.release(threads);
         atOnce = Math.min(runnable.size(), Math.min(threads, MOST_AT_ONCE));
@@ -180,7 +226,22 @@ abstract class RunningCommand extends StudiesCommand {
             "%s: %s runs a script, which can do anything that you can. Read the study and its scripts, and then add --allow-scripts.",
             script.place(), script.name());
       } else {
+        if (writesOutputs()) {
+          new OutputFolder(out, study).requireOwn();
+        }
         check(study);
+        study
+            .outsideFiles()
+            .forEach(
+                file ->
+                    console
+                        .err()
+                        .println(
+                            "["
+                                + study.name()
+                                + "] reads "
+                                + RunSummary.printable(file.toString())
+                                + ", from outside its folder"));
       }
     }
     return valid;
@@ -216,12 +277,14 @@ abstract class RunningCommand extends StudiesCommand {
     JobRunner jobs =
         (wave, folder, count, listener) -> {
           if (writesOutputs()) {
-            new OutputFolder(out, study)
-                .markOutdated(List.of("A run has started, and has not ended."));
+            new OutputFolder(out, study).start();
           }
           JobRunner here = new EmbeddedRunner(cores);
           turns
-              .sharing(runner == Runner.FLINK ? new FlinkRunner(flinkMaster, here) : here)
+              .sharing(
+                  runner == Runner.FLINK
+                      ? new FlinkRunner(flinkMaster, Optional.ofNullable(flinkConf), here)
+                      : here)
               .run(wave, folder, count, listener);
         };
     return get(Engine.class)
@@ -229,7 +292,14 @@ abstract class RunningCommand extends StudiesCommand {
             study,
             open,
             new RunRequest(
-                history(study), targets, forced, threads, jobs, Optional.ofNullable(work)),
+                history(new StudyNames(open.folder()).claim(study.name(), study.file())),
+                targets,
+                forced,
+                threads,
+                jobs,
+                Optional.ofNullable(work),
+                shared(),
+                trustsPulled()),
             first.apply(progress),
             then);
   }
@@ -271,6 +341,7 @@ abstract class RunningCommand extends StudiesCommand {
     if (outcome.report().isPresent()) {
       StoredResult report = outcome.report().get();
       folder.publish(
+          report,
           open.readOften(report.table(AssembleReport.MANIFEST)),
           () -> open.read(report.table(AssembleReport.FILES)));
     } else {

@@ -18,11 +18,11 @@ abstract class StoreCommand extends Subcommand {
   }
 
   /** For a command that has no reason to create one. */
-  final Store existingStore() {
+  final Store existingStore(boolean writing) {
     if (!Store.exists(store)) {
       throw new DataException(
           "There is no store in %s. Run a study first, or name its store with --store.", store);
     }
-    return Store.open(store);
+    return writing ? Store.open(store) : Store.openToRead(store);
   }
 }

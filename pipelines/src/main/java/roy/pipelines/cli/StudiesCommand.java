@@ -20,7 +20,7 @@ abstract class StudiesCommand extends StudyCommand {
   final List<Study> studies() throws IOException {
     List<Study> asked =
         files.stream()
-            .map(Path::normalize)
+            .map(file -> file.toString().contains("..") ? file : file.normalize())
             .distinct()
             .map(file -> plan(file, profile, assignments))
             .toList();

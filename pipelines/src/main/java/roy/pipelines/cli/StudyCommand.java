@@ -1,12 +1,16 @@
 package roy.pipelines.cli;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Option;
+import roy.data.Permissions;
+import roy.pipelines.study.SourceFile;
 import roy.pipelines.study.Study;
 import roy.pipelines.study.StudyFile;
 import roy.pipelines.study.StudyPlanner;
+import roy.provenance.StudyNames;
 
 /** A command on study files, which a profile and settings can change. */
 abstract class StudyCommand extends StoreCommand {
@@ -30,6 +34,25 @@ abstract class StudyCommand extends StoreCommand {
 
   StudyCommand(Console console) {
     super(console);
+  }
+
+  /** The name under which the store remembers a study's runs. */
+  final String nameInStore(Study study) throws IOException {
+    return new StudyNames(store).of(study.name(), study.file());
+  }
+
+  /** What is made from data must not be open to those who cannot read the data. */
+  final void confine(Study study, Path folder) {
+    if (!Permissions.confine(
+        folder,
+        study.files().values().stream().map(SourceFile::found).toList(),
+        !study.restricted().isEmpty())) {
+      warn(
+          folder
+              + " is open to people who cannot read the data of "
+              + study.name()
+              + ", and only its owner can close it.");
+    }
   }
 
   final Study plan(Path file, String chosenProfile, List<String> settings) {

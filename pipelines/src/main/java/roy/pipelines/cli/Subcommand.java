@@ -62,7 +62,7 @@ abstract class Subcommand implements Callable<Integer> {
   public final Integer call() {
     try {
       return run();
-    } catch (IOException | RuntimeException | OutOfMemoryError e) {
+    } catch (IOException | RuntimeException | OutOfMemoryError | LinkageError e) {
       Throwable cause = e instanceof ProvisionException && e.getCause() != null ? e.getCause() : e;
       Failure failure = Failure.of(cause);
       error(failure.message(), failure);
@@ -73,6 +73,10 @@ abstract class Subcommand implements Callable<Integer> {
       }
       return failure.badInput() ? ExitStatus.BAD_INPUT : ExitStatus.FAILED;
     }
+  }
+
+  final void warn(String message) {
+    console.err().println("warning: " + RunSummary.printable(message));
   }
 
   final void error(String message, Failure failure) {

@@ -8,11 +8,15 @@ import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import roy.data.DataException;
+import roy.data.Numbers;
 import roy.pipelines.lock.Lock;
 import roy.pipelines.lock.LockFile;
 import roy.pipelines.lock.Verification;
 import roy.pipelines.study.Study;
+import roy.provenance.OptionFingerprint;
+import roy.provenance.StageRun;
 import roy.provenance.Store;
+import roy.stages.clean.RunScript;
 import roy.stages.contract.Step;
 
 /** {@code roy verify}. */
@@ -27,6 +31,9 @@ final class VerifyCommand extends RunningCommand {
           "Runs the study as roy run does, with the store and the report, and then compares.")
   boolean cached;
 
+  @Option(names = "--report", description = "Writes the report of the recomputed results too.")
+  boolean report;
+
   @Option(
       names = "--tolerance",
       paramLabel = "SHARE",
@@ -39,10 +46,42 @@ final class VerifyCommand extends RunningCommand {
 
   @Override
   List<String> settings(Study study) throws IOException {
-    return Files.exists(lockFile(study))
-        ? Stream.concat(LockFile.read(lockFile(study)).settings().stream(), assignments.stream())
-            .toList()
-        : assignments;
+    List<String> locked =
+        Files.exists(lockFile(study)) ? LockFile.read(lockFile(study)).settings() : List.of();
+    List<String> all = Stream.concat(locked.stream(), assignments.stream()).toList();
+    locked.forEach(
+        setting ->
+            console
+                .err()
+                .println("[" + study.name() + "] its lock sets " + RunSummary.printable(setting)));
+    if (!locked.isEmpty()
+        && !programs(plan(study.file(), profileOf(study), all)).equals(programs(study))) {
+      throw new DataException(
+          "%s has settings that change a script or its command, so they would run what the study does not show. If you trust them, give them yourself with --set.",
+          lockFile(study));
+    }
+    return all;
+  }
+
+  /** What a study runs, and from which files. */
+  private static List<?> programs(Study study) {
+    Stream<List<?>> scripts =
+        study.scripts().stream()
+            .map(
+                step ->
+                    step.stage() instanceof RunScript script
+                        ? List.of(
+                            step.name(),
+                            script.command(),
+                            script.script(),
+                            OptionFingerprint.of(script).getOrDefault("files", ""))
+                        : List.of(step.name()));
+    return scripts.toList();
+  }
+
+  @Override
+  boolean trustsPulled() {
+    return false;
   }
 
   @Override
@@ -61,7 +100,7 @@ final class VerifyCommand extends RunningCommand {
 
   @Override
   boolean writesOutputs() {
-    return cached;
+    return cached || report;
   }
 
   @Override
@@ -70,7 +109,9 @@ final class VerifyCommand extends RunningCommand {
     return compute(
         study,
         open,
-        cached ? List.of(Step.REPORT) : Lock.stepsOf(study).stream().map(Step::name).toList(),
+        writesOutputs()
+            ? List.of(Step.REPORT)
+            : Lock.stepsOf(study).stream().map(Step::name).toList(),
         List.of(),
         outcome -> {
           Verification found = Verification.of(lock, study, outcome, open, tolerance);
@@ -98,7 +139,22 @@ final class VerifyCommand extends RunningCommand {
                           .firstDivergence()
                           .map(first -> " The first stage that diverges is " + first.stage() + ".")
                           .orElse(""));
-          if (cached) {
+          long reused =
+              outcome.stages().stream()
+                  .filter(
+                      stage ->
+                          stage.status() == StageRun.Status.CACHED
+                              && Lock.stepsOf(study).stream()
+                                  .anyMatch(step -> step.name().equals(stage.name())))
+                  .count();
+          if (cached && reused > 0) {
+            console
+                .out()
+                .println(
+                    Numbers.count((double) reused)
+                        + " of them came from the store, and were not computed again. Without --cached, all are.");
+          }
+          if (writesOutputs()) {
             console.out().println("Report: " + publish(study, outcome, open, "").report());
           }
           return Math.max(

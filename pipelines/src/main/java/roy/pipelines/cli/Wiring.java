@@ -4,6 +4,7 @@ import com.google.inject.AbstractModule;
 import java.util.Map;
 import java.util.ServiceLoader;
 import roy.pipelines.engine.Engine;
+import roy.pipelines.engine.Sharing;
 import roy.pipelines.engine.Staleness;
 import roy.pipelines.study.DataPath;
 import roy.pipelines.study.StudyPlanner;
@@ -26,6 +27,7 @@ public final class Wiring extends AbstractModule {
 
     bind(StudyPlanner.class);
     bind(Staleness.class);
+    bind(Sharing.class);
     bind(Engine.class);
     ServiceLoader.load(MethodModule.class).forEach(this::install);
   }

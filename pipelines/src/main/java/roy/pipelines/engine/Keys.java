@@ -62,6 +62,19 @@ final class Keys {
     return key(step, (Record) task);
   }
 
+  /** The hash of its family, if it has replicates. */
+  List<String> families(Step step) {
+    return step.stage() instanceof ReplicatedStage replicated
+        ? List.of(family(step, replicated.task()).hash())
+        : List.of();
+  }
+
+  /** Whether its file and all its inputs are there. */
+  boolean canBeMade(Step step) {
+    return results.keySet().containsAll(step.upstream())
+        && (step.file() == null || !study.fileHash(step).isEmpty());
+  }
+
   /** For the last step, the table of all the others. */
   Optional<Table> provenance(Step step) {
     if (!step.name().equals(Step.REPORT)) {

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import roy.pipelines.execute.JobRunner;
+import roy.provenance.SharedFolder;
 
 /**
  * How far to run a study.
@@ -12,6 +13,8 @@ import roy.pipelines.execute.JobRunner;
  * @param targets the stages to reach
  * @param forced the stages to recompute even if they are stored
  * @param work a folder that all workers see, if the store's will not do
+ * @param shared a folder from which to take what the store lacks
+ * @param trusting whether results that came from such a folder may be used
  */
 public record RunRequest(
     String history,
@@ -19,4 +22,6 @@ public record RunRequest(
     List<String> forced,
     int threads,
     JobRunner runner,
-    Optional<Path> work) {}
+    Optional<Path> work,
+    Optional<SharedFolder> shared,
+    boolean trusting) {}

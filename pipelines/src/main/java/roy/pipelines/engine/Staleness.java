@@ -27,7 +27,7 @@ public final class Staleness {
   }
 
   /** Columns that the study names and its stored samples lack are added to its problems. */
-  public List<State> of(Study study, Catalog catalog) {
+  public List<State> of(Study study, Catalog catalog, String history) {
     Keys keys = new Keys(study, code);
     List<State> states = new ArrayList<>();
     for (Step step : study.steps()) {
@@ -53,7 +53,7 @@ public final class Staleness {
             new State(
                 step,
                 stored.isEmpty(),
-                stored.isEmpty() ? catalog.whyStale(study.name(), step.name(), key) : "",
+                stored.isEmpty() ? catalog.whyStale(history, step.name(), key) : "",
                 key.hash()));
       }
     }

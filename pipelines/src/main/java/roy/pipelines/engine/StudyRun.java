@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import roy.data.Table;
 import roy.data.TableDigest;
@@ -23,6 +24,8 @@ import roy.pipelines.execute.Job;
 import roy.pipelines.execute.JobResult;
 import roy.pipelines.study.Study;
 import roy.provenance.Block;
+import roy.provenance.PulledKeys;
+import roy.provenance.SharedFolder;
 import roy.provenance.StageKey;
 import roy.provenance.StageRun;
 import roy.provenance.Store;
@@ -68,6 +71,7 @@ final class StudyRun {
   private final RunRequest request;
   private final Progress progress;
   private final Set<String> wanted;
+  private final PulledKeys pulled;
   private final Map<String, StageRun> ended = new HashMap<>();
   private final Map<String, Active> active = new LinkedHashMap<>();
   private final Map<String, Failure> failures = new LinkedHashMap<>();
@@ -80,8 +84,10 @@ final class StudyRun {
   private final Set<String> checkedSamples = new HashSet<>();
 
   StudyRun(
-      Study study, Keys keys, Store store, Scratch scratch, RunRequest request, Progress progress) {
+      Study study, Keys keys, Store store, Scratch scratch, RunRequest request, Progress progress)
+      throws IOException {
     this.study = study;
+    this.pulled = new PulledKeys(store);
     this.keys = keys;
     this.store = store;
     this.scratch = scratch;
@@ -172,10 +178,20 @@ final class StudyRun {
 
   private void start(Step step, List<Job> jobs) throws IOException {
     StageKey key = keys.of(step);
-    boolean forced = request.forced().contains(step.name());
+    boolean forced =
+        request.forced().contains(step.name())
+            || (!request.trusting()
+                && (pulled.has(key.hash()) || keys.families(step).stream().anyMatch(pulled::has)));
     Optional<StoredResult> stored = store.catalog().find(key.hash());
     if (stored.isPresent() && !forced) {
       succeed(step, stored.get(), StageRun.Status.CACHED, "its key is in the store", 0);
+      return;
+    }
+    Optional<SharedFolder> shared = request.shared().filter(folder -> !forced);
+    Optional<StoredResult> taken =
+        shared.flatMap(folder -> Sharing.take(step, keys, store, folder, pulled));
+    if (taken.isPresent()) {
+      succeed(step, taken.get(), StageRun.Status.CACHED, "its key is in the shared folder", 0);
       return;
     }
     Active stage =
@@ -187,6 +203,9 @@ final class StudyRun {
     active.put(step.name(), stage);
     if (step.stage() instanceof ReplicatedStage replicated) {
       String family = keys.family(step, replicated.task()).hash();
+      if (shared.isPresent()) {
+        shared.get().pullBlocks(family, replicated.replicates(), store, pulled);
+      }
       int rows =
           Optional.ofNullable(step.inputs().get(Sample.DATA))
               .map(input -> keys.table(input).rows())
@@ -308,12 +327,11 @@ final class StudyRun {
     } else {
       Optional<StoredResult> before = store.catalog().find(keys.of(step).hash());
       StoredResult stored =
-          store.commit(
-              keys.of(step),
-              scratch.tables(result),
-              step.stage() instanceof ReplicatedStage replicated
-                  ? List.of(keys.family(step, replicated.task()).hash())
-                  : List.of());
+          store.commit(keys.of(step), scratch.tables(result), keys.families(step));
+      if (stage.replicates == null || stage.replicates.stored().isEmpty()) {
+        pulled.remove(
+            Stream.concat(Stream.of(keys.of(step).hash()), keys.families(step).stream()).toList());
+      }
       if (before.isPresent() && !before.get().equals(stored)) {
         progress.warn(
             step.name()

@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -45,10 +46,15 @@ public final class FlinkRunner implements JobRunner {
   private static final long POLL_MILLIS = 200;
 
   private final String master;
+  private final Optional<Path> configuration;
   private final JobRunner driver;
 
-  /** Takes the job manager's HOST:PORT, and the runner of the jobs that stay here. */
-  public FlinkRunner(String master, JobRunner driver) {
+  /**
+   * Takes the job manager's HOST:PORT, the cluster's own folder of settings if the client needs
+   * them, and the runner of the jobs that stay here.
+   */
+  public FlinkRunner(String master, Optional<Path> configuration, JobRunner driver) {
+    this.configuration = configuration;
     this.driver = driver;
     this.master = master;
   }
@@ -123,7 +129,7 @@ public final class FlinkRunner implements JobRunner {
                 "--jobName=roy",
                 "--parallelism=" + Math.min(MOST_SUBTASKS, jobs.size()),
                 "--executionModeForBatch=BATCH_FORCED",
-                "--flinkConfDir=" + folder.location(),
+                "--flinkConfDir=" + configuration.map(Path::toString).orElse(folder.location()),
                 "--disableMetrics=true")
             .create();
     boolean sql = jobs.stream().anyMatch(job -> job.needs() == Job.Needs.DUCKDB);

@@ -5,10 +5,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import roy.data.TableDigest;
+import roy.pipelines.disclosure.Disclosure;
 import roy.pipelines.engine.RunOutcome;
 import roy.pipelines.study.Study;
 import roy.provenance.Store;
+import roy.provenance.StoredResult;
 import roy.stages.clean.ReadCodebook;
+import roy.stages.clean.ScriptOutput;
 import roy.stages.clean.StackFiles;
 import roy.stages.contract.Diagnostic;
 import roy.stages.contract.Stage;
@@ -19,11 +23,16 @@ import roy.stages.report.ExhibitStage;
 
 /** The results of a study, by stage and table, with the settings and the files that gave them. */
 public final class Lock {
-  /** Summaries of fewer restricted rows than this could give the rows away. */
-  private static final int FEWEST_SUMMARISED = 20;
 
   /** These tables describe results, and are none. */
-  static final Set<String> UNLOCKED = Set.of(Stage.WARNINGS, Sample.LABELS, ReadCodebook.LAYOUT);
+  static final Set<String> UNLOCKED =
+      Set.of(
+          Stage.WARNINGS,
+          Sample.LABELS,
+          ReadCodebook.LAYOUT,
+          ScriptOutput.LOG,
+          ScriptOutput.SOFTWARE,
+          ScriptOutput.FIGURES);
 
   final List<String> settings;
   final Map<String, String> files;
@@ -55,7 +64,7 @@ public final class Lock {
 
   /** Of a run in which every stage has a result. */
   public static Lock of(Study study, List<String> settings, RunOutcome outcome, Store store) {
-    Set<String> restricted = study.restricted();
+    Disclosure disclosure = new Disclosure(study, outcome, store);
     Map<String, Map<String, LockedTable>> stages = new LinkedHashMap<>();
     for (Step step : stepsOf(study)) {
       Map<String, LockedTable> tables = new TreeMap<>();
@@ -64,16 +73,8 @@ public final class Lock {
           .tables()
           .forEach(
               (name, table) -> {
-                boolean secret =
-                    restricted.contains(step.name())
-                        && table.rows() < FEWEST_SUMMARISED
-                        && !name.equals(Estimates.TABLE);
                 if (!UNLOCKED.contains(name)) {
-                  tables.put(
-                      name,
-                      (step.file() != null || step.stage() instanceof StackFiles || secret)
-                          ? LockedTable.hashOnly(table.hash())
-                          : LockedTable.of(store.read(table)));
+                  tables.put(name, locked(step, name, table, disclosure, store));
                 }
               });
       if (!tables.isEmpty()) {
@@ -85,5 +86,33 @@ public final class Lock {
         .filter(file -> stages.containsKey(file.name()))
         .forEach(file -> files.put(file.name(), file.hash()));
     return new Lock(settings, files, stages);
+  }
+
+  static LockedTable locked(
+      Step step, String name, TableDigest table, Disclosure disclosure, Store store) {
+    if (disclosure.isRestricted(step.name()) && name.equals(Estimates.TABLE)) {
+      return LockedTable.rounded(
+          table.hash(), disclosure.shown(step.name(), name, store.read(table)));
+    }
+    return disclosure.isRestricted(step.name())
+            || step.file() != null
+            || step.stage() instanceof StackFiles
+        ? LockedTable.hashOnly(table.hash())
+        : LockedTable.of(store.read(table));
+  }
+
+  /** Whether a stored result has all the tables of one of its stages. */
+  public boolean names(StoredResult result) {
+    return stages.values().stream()
+        .anyMatch(
+            tables ->
+                tables.entrySet().stream()
+                    .allMatch(
+                        table ->
+                            result.tables().containsKey(table.getKey())
+                                && result
+                                    .table(table.getKey())
+                                    .hash()
+                                    .equals(table.getValue().hash())));
   }
 }

@@ -5,10 +5,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.tomlj.Toml;
 import org.tomlj.TomlInvalidTypeException;
 import org.tomlj.TomlParseResult;
@@ -30,6 +32,22 @@ public final class LockFile {
   public static Path of(Path study, String profile) {
     return study.resolveSibling(
         Study.stem(study) + (profile.isEmpty() ? "" : "." + profile) + ".lock");
+  }
+
+  /** Those that a study has. */
+  public static List<Path> all(Path study) throws IOException {
+    if (!Files.exists(study)) {
+      return List.of();
+    }
+    try (Stream<Path> files = Files.list(study.toAbsolutePath().resolveSibling(""))) {
+      return files
+          .filter(
+              file ->
+                  String.valueOf(file.getFileName())
+                      .matches(Pattern.quote(Study.stem(study)) + "(\\.[^.]+)?\\.lock"))
+          .sorted()
+          .toList();
+    }
   }
 
   public static String write(Lock lock) {

@@ -28,6 +28,8 @@ record LockedTable(String hash, String shape, double[] summaries, double[] estim
    */
   private static final double SMALLEST_SCALE = 1e-4;
 
+  private static final int ROUNDED_DIGITS = 4;
+
   /** The largest relative difference, and where it is. */
   record Gap(double size, String where) {
     Gap max(Gap other) {
@@ -37,6 +39,46 @@ record LockedTable(String hash, String shape, double[] summaries, double[] estim
 
   static LockedTable hashOnly(String hash) {
     return new LockedTable(hash, "", new double[0], new double[0]);
+  }
+
+  /** For restricted data: the hash, and those estimates that may be shown, to few digits. */
+  static LockedTable rounded(String hash, Table shown) {
+    return new LockedTable(
+        hash,
+        "",
+        new double[0],
+        IntStream.of(headlines(shown))
+            .mapToDouble(
+                row ->
+                    Double.parseDouble(
+                        Numbers.significant(
+                            finite(shown.numbers("estimate")[row]), ROUNDED_DIGITS)))
+            .toArray());
+  }
+
+  boolean isRounded() {
+    return shape.isEmpty() && estimates.length > 0;
+  }
+
+  /** How far another rounded table is from this one. */
+  Gap roundedGap(LockedTable other) {
+    if (other.estimates.length != estimates.length) {
+      return new Gap(Double.POSITIVE_INFINITY, "its rows differ");
+    }
+    return IntStream.range(0, estimates.length)
+        .mapToObj(
+            k ->
+                new Gap(
+                    Math.abs(other.estimates[k] - estimates[k])
+                        / Math.max(Math.abs(estimates[k]), SMALLEST_SCALE),
+                    "an estimate is "
+                        + Numbers.exact(other.estimates[k])
+                        + ", not "
+                        + Numbers.exact(estimates[k])))
+        .reduce(
+            new Gap(
+                0, "its estimates agree in the " + ROUNDED_DIGITS + " digits that the lock has"),
+            Gap::max);
   }
 
   static LockedTable of(Table table) {

@@ -7,9 +7,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import roy.data.Numbers;
 import roy.data.TableDigest;
+import roy.pipelines.disclosure.Disclosure;
 import roy.pipelines.engine.RunOutcome;
 import roy.pipelines.study.Study;
 import roy.provenance.Store;
@@ -37,6 +39,7 @@ public record Verification(List<Finding> findings) {
   public static Verification of(
       Lock lock, Study study, RunOutcome outcome, Store store, double tolerance) {
     List<Finding> findings = new ArrayList<>();
+    Disclosure disclosure = new Disclosure(study, outcome, store);
     Set<String> unseen = new TreeSet<>(lock.stages.keySet());
     for (Step step : Lock.stepsOf(study)) {
       String name = step.name();
@@ -48,8 +51,18 @@ public record Verification(List<Finding> findings) {
                 Verdict.DIFFERENT,
                 outcome.failures().containsKey(name) ? "it failed" : "it did not run"));
       } else if (unseen.contains(name)) {
+        Map<String, LockedTable> locked = lock.stages.getOrDefault(name, Map.of());
         Finding found =
-            compare(name, lock.stages.getOrDefault(name, Map.of()), result, store, tolerance);
+            compare(
+                name,
+                locked,
+                result,
+                (table, own) ->
+                    own.isRounded()
+                        ? own.roundedGap(
+                            Lock.locked(step, table, result.table(table), disclosure, store))
+                        : own.gap(store.read(result.table(table))),
+                tolerance);
         boolean otherFile = !lock.files.getOrDefault(name, "").equals(study.fileHash(step));
         findings.add(
             otherFile
@@ -74,7 +87,7 @@ public record Verification(List<Finding> findings) {
       String stage,
       Map<String, LockedTable> locked,
       StoredResult result,
-      Store store,
+      BiFunction<String, LockedTable, LockedTable.Gap> measure,
       double tolerance) {
     Optional<LockedTable.Gap> worst =
         locked.entrySet().stream()
@@ -87,7 +100,7 @@ public record Verification(List<Finding> findings) {
                   LockedTable.Gap gap =
                       table == null
                           ? new LockedTable.Gap(Double.POSITIVE_INFINITY, "it is gone")
-                          : entry.getValue().gap(store.read(table));
+                          : measure.apply(entry.getKey(), entry.getValue());
                   return Stream.of(
                       new LockedTable.Gap(
                           gap.size(), "in the table " + entry.getKey() + ", " + gap.where()));

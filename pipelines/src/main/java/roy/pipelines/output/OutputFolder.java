@@ -8,17 +8,23 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import roy.data.AtomicFiles;
+import roy.data.DataException;
 import roy.data.RecordFields;
 import roy.data.Sha256;
 import roy.data.Table;
 import roy.pipelines.study.Study;
+import roy.pipelines.study.StudyPaths;
 import roy.provenance.CodeFingerprint;
 import roy.provenance.StageRun;
+import roy.provenance.StoredResult;
 import roy.reports.Pages;
 import roy.reports.Templates;
 
@@ -30,6 +36,7 @@ public final class OutputFolder {
   private static final String RECORD = ".roy-files";
   private static final String SIGNATURE = "<!-- ";
   private static final String REPORT = "report.html";
+  private static final String RUN = "run.json";
   private static final Pattern OWN_PATH =
       Pattern.compile("((tables|figures)/)?[^/\\\\]+\\.(html|csv|tex|svg)");
 
@@ -48,7 +55,8 @@ public final class OutputFolder {
   }
 
   /** Makes the files those of this report. The contents are only read if some file is not right. */
-  public void publish(Table manifest, Supplier<Table> contents) throws IOException {
+  public void publish(StoredResult report, Table manifest, Supplier<Table> contents)
+      throws IOException {
     List<String> paths = manifest.texts("path");
     List<Integer> wrong = new ArrayList<>();
     for (int row = 0; row < paths.size(); row++) {
@@ -62,12 +70,88 @@ public final class OutputFolder {
     for (int row : wrong) {
       AtomicFiles.update(folder.resolve(paths.get(row)), files.text("content", row));
     }
+    Map<String, String> hashes = new TreeMap<>();
+    IntStream.range(0, paths.size())
+        .forEach(row -> hashes.put(paths.get(row), manifest.text("sha256", row)));
+    record(report.hash(), hashes);
+  }
+
+  private void record(String report, Map<String, String> hashes) throws IOException {
+    new OutputRecord(
+            StudyPaths.relative(StudyPaths.real(folder), ownFile()),
+            study.overrides().inWords(),
+            report,
+            hashes)
+        .write(folder);
+  }
+
+  private Path ownFile() throws IOException {
+    return StudyPaths.real(study.file().toAbsolutePath().resolveSibling(""))
+        .resolve(String.valueOf(study.file().getFileName()));
+  }
+
+  /** Another study file of the same name that has written here, and is still there. */
+  private Optional<Path> otherOwner() throws IOException {
+    Path real = StudyPaths.real(folder);
+    Path own = ownFile();
+    return OutputRecord.read(folder)
+        .map(found -> real.resolve(found.study()).normalize())
+        .filter(owner -> !owner.equals(own) && Files.exists(owner));
+  }
+
+  /** Refuses to go on if the folder is another study's. */
+  public void requireOwn() throws IOException {
+    Optional<Path> owner = otherOwner();
+    if (owner.isPresent()) {
+      throw new DataException(
+          "%s holds the outputs of %s, which has the same name as %s. Rename one, or give this one its own folder with --out.",
+          folder, owner.get(), study.file());
+    }
+  }
+
+  /** Why the files are not those of this report and these samples; empty if they are. */
+  public Optional<String> whyNotCurrent(StoredResult report, Map<String, StoredResult> results)
+      throws IOException {
+    Optional<OutputRecord> found = OutputRecord.read(folder);
+    if (otherOwner().isPresent()) {
+      return Optional.of("they are those of " + otherOwner().get());
+    }
+    if (found.isEmpty() || found.get().report().isEmpty()) {
+      return Optional.of("no finished run has written them");
+    }
+    if (!found.get().report().equals(report.hash())) {
+      String variant = found.get().variant();
+      return Optional.of(
+          variant.equals(study.overrides().inWords())
+              ? "they are another run's"
+              : "they were made with " + (variant.isEmpty() ? "no profile or setting" : variant));
+    }
+    for (Map.Entry<String, String> file : found.get().files().entrySet()) {
+      Path path = folder.resolve(file.getKey());
+      if (!Files.isRegularFile(path) || !Sha256.of(path).equals(file.getValue())) {
+        return Optional.of(file.getKey() + " was edited or deleted");
+      }
+    }
+    return SampleExports.firstWrong(folder, study.exports(), results)
+        .map(path -> path + " was edited or deleted");
   }
 
   /** Removes the results, which no longer match the study, and says why in the report's place. */
   public void withdraw(List<String> reasons) throws IOException {
     AtomicFiles.update(report(), Pages.notCurrent(study.title(), reasons));
     keepOnly(List.of(REPORT), false);
+    record("", Map.of());
+  }
+
+  /**
+   * For a run that starts to compute: if it is interrupted, nothing of the last one may pass for
+   * its results.
+   */
+  public void start() throws IOException {
+    if (Files.exists(folder.resolve(RECORD))) {
+      withdraw(List.of("A run has started, and has not ended."));
+      Files.deleteIfExists(folder.resolve(RUN));
+    }
   }
 
   /**
@@ -75,7 +159,7 @@ public final class OutputFolder {
    * files.
    */
   public void markOutdated(List<String> reasons) throws IOException {
-    if (Files.exists(folder.resolve(RECORD))) {
+    if (Files.exists(folder.resolve(RECORD)) && otherOwner().isEmpty()) {
       AtomicFiles.update(report(), Pages.notCurrent(study.title(), reasons));
       keepOnly(written(), false);
     }
@@ -111,11 +195,27 @@ public final class OutputFolder {
             "threads",
             threads);
     AtomicFiles.update(
-        folder.resolve("run.json"),
+        folder.resolve(RUN),
         Json.write(
                 Json.object(
                     "study",
                     study.name(),
+                    "profile",
+                    study.overrides().profile(),
+                    "settings",
+                    study.overrides().assignments(),
+                    "files",
+                    study.files().values().stream()
+                        .map(
+                            file ->
+                                Json.object(
+                                    "name",
+                                    file.name(),
+                                    "path",
+                                    file.found().toAbsolutePath().toString(),
+                                    "sha256",
+                                    file.hash()))
+                        .toList(),
                     "finished",
                     Instant.now().toString(),
                     "host",

@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import roy.data.AtomicFiles;
 import roy.data.Labels;
@@ -22,6 +23,25 @@ public final class SampleExports {
   private static final String RECORD = ".roy-samples";
 
   private SampleExports() {}
+
+  /** The path of the first export that is not what its sample's result gives. */
+  static Optional<String> firstWrong(
+      Path folder, List<Export> exports, Map<String, StoredResult> results) throws IOException {
+    List<String> lines =
+        Files.exists(folder.resolve(RECORD))
+            ? Files.readAllLines(folder.resolve(RECORD))
+            : List.of();
+    for (Export export : exports) {
+      Path file = folder.resolve(export.path());
+      StoredResult result = results.get(export.sample().name());
+      if (result == null
+          || !Files.isRegularFile(file)
+          || !lines.contains(export.path() + " " + result.hash() + " " + Sha256.of(file))) {
+        return Optional.of(export.path());
+      }
+    }
+    return Optional.empty();
+  }
 
   /** A sample without a result loses its files. */
   public static void update(

@@ -18,6 +18,7 @@ import java.util.zip.Deflater;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import roy.data.AtomicFiles;
+import roy.data.DataException;
 import roy.data.Folders;
 import roy.data.Sha256;
 
@@ -66,6 +67,16 @@ final class Contents {
         });
   }
 
+  /** Copies a file that the results were made from, and refuses one that has changed since. */
+  void copy(String path, Path source, String hash) throws IOException {
+    copy(path, source);
+    if (!hash.equals(hashes.get(path))) {
+      throw new DataException(
+          "%s changed while the study ran, so it does not belong with the results. Run roy package again.",
+          source);
+    }
+  }
+
   /** In the form that sha256sum --check reads. */
   void addChecksums() throws IOException {
     text(
@@ -85,7 +96,9 @@ final class Contents {
     Set<String> listed = new HashSet<>(Files.readAllLines(folder.resolve(CHECKSUMS)));
     for (Path file : Folders.files(folder)) {
       String path = pathOf(folder, file);
-      if (!path.matches(CHECKSUMS + "|(output|\\.roy)/.*")
+      if (!path.matches(
+              CHECKSUMS
+                  + "|(output|\\.roy)/.*|(.*/)?(\\.DS_Store|\\._[^/]*|Thumbs\\.db|desktop\\.ini)")
           && !listed.contains(Sha256.of(file) + "  " + path)) {
         return false;
       }
@@ -105,8 +118,7 @@ final class Contents {
           Folders.files(folder).stream().map(file -> pathOf(folder, file)).sorted().toList()) {
         ZipEntry entry = new ZipEntry(prefix + path);
         entry.setTimeLocal(TIME);
-        zip.setLevel(
-            path.endsWith(".jar") ? Deflater.NO_COMPRESSION : Deflater.DEFAULT_COMPRESSION);
+        zip.setLevel(path.endsWith(".jar") ? Deflater.BEST_SPEED : Deflater.DEFAULT_COMPRESSION);
         zip.putNextEntry(entry);
         Files.copy(folder.resolve(path), zip);
         zip.closeEntry();

@@ -64,7 +64,12 @@ final class Crate {
             "name",
             study.title(),
             "description",
-            "A replication package, written by Roy. " + study.report().description(),
+            ("A replication package, written by Roy. "
+                    + (about.date().isEmpty()
+                        ? "Its date of publication is missing, as the study gives none. "
+                        : "")
+                    + study.report().description())
+                .strip(),
             "datePublished",
             about.date(),
             "license",

@@ -3,28 +3,34 @@ package roy.pipelines.replication;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import roy.data.DataException;
 import roy.data.read.TextEncoding;
 import roy.pipelines.output.Json;
 import roy.pipelines.study.FileSet;
 import roy.pipelines.study.SourceFile;
 import roy.pipelines.study.Study;
+import roy.pipelines.study.StudyFile;
 import roy.pipelines.study.StudyPaths;
+import roy.stages.options.Setting;
 
 /**
  * Gives each file that a study names a place in its package. One within the study's folder keeps
- * its path. Any other moves, and a setting in the lock file points the study to it, so the study
- * file itself is never rewritten.
+ * its path. Any other moves, and a setting in the lock file points the study to it. The study file
+ * only loses its absolute paths.
  */
 final class Inputs {
   private static final Pattern TAKEN =
       Pattern.compile(
-          "(?i)(program|exhibits|output|moved|\\.roy)/.*|README\\.md|Makefile|SHA256SUMS|ro-crate-metadata\\.json");
+          "(?i)(program|exhibits|output|moved|\\.roy)/.*|README\\.md|Makefile|SHA256SUMS|DISCLOSURE\\.csv|ro-crate-metadata\\.json");
 
   private final Study study;
   private final Path home;
@@ -34,11 +40,18 @@ final class Inputs {
   private final Map<String, String> places = new LinkedHashMap<>();
   private final List<String> programs = new ArrayList<>();
 
-  Inputs(Study study, List<String> settings, Contents contents) throws IOException {
+  /** {@code hashes} are those of the study file and its attachments when the run began. */
+  Inputs(Study study, Map<Path, String> hashes, Contents contents) throws IOException {
     this.study = study;
     home = study.file().toAbsolutePath().normalize().resolve("..").normalize();
     text = TextEncoding.readText(study.file());
-    others = new ArrayList<>(settings);
+    others = new ArrayList<>(study.overrides().assignments());
+    String name = String.valueOf(study.file().getFileName());
+    contents.copy(name, study.file(), hashes.getOrDefault(study.file(), ""));
+    String portable = withoutAbsolutePaths();
+    if (!portable.equals(text)) {
+      contents.text(name, portable);
+    }
     Map<FileSet, List<SourceFile>> sets = new LinkedHashMap<>();
     study
         .files()
@@ -49,14 +62,22 @@ final class Inputs {
       for (SourceFile file : set.getValue()) {
         places.put(file.name(), folder + StudyPaths.relative(set.getKey().base(), file.declared()));
         if (!isWithheld(file)) {
-          contents.copy(placeOf(file), file.found());
+          contents.copy(placeOf(file), file.found(), file.hash());
         }
       }
     }
     for (Map.Entry<String, List<Path>> option : study.attachments().entrySet()) {
       List<String> own = place(option.getKey(), option.getValue());
       for (int k = 0; k < own.size(); k++) {
-        contents.copy(own.get(k), option.getValue().get(k));
+        Path file = option.getValue().get(k);
+        String hash = hashes.getOrDefault(file, "");
+        if (study.files().values().stream()
+            .anyMatch(source -> source.restricted() && source.hash().equals(hash))) {
+          throw new DataException(
+              "%s names %s, which is restricted. Give it to the script through inputs.",
+              option.getKey(), file);
+        }
+        contents.copy(own.get(k), file, hash);
       }
       programs.addAll(own);
     }
@@ -108,10 +129,65 @@ final class Inputs {
     boolean stays = files.stream().allMatch(this::isWithin);
     List<String> chosen =
         files.stream()
-            .map(file -> stays ? StudyPaths.relative(home, file) : moved(key) + file.getFileName())
+            .map(
+                file ->
+                    stays ? StudyPaths.relative(home, file) : moved(key) + besideScript(key, file))
             .toList();
     point(key, chosen, chosen.size() > 1, !stays);
     return chosen;
+  }
+
+  /** A helper keeps its path below its script. */
+  private String besideScript(String key, Path file) {
+    return study
+        .attachments()
+        .getOrDefault(key.replaceFirst("helpers$", "script"), List.of())
+        .stream()
+        .map(script -> StudyPaths.relative(script.resolveSibling(""), file))
+        .filter(path -> !path.startsWith("../"))
+        .findFirst()
+        .orElse(String.valueOf(file.getFileName()));
+  }
+
+  /** They would tell where the authors keep their data. */
+  private String withoutAbsolutePaths() {
+    Set<String> paths = new TreeSet<>(Comparator.reverseOrder());
+    StudyFile.parse(study.file())
+        .settings()
+        .ifPresent(settings -> collectPaths(settings, false, paths));
+    String portable = text;
+    for (String path : paths) {
+      String name = "moved/" + path.replaceFirst("[/\\\\]+$", "").replaceFirst(".*[/\\\\]", "");
+      portable = portable.replace(path.replace("\\", "\\\\"), name).replace(path, name);
+    }
+    return portable;
+  }
+
+  private static void collectPaths(Setting setting, boolean isPath, Set<String> paths) {
+    if (isPath
+        && setting.value() instanceof String path
+        && path.matches("(?s)([/\\\\~]|[A-Za-z]:[/\\\\]).+")) {
+      paths.add(path);
+    }
+    Objects.requireNonNullElse(setting.items(), List.<Setting>of())
+        .forEach(item -> collectPaths(item, isPath, paths));
+    setting
+        .children()
+        .forEach(
+            (key, child) ->
+                collectPaths(child, key.matches("path|codebook|sql_file|script|helpers"), paths));
+  }
+
+  /** The settings that change a script, which a replicator must be seen to give. */
+  List<String> scriptSettings() {
+    return study.scripts().isEmpty()
+        ? List.of()
+        : settings().stream()
+            .filter(
+                setting ->
+                    setting.matches(
+                        "(?s).*\\b(script|helpers|command|code|method|extends)[\"']?\\s*=.*"))
+            .toList();
   }
 
   private boolean isWithin(Path file) {

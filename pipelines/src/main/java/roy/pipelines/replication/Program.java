@@ -5,6 +5,7 @@ import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import roy.data.DataException;
 import roy.data.Folders;
@@ -19,15 +20,18 @@ final class Program {
 
   private Program() {}
 
-  static void addTo(Contents contents) throws IOException {
+  static void addTo(Contents contents, Platform platform) throws IOException {
     int folders = 0;
+    List<Path> jars = new ArrayList<>();
     for (Path entry : ClassPath.entries()) {
       if (Files.isDirectory(entry)) {
         contents.put(
             FOLDER + "lib/classes-" + ++folders + ".jar", file -> Contents.zip(entry, "", file));
         addSource(entry, contents);
-      } else if (!String.valueOf(entry.getParent()).matches(".*[/\\\\]flink")) {
-        contents.copy(FOLDER + "lib/" + entry.getFileName(), entry);
+      } else if (!String.valueOf(entry.getParent()).matches(".*[/\\\\]flink")
+          && platform.needs(entry)) {
+        jars.add(entry);
+        contents.put(FOLDER + "lib/" + entry.getFileName(), file -> platform.copy(entry, file));
         if (String.valueOf(entry.getFileName()).startsWith("roy")) {
           try (FileSystem jar = FileSystems.newFileSystem(entry)) {
             addSource(jar.getPath("/"), contents);
@@ -35,6 +39,7 @@ final class Program {
         }
       }
     }
+    contents.text(FOLDER + Notices.FILE, Notices.of(jars));
     if (!contents.hashes().containsKey(FOLDER + "bin/roy")) {
       throw new DataException("This copy of Roy lacks its source. Build it with: make build");
     }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import roy.data.Labels;
 import roy.data.Numbers;
 import roy.data.TableDigest;
 import roy.pipelines.engine.RunOutcome;
@@ -16,9 +17,11 @@ import roy.pipelines.study.Study;
 import roy.pipelines.study.StudyFile;
 import roy.provenance.History;
 import roy.provenance.Host;
+import roy.provenance.Store;
 import roy.reports.Pages;
 import roy.reports.Rendered;
 import roy.stages.clean.RunScript;
+import roy.stages.clean.ScriptOutput;
 import roy.stages.contract.Phase;
 import roy.stages.contract.Step;
 import roy.stages.method.Sample;
@@ -41,7 +44,8 @@ final class Readme {
       String url,
       String obtain,
       String hash,
-      String size) {}
+      String size,
+      List<List<String>> variables) {}
 
   /** A table or a figure. */
   record Item(String file, String title, String counterpart, String stages) {}
@@ -50,10 +54,14 @@ final class Readme {
   private final StudyFile.Overrides overrides;
   private final Inputs inputs;
   private final Contents contents;
+  private final Platform platform;
+  private final Store store;
 
-  Readme(Study study, StudyFile.Overrides overrides, Inputs inputs, Contents contents) {
+  Readme(Study study, Inputs inputs, Contents contents, Platform platform, Store store) {
     this.study = study;
-    this.overrides = overrides;
+    this.overrides = study.overrides();
+    this.platform = platform;
+    this.store = store;
     this.inputs = inputs;
     this.contents = contents;
   }
@@ -81,7 +89,12 @@ final class Readme {
     }
     items.put(
         "the versions of the programs and packages that the scripts use (`package.software`)",
-        !study.scripts().isEmpty() && about.software().isEmpty());
+        about.software().isEmpty()
+            && study.scripts().stream()
+                .anyMatch(
+                    step ->
+                        !(step.stage() instanceof RunScript script
+                            && script.command().get(0).matches(".*(Rscript|python).*"))));
     return items.entrySet().stream().filter(Map.Entry::getValue).map(Map.Entry::getKey).toList();
   }
 
@@ -98,9 +111,21 @@ final class Readme {
         file.hash(),
         data == null
             ? "a codebook"
-            : Numbers.count(data.rows(), "row")
-                + ", "
-                + Numbers.count(data.columns().size(), "column"));
+            : (inputs.isWithheld(file) ? "" : Numbers.count(data.rows(), "row") + ", ")
+                + Numbers.count(data.columns().size(), "column"),
+        data == null || !inputs.isWithheld(file)
+            ? List.of()
+            : variables(
+                data, Labels.from(store.read(outcome.result(file.name()).table(Sample.LABELS)))));
+  }
+
+  private static List<List<String>> variables(TableDigest data, Labels labels) {
+    return data.columns().stream()
+        .map(
+            column ->
+                List.of(
+                    column.name(), column.type().label(), labels.column(column.name()).orElse("")))
+        .toList();
   }
 
   private List<Item> items(List<Rendered> exhibits) {
@@ -203,6 +228,19 @@ final class Readme {
             Numbers.count(Math.ceil(cost.seconds()), "second"),
             "unmeasured",
             cost.unmeasured(),
+            "platform",
+            platform.label(),
+            "minCell",
+            Numbers.count(study.minCell()),
+            "software",
+            study.scripts().stream()
+                .flatMap(
+                    step ->
+                        Stream.ofNullable(
+                            outcome.result(step.name()).tables().get(ScriptOutput.SOFTWARE)))
+                .flatMap(table -> store.read(table).texts("version").stream())
+                .distinct()
+                .toList(),
             "hosts",
             cost.hosts().stream()
                 .map(

@@ -3,13 +3,18 @@ package roy.pipelines.replication;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import roy.data.AtomicFiles;
+import roy.data.Csv;
 import roy.data.DataException;
 import roy.data.Folders;
 import roy.data.Table;
+import roy.pipelines.disclosure.Disclosure;
+import roy.pipelines.disclosure.PublicExhibits;
 import roy.pipelines.engine.RunOutcome;
 import roy.pipelines.lock.Lock;
 import roy.pipelines.lock.LockFile;
@@ -25,18 +30,40 @@ import roy.provenance.Store;
  * without a network.
  */
 public final class ReplicationPackage {
+  public static final String DISCLOSURE = "DISCLOSURE.csv";
   static final String EXHIBITS = "exhibits/";
+
+  private static final String MAKEFILE =
+      """
+    # make replicate   computes every stage from an empty store, writes the report, and compares the results with the lock file
+    # make verify      does the same without the report
+    # The store is a temporary folder. So is the report's, if any data is restricted; OUT=folder names another.
+
+    .PHONY: replicate verify
+    replicate:
+    \twork=$$(mktemp -d) && trap 'rm -rf "$$work/store"; rmdir "$$work" 2>/dev/null || true' EXIT && \\
+    \t  sh program/bin/roy verify --report --store "$$work/store" --out "$(or $(OUT),REPORTS)" $(FLAGS) STUDY
+    verify:
+    \twork=$$(mktemp -d) && trap 'rm -rf "$$work"' EXIT && sh program/bin/roy verify --store "$$work" $(FLAGS) STUDY
+    """;
 
   private final Study study;
   private final StudyFile.Overrides overrides;
+  private final Map<Path, String> hashes;
+  private final Platform platform;
   private final RunOutcome outcome;
   private final Store store;
 
-  /** Of a run in which every stage has a result. */
+  /**
+   * Of a run in which every stage has a result. {@code hashes} are those of the study file and its
+   * attachments when it began.
+   */
   public ReplicationPackage(
-      Study study, StudyFile.Overrides overrides, RunOutcome outcome, Store store) {
+      Study study, RunOutcome outcome, Store store, Map<Path, String> hashes, Platform platform) {
     this.study = study;
-    this.overrides = overrides;
+    this.overrides = study.overrides();
+    this.hashes = hashes;
+    this.platform = platform;
     this.outcome = outcome;
     this.store = store;
   }
@@ -72,10 +99,10 @@ public final class ReplicationPackage {
   private List<String> fill(Contents contents, Path outputs) throws IOException {
     String name = String.valueOf(study.file().getFileName());
     String lock = LockFile.of(Path.of(name), overrides.profile()).toString();
-    contents.copy(name, study.file());
-    Inputs inputs = new Inputs(study, overrides.assignments(), contents);
+    Inputs inputs = new Inputs(study, hashes, contents);
     contents.text(lock, LockFile.write(Lock.of(study, inputs.settings(), outcome, store)));
-    PublicExhibits exhibits = new PublicExhibits(study, outcome, store);
+    PublicExhibits exhibits =
+        new PublicExhibits(study, outcome, store, new Disclosure(study, outcome, store));
     Table files = exhibits.files();
     for (int row = 0; row < files.rows(); row++) {
       contents.text(EXHIBITS + files.text("path", row), files.text("content", row));
@@ -86,32 +113,43 @@ public final class ReplicationPackage {
         contents.copy(EXHIBITS + export.path(), outputs.resolve(export.path()));
       }
     }
-    Program.addTo(contents);
-    String flags =
-        (overrides.profile().isEmpty() ? "" : "--profile " + quoted(overrides.profile()) + " ")
-            + (study.scripts().isEmpty() ? "" : "--allow-scripts ")
-            + quoted("./" + name);
+    if (!restricted.isEmpty()) {
+      contents.text(DISCLOSURE, Csv.write(exhibits.list()));
+    }
+    Program.addTo(contents, platform);
+    List<String> flags =
+        new ArrayList<>(
+            overrides.profile().isEmpty() ? List.of() : List.of("--profile", overrides.profile()));
+    inputs.scriptSettings().forEach(setting -> flags.addAll(List.of("--set", setting)));
+    flags.addAll(
+        study.scripts().isEmpty() ? List.of("./" + name) : List.of("--allow-scripts", "./" + name));
     contents.text(
         "Makefile",
-        """
-        # make replicate   runs the study, writes its report to output/, and compares the results with the lock file
-        # make verify      compares a run from an empty store, and keeps nothing
-
-        .PHONY: replicate verify
-
-        replicate:
-        \tsh program/bin/roy verify --cached $(FLAGS) STUDY
-
-        verify:
-        \tsh program/bin/roy verify $(FLAGS) STUDY
-        """
-            .replace("STUDY", flags.replace("$", "$$")));
+        MAKEFILE
+            .replace("REPORTS", restricted.isEmpty() ? "output" : "$$work/output")
+            .replace(
+                "STUDY",
+                flags.stream()
+                    .map(ReplicationPackage::quoted)
+                    .collect(Collectors.joining(" "))
+                    .replace("$", "$$")));
     History.Cost cost =
         store
             .history()
             .cost(outcome.stages().stream().map(StageRun::key).collect(Collectors.toSet()));
-    Readme readme = new Readme(study, overrides, inputs, contents);
-    contents.text("README.md", readme.render(lock, flags, exhibits.exhibits(), outcome, cost));
+    Readme readme = new Readme(study, inputs, contents, platform, store);
+    contents.text(
+        "README.md",
+        readme.render(
+            lock,
+            flags.stream()
+                .map(
+                    word ->
+                        word.matches("[\\w./-]+") ? word : '"' + word.replace("\"", "\\\"") + '"')
+                .collect(Collectors.joining(" ")),
+            exhibits.exhibits(),
+            outcome,
+            cost));
     contents.text(Crate.FILE, Crate.describe(study, inputs, contents, lock));
     contents.addChecksums();
     return readme.missing();

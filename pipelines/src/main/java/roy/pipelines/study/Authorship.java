@@ -1,5 +1,7 @@
 package roy.pipelines.study;
 
+import java.time.DateTimeException;
+import java.time.LocalDate;
 import java.util.List;
 import roy.stages.options.Options;
 
@@ -19,7 +21,7 @@ public record Authorship(
 
   static Authorship read(Options options) {
     String date = options.text("date", "");
-    if (!date.matches("(\\d{4}-\\d\\d-\\d\\d)?")) {
+    if (!date.isEmpty() && !isDay(date)) {
       options.error("date", "must be a day, as in \"2027-01-31\".");
     }
     return new Authorship(
@@ -29,5 +31,13 @@ public record Authorship(
         date,
         options.text("software", ""),
         options.texts("references"));
+  }
+
+  private static boolean isDay(String text) {
+    try {
+      return LocalDate.parse(text).getYear() < 10_000;
+    } catch (DateTimeException noSuchDay) {
+      return false;
+    }
   }
 }

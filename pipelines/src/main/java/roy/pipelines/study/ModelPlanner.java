@@ -53,6 +53,9 @@ final class ModelPlanner {
     }
     Planner planner = planner(name, options, sample);
     StatedTruth.plan(options, planner);
+    if (!method.get().getClass().getName().startsWith("roy.stages.")) {
+      planner.aggregates().opaque();
+    }
     Method.Model model = method.get().plan(options, planner);
     planned.put(name, new Planned(model, planner));
     samples.modelPlanned(planner);
@@ -71,6 +74,7 @@ final class ModelPlanner {
     }
     Planner planner = following(name, options, List.of(model.get()));
     planner.follow(model.get().planner());
+    planner.aggregates().follow(model.get().planner().aggregates());
     model.get().model().planPolicy(options, planner);
     planned.put(name, new Planned(Method.Model.WITHOUT_POLICIES, planner));
   }
@@ -94,12 +98,15 @@ final class ModelPlanner {
     options.has("title");
     options.has("report");
     Optional<Sample> known = sample.filter(s -> !s.name().isEmpty());
-    return new Planner(
-        name,
-        options,
-        known.orElse(unknownSample()),
-        samples::named,
-        known.isPresent() ? draft : draft.discarded());
+    Planner planner =
+        new Planner(
+            name,
+            options,
+            known.orElse(unknownSample()),
+            samples::named,
+            known.isPresent() ? draft : draft.discarded());
+    options.texts("aggregates").forEach(planner.aggregates()::vouched);
+    return planner;
   }
 
   private static Sample unknownSample() {

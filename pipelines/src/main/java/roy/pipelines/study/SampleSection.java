@@ -14,6 +14,7 @@ import roy.stages.clean.CleanSample;
 import roy.stages.clean.DeclaredJoin;
 import roy.stages.clean.PublishedCounts;
 import roy.stages.clean.SampleExhibits;
+import roy.stages.clean.ScriptOutput;
 import roy.stages.contract.Input;
 import roy.stages.method.PlanDraft;
 import roy.stages.method.Planner;
@@ -64,6 +65,9 @@ record SampleSection(
       if (options.items("joins").stream().anyMatch(joins -> !joins.children().isEmpty())) {
         inputs.put(DeclaredJoin.TABLE, Input.of(sample.name(), DeclaredJoin.TABLE));
       }
+    }
+    if (cleaned && options.has("method")) {
+      inputs.putAll(ScriptOutput.inputs(sample.name()));
     }
     PublishedCounts published =
         inputs.containsKey(CleanSample.SELECTION)

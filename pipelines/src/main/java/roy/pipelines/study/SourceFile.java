@@ -21,7 +21,7 @@ public record SourceFile(
     String hash,
     String expectedHash,
     String url,
-    boolean restricted,
+    Access access,
     String citation,
     String licence,
     String obtain,
@@ -31,12 +31,16 @@ public record SourceFile(
     return name.replaceFirst("\\..*", "");
   }
 
+  public boolean restricted() {
+    return access.restricted();
+  }
+
   /** Says that the file is missing, and how to get it. */
   public String howToGet(Path study) {
     String advice;
     if (!url.isEmpty()) {
       advice = "Download it with: roy fetch " + study;
-    } else if (restricted) {
+    } else if (restricted()) {
       advice =
           "Its access is restricted"
               + (citation.isEmpty() ? "" : " (" + citation + ")")

@@ -23,10 +23,6 @@ import roy.stages.options.Options;
 
 /** Finds the files of one source, and hashes them. */
 final class SourceLocator {
-  private enum Access {
-    PUBLIC,
-    RESTRICTED
-  }
 
   private final String name;
   private final Options options;
@@ -41,10 +37,6 @@ final class SourceLocator {
     this.options = options;
     this.study = study;
     this.dataPath = dataPath;
-  }
-
-  static boolean isRestricted(Options options) {
-    return options.choice("access", Access.PUBLIC) == Access.RESTRICTED;
   }
 
   /**
@@ -219,7 +211,7 @@ final class SourceLocator {
         hash,
         expected,
         url,
-        isRestricted(options),
+        Access.read(options),
         options.text("citation", ""),
         options.text("licence", ""),
         options.text("obtain", ""),

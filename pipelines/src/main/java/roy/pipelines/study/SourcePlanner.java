@@ -99,6 +99,7 @@ final class SourcePlanner {
             .map(methods::get)
             .flatMap(own -> own.simulator(options))
             .orElseGet(() -> new SimulateCovariates(Covariates.read(options)));
+    Access.read(options);
     if (options.has("path")) {
       options.error("path", "cannot stand beside simulate. Keep one of them.");
     }
@@ -115,7 +116,7 @@ final class SourcePlanner {
     Optional<FileSet> set = FileSet.read(options, "path", study);
     boolean stacked = set.filter(FileSet::stacked).isPresent();
     ReadOptions reading = ReadingOptions.read(options, stacked);
-    Expectations expectations = Expectations.read(options, SourceLocator.isRestricted(options));
+    Expectations expectations = Expectations.read(options, Access.read(options).restricted());
     Map<String, String> labels = labels(options);
     String fileColumn = options.text("file_column", "file");
     if (!stacked) {

@@ -1,5 +1,6 @@
 package roy.pipelines.study;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.HashSet;
@@ -7,7 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +22,7 @@ import roy.data.TableBuilder;
 import roy.data.TableDigest;
 import roy.stages.contract.Phase;
 import roy.stages.contract.Step;
+import roy.stages.disclosure.Aggregates;
 import roy.stages.method.AuditOffer;
 import roy.stages.method.PlanDraft;
 import roy.stages.options.Problems;
@@ -42,6 +47,8 @@ public record Study(
     Authorship authorship,
     List<AuditOffer> audits,
     Set<String> profiles,
+    StudyFile.Overrides overrides,
+    Map<String, Aggregates> aggregates,
     Problems problems) {
 
   public static final String ROY_VERSION = "0.1.0";
@@ -147,12 +154,45 @@ public record Study(
 
   /** The restricted sources, and every step that depends on one. */
   public Set<String> restricted() {
+    return derivedFrom(Access::restricted);
+  }
+
+  /** The fewest people that a number from its restricted data may rest on. */
+  public int minCell() {
+    return files.values().stream()
+        .filter(SourceFile::restricted)
+        .mapToInt(file -> file.access().minCell())
+        .max()
+        .orElse(1);
+  }
+
+  /** The files that it reads and that are not in its own folder, once links are followed. */
+  public List<Path> outsideFiles() throws IOException {
+    Path home = StudyPaths.real(file.toAbsolutePath().resolveSibling(""));
+    SortedSet<Path> outside = new TreeSet<>();
+    for (Path own :
+        Stream.concat(
+                files.values().stream()
+                    .filter(source -> !source.hash().isEmpty())
+                    .map(SourceFile::found),
+                attachments.values().stream().flatMap(List::stream))
+            .toList()) {
+      outside.add(StudyPaths.real(own));
+    }
+    return outside.stream().filter(own -> !own.startsWith(home)).toList();
+  }
+
+  /**
+   * The sources with some kind of access, the same files under other names, and every step that
+   * depends on one.
+   */
+  public Set<String> derivedFrom(Predicate<Access> kind) {
     Set<String> names = new HashSet<>();
     for (Step step : steps) {
       if (files.values().stream()
               .anyMatch(
                   file ->
-                      file.restricted()
+                      kind.test(file.access())
                           && file.hash().equals(fileHash(step))
                           && step.file() != null)
           || step.upstream().stream().anyMatch(names::contains)) {
@@ -191,6 +231,8 @@ public record Study(
         authorship,
         audits,
         profiles,
+        overrides,
+        aggregates,
         problems);
   }
 }

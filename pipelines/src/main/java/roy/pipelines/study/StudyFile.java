@@ -9,7 +9,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tomlj.Toml;
 import org.tomlj.TomlArray;
@@ -42,6 +44,21 @@ public final class StudyFile {
    */
   public record Overrides(String profile, List<String> assignments) {
     public static final Overrides NONE = new Overrides("", List.of());
+
+    /** In words, or empty for none. A path keeps only its file's name, as outputs travel. */
+    public String inWords() {
+      return Stream.concat(
+              Stream.of(profile).filter(name -> !name.isEmpty()).map(name -> "the profile " + name),
+              assignments.stream()
+                  .map(
+                      setting ->
+                          "the setting "
+                              + (setting.matches(
+                                      "(?s)[^=]*\\b(path|codebook|sql_file|script|helpers)\\b.*|.*\\bpath\\s*=.*")
+                                  ? setting.replaceAll("(?<=[='\"])[^='\"]*[/\\\\]", "")
+                                  : setting)))
+          .collect(Collectors.joining(" and "));
+    }
   }
 
   /** A file as it is written. It has no settings if it cannot be parsed at all. */
@@ -169,7 +186,9 @@ public final class StudyFile {
       if (source != null
           && source.children().containsKey("simulate")
           && entry.getValue().children().containsKey("path")) {
-        sources = sources.with(entry.getKey(), Setting.table(source.place(), Map.of()));
+        Map<String, Setting> kept = new LinkedHashMap<>(source.children());
+        kept.keySet().retainAll(Access.OPTIONS);
+        sources = sources.with(entry.getKey(), Setting.table(source.place(), kept));
       }
     }
     return study.with("data", sources).overlaid(change);

@@ -75,6 +75,8 @@ public final class StudyPlanner {
           Authorship.NONE,
           List.of(),
           Set.of(),
+          overrides,
+          Map.of(),
           problems);
     }
     Setting settings = StudyFile.apply(written.get(), overrides, problems);
@@ -131,7 +133,14 @@ public final class StudyPlanner {
         step -> inputs.put(AssembleReport.warningsOf(step.name()), step.table(Stage.WARNINGS)));
     Stage report =
         new AssembleReport(
-            title, description, sections, reader.credits, published, macros, problems.warnings());
+            title,
+            description,
+            sections,
+            reader.credits,
+            published,
+            macros,
+            problems.warnings(),
+            overrides.inWords());
     steps.add(new Step(Step.REPORT, Phase.REPORT, report, inputs, null, root.place()));
     return new Study(
         file,
@@ -145,6 +154,8 @@ public final class StudyPlanner {
         authorship,
         models.audits(),
         StudyFile.profiles(written.get()),
+        overrides,
+        draft.aggregates(),
         problems);
   }
 

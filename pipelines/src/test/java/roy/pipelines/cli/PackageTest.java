@@ -127,7 +127,13 @@ class PackageTest {
     Files.delete(folder.resolve("vault/towns.csv"));
     editor.run("make replicate").expect(2, "Apply to the ministry.");
     editor
-        .run("mkdir moved/data.pupils; mv '" + pupils + "' moved/data.pupils; make replicate")
-        .expect(0, "4 identical, 0 within tolerance, 0 different.");
+        .run(
+            "mkdir moved/data.pupils; mv '"
+                + pupils
+                + "' moved/data.pupils; make replicate OUT=../report")
+        .expect(0, "4 identical, 0 within tolerance, 0 different.", "m ran in");
+    editor
+        .run("test ! -e .roy; test ! -e output; grep -q 'Apache License' program/THIRD-PARTY.txt")
+        .expect(0);
   }
 }

@@ -30,7 +30,7 @@ class InvarianceTest {
   /** Their searches and simulations take minutes, and agree only within their noise. */
   private static final Set<String> SLOW = Set.of("factor", "learning", "schooling", "equilibrium");
 
-  private static final Set<String> WITH_BOOTSTRAP =
+  static final Set<String> WITH_BOOTSTRAP =
       Set.of(
           "mte",
           "bounds",

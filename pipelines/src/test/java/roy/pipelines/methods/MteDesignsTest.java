@@ -170,7 +170,7 @@ class MteDesignsTest {
       rows = 8000
       covariates = { o = { share = 0.5 }, v = {}, e = {} }
       [sample.s]
-      sql = "select o, id % 40 as g, (o = 1 and v < 0.25)::int as d, (e + d * (0.5 - v) > 0)::int as y from d"
+      sql = "select o, id % 40 as g, (o = 1 and v < 0.25)::int as d, (e + (o = 1 and v < 0.25)::int * (0.5 - v) > 0)::int as y from d"
       export = "csv"
       [model.m]
       method = "mte"
@@ -190,7 +190,7 @@ class MteDesignsTest {
       """;
     work.study(lottery).run().expect(0, "Do not rely on this", "sampling noise");
     // Without always-takers, the effect on the treated is Wald's ratio.
-    Table rows = work.csv("samples/s.csv");
+    Table rows = work.csv("samples/s-simulated.csv");
     ToDoubleFunction<String> rise =
         name ->
             ColumnSummary.of(rows.filter(row -> rows.numbers("o")[row] == 1).column(name)).mean()

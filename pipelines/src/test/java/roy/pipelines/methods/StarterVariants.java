@@ -83,22 +83,7 @@ final class StarterVariants {
    * added to the model.
    */
   Run run(String query, String modelsText, String... lines) throws IOException {
-    String unit = BY_PERSON.contains(method) ? "id" : "row_number() over ()";
-    String study =
-        head
-            + "[sample.base]\nsql = 'select *, hash("
-            + unit
-            + ", 1) % 1000 / 500 - 1 as c1, hash("
-            + unit
-            + ", 2) % 999 / 400 as c2, (1 + hash("
-            + unit
-            + ", 3) % 2)::integer as w, (hash("
-            + unit
-            + ", 4) % 60)::integer as g, row_number() over () as place from "
-            + sample
-            + "'\n[sample.varied]\nsql = '''"
-            + query
-            + "'''\n";
+    String study = withSample(query);
     String method = "method = \"" + this.method + "\"\n";
     String own =
         Stream.of(lines)
@@ -132,5 +117,29 @@ final class StarterVariants {
       }
     }
     return new Run(result, estimates);
+  }
+
+  /** The sources and samples, of which the last is the query. */
+  String withSample(String query) {
+    String unit = BY_PERSON.contains(method) ? "id" : "row_number() over ()";
+    return head
+        + "[sample.base]\nsql = 'select *, hash("
+        + unit
+        + ", 1) % 1000 / 500 - 1 as c1, hash("
+        + unit
+        + ", 2) % 999 / 400 as c2, (1 + hash("
+        + unit
+        + ", 3) % 2)::integer as w, (hash("
+        + unit
+        + ", 4) % 60)::integer as g, row_number() over () as place from "
+        + sample
+        + "'\n[sample.varied]\nsql = '''"
+        + query
+        + "'''\n";
+  }
+
+  /** The sources and samples that the method starts with. */
+  String withoutSample() {
+    return head;
   }
 }

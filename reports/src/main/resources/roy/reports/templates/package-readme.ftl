@@ -1,5 +1,7 @@
-<#function cell text><#return text?replace("|", "\\|")?replace("\\s+", " ", "r")></#function>
-<#function given text><#return text?has_content?then(text, "**Missing.**")></#function>
+<#function plain text><#return text?replace("&", "&amp;")?replace("<", "&lt;")?replace("](", "]\\(")></#function>
+<#function code text><#return text?replace("|", "\\|")?replace("\\s+", " ", "r")></#function>
+<#function cell text><#return plain(code(text))></#function>
+<#function given text><#return text?has_content?then(plain(text), "**Missing.**")></#function>
 <#assign withheld = datasets?filter(d -> d.withheld)>
 # Replication package: ${cell(title)}
 
@@ -28,28 +30,38 @@ Statement about rights: ${given(about.rights)}
 
 Licence of this package: ${given(about.licence)}
 
+No licence is stated for Roy, the program in `program/`. Those of its libraries are in `program/THIRD-PARTY.txt`.
+
 <#if !datasets?has_content>
 No external data is used.
 <#elseif !withheld?has_content>
 All data is in this package.
 <#else>
-<#if withheld?size == datasets?size>None of the data files<#else>Not all data</#if> can be shared. The exhibits here leave out what describes single rows of the
-restricted data: exported samples, the effects of single units, and minima and maxima. A replicator who has
-the data gets those too.
+<#if withheld?size == datasets?size>None of the data files<#else>Not all data</#if> can be shared. The exhibits here leave out what could describe fewer than ${minCell} people in the
+restricted data, and whatever is not known to be an aggregate. `DISCLOSURE.csv` lists each exhibit with its smallest cell. A replicator who has
+the data gets the whole exhibits.
 </#if>
 <#list datasets as d>
 
 ### ${d.name}
 
-- Source: ${given(cell(d.citation))}
-- Terms of use: ${given(cell(d.licence))}
+- Source: ${given(code(d.citation))}
+- Terms of use: ${given(code(d.licence))}
 <#if d.url?has_content>
 - Address: <${d.url}>
 </#if>
 <#if d.withheld>
-- Access is restricted. How to obtain it: ${given(cell(d.obtain))}
+- Access is restricted. How to obtain it: ${given(code(d.obtain))}
 </#if>
 - SHA-256: `${d.hash}`
+<#if d.variables?has_content>
+
+| Variable | Type | Label |
+|---|---|---|
+<#list d.variables as variable>
+| `${code(variable[0])}` | ${variable[1]} | ${cell(variable[2])} |
+</#list>
+</#if>
 </#list>
 <#list simulated as source>
 
@@ -63,7 +75,7 @@ This data is **simulated**. The program draws it from the parameters in the stud
 | Data | File | Size | Provided |
 |---|---|---|---|
 <#list datasets as d>
-| ${d.name} | `${cell(d.place)}` | ${d.size} | ${d.withheld?then("No", "Yes")} |
+| ${d.name} | `${code(d.place)}` | ${d.size} | ${d.withheld?then("No", "Yes")} |
 </#list>
 <#list simulated as source>
 | ${source} | None: it is simulated | | Yes |
@@ -74,9 +86,9 @@ This data is **simulated**. The program draws it from the parameters in the stud
 ### Software
 
 - A Java runtime, version 17 or later, and `make`. No network is needed.
-- Roy ${version}, with its libraries, which is in `program/`.
+- Roy ${version}, with its libraries, which is in `program/`.<#if platform?has_content> This copy runs only on ${platform}.</#if>
 <#if commands?has_content>
-- For the study's own scripts: ${commands?join(", ")}. Versions and packages: ${given(about.software)}
+- For the study's own scripts: ${commands?join(", ")}. Versions and packages: ${given(([about.software] + software)?filter(s -> s?has_content)?join(", "))}
 </#if>
 
 ### Controlled randomness
@@ -103,11 +115,11 @@ Time and memory were not measured, as the run was interrupted. This package take
 
 | File | Role |
 |---|---|
-| `${cell(file)}` | The study: its sources, cleaning, models and policies |
+| `${code(file)}` | The study: its sources, cleaning, models and policies |
 <#list programs as program>
-| `${cell(program)}` | SQL or a script that the study names |
+| `${code(program)}` | SQL or a script that the study names |
 </#list>
-| `${cell(lock)}` | The authors' results, as hashes and numbers, and the settings that gave them |
+| `${code(lock)}` | The authors' results, as hashes and numbers, and the settings that gave them |
 | `Makefile` | The commands below |
 | `program/` | Roy. Its source is in `program/source/`, and its manual in `program/source/docs/`. |
 | `exhibits/` | The authors' report, tables and figures |
@@ -141,20 +153,19 @@ The lock file lays these settings over the study file:
 <#if commands?has_content>
 1. Read the study's scripts. The Makefile lets them run, with your rights.
 </#if>
-1. Run `make replicate` in this folder. On Windows, run `program\bin\roy verify --cached ${flags?replace("'", "\"")}`.
+1. Run `make replicate` in this folder. It computes every stage from an empty store, in a temporary folder. On Windows, run
+   `program\bin\roy verify --report --store "%TEMP%\roy-store"<#if withheld?has_content> --out "%TEMP%\roy-output"</#if> ${flags}`.
 1. Read its last lines. Each stage is `identical`, `within tolerance` or `different`, and the command fails if any is different.
-1. Open `output/${name}/report.html`. The authors' copy is `exhibits/report.html`.
-
-If the run is interrupted, the same command goes on from where it stopped.
+1. Open the report that it names.<#if withheld?has_content> That is outside this package, as it shows restricted data; `make replicate OUT=folder` chooses where.</#if> The authors' copy is `exhibits/report.html`.
 
 ## List of tables and figures
 
-Each is under `exhibits/`, and is made again under `output/${name}/`. A table or figure has its numbers in a CSV file of the same name.
+Each is under `exhibits/`, and is made again beside the report. A table or figure has its numbers in a CSV file of the same name.
 
 | File | Title | Follows | Made by the stages |
 |---|---|---|---|
 <#list items as item>
-| `${cell(item.file)}` | ${cell(item.title)} | ${cell(item.counterpart)} | ${cell(item.stages)} |
+| `${code(item.file)}` | ${cell(item.title)} | ${cell(item.counterpart)} | ${cell(item.stages)} |
 </#list>
 
 ## References

@@ -1,11 +1,13 @@
 package roy.stages.clean;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -16,10 +18,10 @@ import roy.data.DataException;
 import roy.data.Folders;
 import roy.data.Labels;
 import roy.data.Table;
+import roy.data.TableBuilder;
 import roy.data.read.DataFiles;
 import roy.data.read.Dataset;
 import roy.data.read.ReadOptions;
-import roy.data.read.TextEncoding;
 import roy.data.write.DataFormat;
 import roy.econometrics.EstimationException;
 import roy.stages.contract.Stage;
@@ -32,12 +34,12 @@ import roy.stages.options.Options;
  * Runs a user's script in an empty folder. Each input is there as NAME.csv, and the script leaves
  * output.csv. Its arguments come from the study alone, and pass through no shell.
  *
- * @param files the text of the script and of its helpers, by file name
+ * @param files the script and its helpers, by their paths in that folder
  */
 public record RunScript(
     List<String> command,
     String script,
-    Map<String, String> files,
+    Map<String, ScriptFile> files,
     List<String> tables,
     ReadOptions reading,
     boolean isRandom,
@@ -58,23 +60,27 @@ public record RunScript(
 
   public static Optional<RunScript> read(
       Options options, PlanDraft draft, Collection<String> tables, Expectations expectations) {
-    Map<String, String> files = new TreeMap<>();
+    Map<String, ScriptFile> files = new TreeMap<>();
     if (options.has("code") == options.has("script")
         || (options.has("code") && !options.has("command"))) {
       options.error("", "needs either a script, or code and a command.");
     }
-    options.text("code").ifPresent(code -> files.put(INLINE, code));
+    options.text("code").ifPresent(code -> files.put(INLINE, ScriptFile.of(code)));
     List<Path> script =
         options.text("script").isEmpty() ? List.of() : draft.attach(options, "script");
-    for (Path file :
-        Stream.concat(script.stream(), draft.attach(options, "helpers").stream()).toList()) {
+    List<Path> helpers = draft.attach(options, "helpers");
+    Map<String, ScriptFile> byName = new HashMap<>();
+    for (Path file : Stream.concat(script.stream(), helpers.stream()).toList()) {
       try {
-        if (files.put(
-                String.valueOf(file.getFileName()),
-                TextEncoding.readText(file).replace("\r\n", "\n"))
-            != null) {
+        ScriptFile content = ScriptFile.read(file);
+        String written =
+            helpers.contains(file) && helpers.size() == options.texts("helpers").size()
+                ? options.texts("helpers").get(helpers.indexOf(file))
+                : "";
+        if (files.put(placeOf(file, script, written), content) != null) {
           options.error("helpers", "has a second file named " + file.getFileName() + ".");
         }
+        byName.putIfAbsent(String.valueOf(file.getFileName()), content);
       } catch (IOException e) {
         options.error(
             script.contains(file) ? "script" : "helpers",
@@ -106,6 +112,13 @@ public record RunScript(
               + OUTPUT
               + " is taken too.");
     }
+    byName.forEach(
+        (own, content) -> {
+          if (!own.equalsIgnoreCase(OUTPUT)
+              && tables.stream().noneMatch(table -> own.equalsIgnoreCase(table + ".csv"))) {
+            files.putIfAbsent(own, content);
+          }
+        });
     ReadOptions reading =
         new ReadOptions(
             "", ",", ".", 0, List.of(), options.texts("text"), List.of(), List.of(), "", "", "");
@@ -121,6 +134,24 @@ public record RunScript(
     return !files.containsKey(name) ? Optional.empty() : Optional.of(stage);
   }
 
+  /**
+   * A helper keeps its path below the script, or else the one that the study writes, if that leads
+   * down. It is also there under its bare name.
+   */
+  private static String placeOf(Path file, List<Path> script, String written) {
+    Path whole = file.toAbsolutePath().normalize();
+    return script.stream()
+        .map(own -> own.toAbsolutePath().normalize().resolveSibling(""))
+        .filter(whole::startsWith)
+        .map(folder -> folder.relativize(whole).toString().replace(File.separatorChar, '/'))
+        .findFirst()
+        .orElse(
+            written.matches("([\\w -][^/\\\\:]*/)+[\\w -][^/\\\\:]*")
+                    && !written.startsWith("moved/")
+                ? written
+                : String.valueOf(file.getFileName()));
+  }
+
   @Override
   public boolean runsProgram() {
     return true;
@@ -132,11 +163,29 @@ public record RunScript(
       Path folder = Files.createTempDirectory("script");
       try {
         prepare(folder, context);
-        execute(folder, context);
-        Dataset output = DataFiles.read(folder.resolve(OUTPUT), reading);
+        List<String> log = execute(folder, context);
+        ScriptWatch.warnings(log).forEach(warning -> context.warn(script + " said: " + warning));
+        Dataset output =
+            Files.exists(folder.resolve(OUTPUT))
+                ? DataFiles.read(folder.resolve(OUTPUT), reading)
+                : new Dataset(
+                    new TableBuilder().texts("term").numbers("estimate").build(),
+                    new Labels(),
+                    List.of());
         output.warnings().forEach(context::warn);
         expectations.check(output.table(), Map.of(), context::warn);
-        return Map.of(Sample.DATA, output.table(), Sample.LABELS, output.labels().toTable());
+        Map<String, Table> result =
+            new TreeMap<>(
+                Map.of(Sample.DATA, output.table(), Sample.LABELS, output.labels().toTable()));
+        result.putAll(
+            ScriptOutput.read(
+                folder,
+                log,
+                file -> files.keySet().stream().map(folder::resolve).anyMatch(file::equals),
+                new ReadOptions(
+                    "", ",", ".", 0, List.of(), List.of(), List.of(), List.of(), "", "", ""),
+                context::warn));
+        return result;
       } finally {
         Folders.delete(folder);
       }
@@ -146,15 +195,19 @@ public record RunScript(
   }
 
   private void prepare(Path folder, StageContext context) throws IOException {
-    for (Map.Entry<String, String> file : files.entrySet()) {
-      Files.writeString(folder.resolve(file.getKey()), file.getValue());
+    for (String kind : List.of("tables", "figures")) {
+      Files.createDirectory(folder.resolve(kind));
+    }
+    for (Map.Entry<String, ScriptFile> file : files.entrySet()) {
+      file.getValue().writeTo(folder.resolve(file.getKey()));
     }
     for (String table : tables) {
       DataFormat.CSV.write(context.input(table), new Labels(), folder.resolve(table + ".csv"));
     }
   }
 
-  private void execute(Path folder, StageContext context) throws IOException {
+  /** Gives its log. */
+  private List<String> execute(Path folder, StageContext context) throws IOException {
     Path log = folder.resolve(".log");
     ProcessBuilder builder =
         new ProcessBuilder(Stream.concat(command.stream(), Stream.of("./" + script)).toList())
@@ -163,6 +216,7 @@ public record RunScript(
             .redirectOutput(log.toFile());
     builder.environment().put("TMPDIR", folder.toString());
     builder.environment().remove("ROY_SEED");
+    ScriptWatch.install(folder, builder.environment());
     if (isRandom) {
       builder.environment().put("ROY_SEED", Long.toString(context.seed() & Integer.MAX_VALUE));
     }
@@ -177,15 +231,18 @@ public record RunScript(
     }
     process.getOutputStream().close();
     int status = process.onExit().join().exitValue();
-    if (status != 0 || !Files.exists(folder.resolve(OUTPUT))) {
-      // Stata in batch mode prints to a log named after the script, and ends with 0 even after an
-      // error.
-      Path own = folder.resolve(script.replaceFirst("\\.[^.]*$", "") + ".log");
-      List<String> lines =
-          new String(Files.readAllBytes(Files.exists(own) ? own : log), StandardCharsets.UTF_8)
-              .replaceAll("[\\p{Cc}&&[^\n]]", " ")
-              .lines()
-              .toList();
+    // Stata in batch mode prints to a log named after the script, and ends with 0 even after an
+    // error.
+    Path own = folder.resolve(script.replaceFirst("\\.[^.]*$", "") + ".log");
+    List<String> lines =
+        new String(Files.readAllBytes(Files.exists(own) ? own : log), StandardCharsets.UTF_8)
+            .replace(folder.toRealPath().toString(), ".")
+            .replace(folder.toString(), ".")
+            .replaceAll("[\\p{Cc}&&[^\n]]", " ")
+            .lines()
+            .toList();
+    if (status != 0
+        || !(Files.exists(folder.resolve(OUTPUT)) || ScriptOutput.hasExhibits(folder))) {
       throw new EstimationException(
           "%s %s.%s",
           script,
@@ -195,5 +252,6 @@ public record RunScript(
               .map(line -> "\n  " + line)
               .collect(Collectors.joining()));
     }
+    return lines;
   }
 }

@@ -49,15 +49,16 @@ public record SampleExhibits(
         page.add(filled(Estimates.from(context.input(CleanSample.FILLED)), page));
       }
     }
+    ScriptOutput.present(context, page);
+    if (!context.has(Sample.DATA)) {
+      return;
+    }
     boolean restricted = context.has(RESTRICTED);
     Table data = context.input(Sample.DATA);
     List<String> all =
         (columns.isEmpty() ? data.names() : columns)
             .stream()
-                .filter(
-                    name ->
-                        !Table.fold(name).equals(Table.fold(by))
-                            && !(restricted && data.column(name).isText()))
+                .filter(name -> !Table.fold(name).equals(Table.fold(by)) && data.has(name))
                 .toList();
     List<String> shown =
         all.subList(0, columns.isEmpty() ? Math.min(MOST_COLUMNS, all.size()) : all.size());
@@ -172,10 +173,7 @@ public record SampleExhibits(
       Table data, List<String> shown, Caption caption, Presentation page, boolean restricted) {
     TableExhibit table =
         new TableExhibit(
-            caption.note(
-                restricted
-                    ? "The data is restricted, so extremes and columns of text are withheld."
-                    : ""),
+            caption.note(restricted ? "Extremes and columns of text are withheld." : ""),
             List.of("Rows", "Mean", "Std. dev.", "Min.", "Max."));
     for (String name : shown) {
       variables(data.column(name), page)

@@ -55,6 +55,8 @@ final class DiscontinuityMethod implements Method {
             options.choice("bandwidth_for", FitDiscontinuity.Target.OUTCOME),
             survey);
     Resampled.plan(planner, "", fit, 0);
+    planner.aggregates().counted(fit::peopleInBins);
+    planner.aggregates().implied("\\w+\\.line\\..*");
     List<Sheet.Item> items =
         new ArrayList<>(
             List.of(

@@ -2,15 +2,19 @@ package roy.stages.discontinuity;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import roy.data.DataException;
 import roy.data.Numbers;
+import roy.data.Table;
 import roy.econometrics.discontinuity.DensityJump;
 import roy.econometrics.discontinuity.Discontinuity;
 import roy.econometrics.distribution.Tails;
 import roy.econometrics.linalg.Vectors;
+import roy.stages.disclosure.People;
 import roy.stages.estimates.Estimate;
 import roy.stages.estimates.Estimates;
 import roy.stages.formula.Formula;
@@ -163,5 +167,22 @@ record FitDiscontinuity(
             design.line(y, h, side, at));
       }
     }
+  }
+
+  /** The people in each bin of the plot. */
+  Estimates peopleInBins(Table data, People people, Estimates estimates) {
+    ModelSample sample = ModelSample.of(data, required(), survey, message -> {});
+    double[] x = ModelSample.numbers(data, running);
+    double h = estimates.value(FitRegression.FIT, "bandwidth");
+    Map<Integer, Integer> bins =
+        new TreeMap<>(
+                people.by(sample.rows(), row -> (int) Math.floor((x[row] - cutoff) / h * BINS)))
+            .subMap(-REACH * BINS, REACH * BINS);
+    double[] counts = bins.values().stream().mapToDouble(Integer::doubleValue).toArray();
+    Estimates behind = new Estimates();
+    Stream.of("outcome.bins", "treatment.bins")
+        .filter(group -> estimates.terms(group).size() == counts.length)
+        .forEach(group -> behind.put(group, estimates.terms(group), counts));
+    return behind;
   }
 }

@@ -30,6 +30,9 @@ final class EquilibriumMethod implements Method {
 
   @Override
   public Model plan(Options options, Planner planner) {
+    planner
+        .aggregates()
+        .implied("(baseline|general|partial|unfunded|fitted|ability|predicted_share)\\..*");
     if (Stream.of("hours", "wage", "ces").noneMatch(options::has)) {
       options.error("", "needs at least one of hours, wage and ces.");
     }

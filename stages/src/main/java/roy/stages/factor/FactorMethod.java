@@ -29,6 +29,10 @@ final class FactorMethod implements Method {
 
   @Override
   public Model plan(Options options, Planner planner) {
+    planner
+        .aggregates()
+        .implied(
+            "(gains|deciles|forecast_variances|rival|switching|sweep|factor_means)\\..*|level_shares|takers_by_decile");
     SpecReader reader = new SpecReader(options, planner);
     SurveyDesign survey = planner.survey();
     Optional<FactorSpec> spec = reader.read(survey.weights());

@@ -35,6 +35,9 @@ final class LearningMethod implements Method {
 
   @Override
   public Model plan(Options options, Planner planner) {
+    planner
+        .aggregates()
+        .implied("(baseline|solved|full_information|change|paper_change|policy)\\..*");
     SpecReader reader = new SpecReader(options, SpecReader::formula);
     Optional<LearningSpec> read = reader.read();
     if (read.isEmpty()) {

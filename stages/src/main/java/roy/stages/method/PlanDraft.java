@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +15,7 @@ import roy.stages.contract.Input;
 import roy.stages.contract.Phase;
 import roy.stages.contract.Place;
 import roy.stages.contract.Step;
+import roy.stages.disclosure.Aggregates;
 import roy.stages.options.Options;
 import roy.stages.report.AssembleReport;
 
@@ -28,6 +30,7 @@ public final class PlanDraft {
   private final Map<String, Input> reportInputs = new TreeMap<>();
 
   private final Map<String, List<Path>> attachments = new LinkedHashMap<>();
+  private final Map<String, Aggregates> aggregates = new HashMap<>();
   private final BiFunction<Options, String, List<Path>> paths;
 
   /** Takes the function that resolves an option's paths. */
@@ -88,6 +91,11 @@ public final class PlanDraft {
   /** What the report reads from the sections. */
   public Map<String, Input> reportInputs() {
     return Map.copyOf(reportInputs);
+  }
+
+  /** By the name of each model, policy or table. */
+  public Map<String, Aggregates> aggregates() {
+    return aggregates;
   }
 
   void use(ColumnUse use) {

@@ -14,6 +14,7 @@ import roy.stages.contract.Input;
 import roy.stages.contract.Phase;
 import roy.stages.contract.Stage;
 import roy.stages.contract.Step;
+import roy.stages.disclosure.Aggregates;
 import roy.stages.estimates.Estimates;
 import roy.stages.formula.Formula;
 import roy.stages.formula.SurveyDesign;
@@ -247,6 +248,11 @@ public final class Planner {
     simulated |=
         earlier.stream().anyMatch(subject -> subject.name().equals(model) && subject.simulated());
     return Optional.of(Input.of(exhibitsOf(model), Estimates.TABLE));
+  }
+
+  /** Where a method declares which of its curves and cells may be shown of restricted data. */
+  public Aggregates aggregates() {
+    return draft.aggregates().computeIfAbsent(name, own -> new Aggregates(name, sample.name()));
   }
 
   public AuditOffer audit() {

@@ -25,6 +25,7 @@ final class MteMethod implements Method {
 
   @Override
   public Model plan(Options options, Planner planner) {
+    planner.aggregates().implied("bounds_curves\\..*|\\w+_sweep");
     Optional<CorrectScore> score = CorrectScore.read(options, planner);
     Optional<Formula> outcome = equation(options, "outcome", planner, score);
     Optional<Formula> choice = equation(options, "choice", planner, score);

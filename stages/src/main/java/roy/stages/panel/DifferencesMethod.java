@@ -56,6 +56,12 @@ final class DifferencesMethod implements Method {
         .audit()
         .headline("effects", "staggered", "Mean effect on the treated")
         .headline("effects", "two_way", "Two-way fixed effects");
+    outcome
+        .map(
+            term ->
+                new FitDifferences(
+                    term.name(), id, time, treated, survey, never, window, balanced, unitWeight))
+        .ifPresent(fit -> planner.aggregates().counted(fit::peopleByEventTime));
     planner.present(
         "Difference in differences: " + planner.name(),
         Sheet.of(

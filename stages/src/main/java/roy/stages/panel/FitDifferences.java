@@ -2,6 +2,8 @@ package roy.stages.panel;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -18,6 +20,7 @@ import roy.econometrics.panel.StaggeredAdoption;
 import roy.econometrics.regression.LinearProblem;
 import roy.econometrics.regression.LinearRegression;
 import roy.econometrics.regression.Vcov;
+import roy.stages.disclosure.People;
 import roy.stages.estimates.Draws;
 import roy.stages.estimates.Estimate;
 import roy.stages.estimates.Estimates;
@@ -209,5 +212,28 @@ record FitDifferences(
       }
     }
     return point;
+  }
+
+  /** The treated people behind each point of the event study. */
+  Estimates peopleByEventTime(Table data, People people, Estimates estimates) {
+    ModelSample sample = ModelSample.of(data, required(), survey, message -> {});
+    double[] times = counted(sample.table().column(time), message -> {});
+    double[] on = ModelSample.numbers(sample.table(), treated);
+    Map<Integer, Integer> since = new TreeMap<>();
+    for (int[] rows : sample.groups(List.of(id)).members()) {
+      IntStream.of(rows).filter(row -> on[row] == 1).mapToDouble(row -> times[row]).min().stream()
+          .filter(start -> IntStream.of(rows).anyMatch(row -> times[row] < start))
+          .forEach(
+              start ->
+                  IntStream.of(rows)
+                      .forEach(row -> since.put(sample.rows()[row], (int) (times[row] - start))));
+    }
+    Map<String, Integer> counts =
+        people.by(
+            since.keySet().stream().mapToInt(Integer::intValue).toArray(),
+            row -> String.valueOf(since.get(row)));
+    Estimates behind = new Estimates();
+    estimates.terms(EVENTS).forEach(term -> behind.put(EVENTS, term, counts.getOrDefault(term, 0)));
+    return behind;
   }
 }

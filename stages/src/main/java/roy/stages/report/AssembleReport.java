@@ -34,6 +34,7 @@ import roy.stages.estimates.Estimates;
  * terminal shows at the end of a run.
  *
  * @param studyWarnings those of the study file itself
+ * @param variant the profile and the settings that were laid over it, in words; empty for none
  */
 public record AssembleReport(
     String title,
@@ -42,7 +43,8 @@ public record AssembleReport(
     List<Source> sources,
     List<Published> published,
     List<Macro> macros,
-    List<String> studyWarnings)
+    List<String> studyWarnings,
+    String variant)
     implements Stage {
 
   /** The table with the columns {@code path} and {@code content}. */
@@ -108,7 +110,12 @@ public record AssembleReport(
         new ReportPage(
             title,
             Pattern.compile("\n\\s*\n")
-                .splitAsStream(description)
+                .splitAsStream(
+                    String.join(
+                        "\n\n",
+                        description,
+                        variant.isEmpty() ? "" : "This report was made with " + variant + ".",
+                        ExhibitStage.withholding(context)))
                 .filter(paragraph -> !paragraph.isBlank())
                 .toList(),
             parts,
@@ -151,6 +158,11 @@ public record AssembleReport(
       files.put("checks.csv", Csv.write(checks.rows()));
       summary.row("Checks", checks.summary());
     }
+    files.replaceAll(
+        (path, content) ->
+            path.endsWith(".tex") && !variant.isEmpty()
+                ? "% Made with " + variant.replaceAll("\\R", " ") + "\n" + content
+                : content);
     TableBuilder contents = new TableBuilder().texts("path", "content");
     TableBuilder manifest = new TableBuilder().texts("path", "sha256");
     files.forEach(
@@ -269,16 +281,21 @@ public record AssembleReport(
 
   private String macros(Map<String, Estimates> models, boolean restricted) {
     return macros.stream()
-        .filter(macro -> !(restricted && Estimates.isByUnit(macro.group())))
         .map(
             macro ->
-                macro.latex(
-                    models.getOrDefault(macro.model(), new Estimates()),
-                    sections.stream()
-                        .map(Section::subject)
-                        .anyMatch(
-                            subject ->
-                                subject.name().equals(macro.model()) && subject.simulated())))
+                restricted
+                        && !models
+                            .getOrDefault(macro.model(), new Estimates())
+                            .get(macro.group(), macro.term())
+                            .exists()
+                    ? macro.withheld()
+                    : macro.latex(
+                        models.getOrDefault(macro.model(), new Estimates()),
+                        sections.stream()
+                            .map(Section::subject)
+                            .anyMatch(
+                                subject ->
+                                    subject.name().equals(macro.model()) && subject.simulated())))
         .collect(Collectors.joining());
   }
 }

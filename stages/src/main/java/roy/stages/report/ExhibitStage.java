@@ -2,6 +2,7 @@ package roy.stages.report;
 
 import java.util.List;
 import java.util.Map;
+import roy.data.Numbers;
 import roy.data.Table;
 import roy.reports.Templates;
 import roy.stages.contract.Stage;
@@ -12,8 +13,20 @@ public interface ExhibitStage extends Stage {
   /** The input with the labels of the sample's columns. */
   String LABELS = "labels";
 
-  /** An input that is there when the exhibits are for readers who may not see single rows. */
+  /**
+   * An input that is there when the exhibits are for readers who may not see the data. Its column
+   * {@code min_cell} has one row.
+   */
   String RESTRICTED = "restricted";
+
+  /** The sentence that tells such readers so; empty for others. */
+  static String withholding(StageContext context) {
+    return context.has(RESTRICTED)
+        ? "The data is restricted: what could describe fewer than "
+            + Numbers.count(context.input(RESTRICTED).numbers("min_cell")[0])
+            + " people is left out."
+        : "";
+  }
 
   Subject subject();
 

@@ -1,6 +1,8 @@
 package roy.stages.report;
 
 import java.io.Serializable;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import roy.data.DataException;
 import roy.data.Numbers;
 import roy.data.Spelling;
@@ -35,6 +37,13 @@ public record Macro(
         + (Double.isNaN(estimate.error())
             ? ""
             : define(name + "SE", estimate.error() * Math.abs(scale)) + end);
+  }
+
+  /** In place of an estimate of restricted data that may not be shown. */
+  String withheld() {
+    return Stream.of(name, name + "SE")
+        .map(command -> "\\newcommand{\\" + command + "}{(withheld)}\n")
+        .collect(Collectors.joining());
   }
 
   private String define(String command, double value) {

@@ -27,7 +27,7 @@ import roy.stages.estimates.Estimates;
 
 /** A section of the report in the making, and the results that it is made from. */
 public final class Presentation {
-  static final String FINDINGS = "findings";
+  public static final String FINDINGS = "findings";
   public static final String EXHIBITS = "exhibits";
 
   /** The numbered inputs with the checks of the model behind a policy. */
@@ -39,11 +39,16 @@ public final class Presentation {
   private final Set<Check> mentioned = new HashSet<>();
   private final Estimates estimates;
   private final Labels labels;
+
+  /** What each exhibit says if it is for readers who may not see the data; otherwise empty. */
+  private final String withholding;
+
   private final TableBuilder findings = new TableBuilder().texts("finding");
   private final List<Rendered> exhibits = new ArrayList<>();
 
   Presentation(Subject subject, StageContext context) {
     this.subject = subject;
+    withholding = ExhibitStage.withholding(context);
     checks = Checks.from(context.numbered(Checks.TABLE));
     inherited = Checks.from(context.numbered(INHERITED_CHECKS)).failed();
     estimates = Estimates.merged(context.numbered(Estimates.TABLE));
@@ -142,8 +147,20 @@ public final class Presentation {
   }
 
   public void add(Exhibit exhibit) {
+    if (subject.reported() && (withholding.isEmpty() || !exhibit.isEmpty())) {
+      exhibits.add(Rendered.of(exhibit, subject.name(), subject.simulated(), withholding));
+    }
+  }
+
+  /** Adds a figure that another program drew. */
+  public void addPicture(Caption caption, String svg) {
     if (subject.reported()) {
-      exhibits.add(Rendered.of(exhibit, subject.name(), subject.simulated()));
+      exhibits.add(
+          Rendered.ofPicture(
+              caption.note(subject.simulated() ? "It rests on simulated data." : ""),
+              svg,
+              subject.name(),
+              subject.simulated()));
     }
   }
 

@@ -2,6 +2,7 @@ package roy.stages.script;
 
 import java.util.List;
 import roy.reports.Caption;
+import roy.stages.clean.ScriptOutput;
 import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimates;
 import roy.stages.report.ExhibitStage;
@@ -26,5 +27,6 @@ record ScriptExhibits(Subject subject) implements ExhibitStage {
               List.of("Estimate"),
               List.of(group)));
     }
+    ScriptOutput.present(context, page);
   }
 }

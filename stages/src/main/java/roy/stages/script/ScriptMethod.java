@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import roy.stages.clean.Expectations;
 import roy.stages.clean.RunScript;
+import roy.stages.clean.ScriptOutput;
 import roy.stages.contract.Input;
 import roy.stages.contract.Phase;
 import roy.stages.contract.Step;
@@ -26,6 +27,7 @@ final class ScriptMethod implements Method {
 
   @Override
   public Model plan(Options options, Planner planner) {
+    planner.aggregates().opaque();
     List<String> columns = options.texts("columns");
     planner.uses(options, "columns", columns);
     Map<String, Input> inputs =
@@ -45,18 +47,20 @@ final class ScriptMethod implements Method {
                     .estimatesOf(options, "models", name)
                     .ifPresent(estimates -> inputs.put(name, estimates)));
     // A model's estimates come together in the phase of reports.
+    Map<String, Input> besides = new TreeMap<>();
     Phase phase = options.has("models") ? Phase.REPORT : Phase.FIRST_STAGE;
     RunScript.read(options, planner.draft(), inputs.keySet(), Expectations.NONE)
         .ifPresent(
             script -> {
               Step output = planner.add("", phase, script, inputs);
+              besides.putAll(ScriptOutput.inputs(output.name()));
               planner.estimate(
                   "estimates",
                   phase,
                   new ReadEstimates(),
                   Map.of(Sample.DATA, output.table(Sample.DATA)));
             });
-    planner.present("Script: " + planner.name(), ScriptExhibits::new, Map.of());
+    planner.present("Script: " + planner.name(), ScriptExhibits::new, besides);
     return Model.WITHOUT_POLICIES;
   }
 

@@ -1,0 +1,61 @@
+package roy.pipelines.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import roy.data.Numbers;
+import roy.pipelines.engine.Sharing;
+import roy.pipelines.study.Study;
+import roy.provenance.CodeFingerprint;
+import roy.provenance.SharedFolder;
+import roy.provenance.Store;
+
+/** {@code roy push}. */
+@Command(
+    name = "push",
+    description = "Copies a study's stored results to a folder that a team shares.")
+final class PushCommand extends StudiesCommand {
+  @Option(
+      names = "--shared",
+      paramLabel = "DIR",
+      required = true,
+      description = "The shared folder.")
+  Path shared = Path.of("");
+
+  PushCommand(Console console) {
+    super(console);
+  }
+
+  @Override
+  int run() throws IOException {
+    List<Study> studies = studies();
+    if (studies.stream().filter(this::refuse).count() > 0) {
+      return ExitStatus.BAD_INPUT;
+    }
+    try (Store open = existingStore(false)) {
+      get(CodeFingerprint.class).recall(store);
+      for (Study study : studies) {
+        Sharing.Counts counts =
+            get(Sharing.class).push(study, open, new SharedFolder(shared, this::warn));
+        console
+            .out()
+            .println(
+                study.name()
+                    + ": pushed "
+                    + Numbers.count(counts.moved(), "result")
+                    + ", and "
+                    + counts.present()
+                    + " were there."
+                    + (counts.withheld() == 0
+                        ? ""
+                        : " " + counts.withheld() + " with rows of restricted data stay here.")
+                    + (counts.absent() == 0
+                        ? ""
+                        : " " + counts.absent() + " are stale: run the study first."));
+      }
+    }
+    return ExitStatus.DONE;
+  }
+}

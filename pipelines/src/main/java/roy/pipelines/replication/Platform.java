@@ -1,0 +1,81 @@
+package roy.pipelines.replication;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.commons.compress.archivers.zip.ZipArchiveOutputStream;
+import org.apache.commons.compress.archivers.zip.ZipFile;
+import roy.data.DataException;
+import roy.data.Spelling;
+import roy.data.Table;
+
+/**
+ * The machines that a package runs on. For a single one, the jars lose the native libraries of the
+ * others.
+ */
+public enum Platform {
+  ANY(".*"),
+  LINUX_X64(".*(linux_amd64|linux/amd64|Linux/x86_64/).*"),
+  LINUX_ARM64(".*(linux_arm64|linux/aarch64|Linux/aarch64/).*"),
+  MACOS(".*(osx_universal|darwin/|Mac/).*"),
+  WINDOWS_X64(".*(windows_amd64|win/amd64|Windows/x86_64/).*");
+
+  private static final Pattern NATIVE = Pattern.compile(".*\\.(so|so_\\w+|dll|dylib|jnilib)");
+
+  /**
+   * Beam brings these for its network services and for Java 8, which a run on one machine never
+   * uses.
+   */
+  private static final Pattern UNUSED =
+      Pattern.compile(
+          "conscrypt.*|META-INF/native/.*|org/apache/beam/vendor/grpc/[^/]+/io/(netty|grpc/(xds|alts|netty))/.*");
+
+  private final Pattern own;
+
+  Platform(String own) {
+    this.own = Pattern.compile(own);
+  }
+
+  /** The empty name is that of any. */
+  public static Platform named(String name) {
+    List<String> names = Stream.of(values()).map(Platform::label).toList();
+    if (!names.contains(name)) {
+      throw new DataException(
+          "There is no platform \"%s\".%s",
+          name, Spelling.hint(name, names.subList(1, names.size())));
+    }
+    return values()[names.indexOf(name)];
+  }
+
+  String label() {
+    return this == ANY ? "" : Table.fold(name()).replace('_', '-');
+  }
+
+  boolean needs(Path jar) {
+    return this == ANY || !UNUSED.matcher(String.valueOf(jar.getFileName())).matches();
+  }
+
+  private boolean needs(String entry) {
+    return !UNUSED.matcher(entry).matches()
+        && (!NATIVE.matcher(entry).matches() || own.matcher(entry).matches());
+  }
+
+  /** Copies a jar, without compressing its entries again. */
+  void copy(Path jar, Path target) throws IOException {
+    try (ZipFile from = ZipFile.builder().setPath(jar).get()) {
+      if (this == ANY
+          || Collections.list(from.getEntries()).stream()
+              .allMatch(entry -> needs(entry.getName()))) {
+        Files.write(target, Files.readAllBytes(jar));
+        return;
+      }
+      try (ZipArchiveOutputStream to = new ZipArchiveOutputStream(target)) {
+        from.copyRawEntries(to, entry -> needs(entry.getName()));
+      }
+    }
+  }
+}
