@@ -228,6 +228,7 @@
             <excludedScopes>test</excludedScopes>
             <excludedGroups>^roy$</excludedGroups>
             <force>true</force>
+            <acceptPomPackaging>true</acceptPomPackaging>
           </configuration>
         </plugin>
       </plugins>

@@ -27,7 +27,7 @@ final class Contents {
   private static final String CHECKSUMS = "SHA256SUMS";
 
   /** Every entry has this time, so that the zip depends on the content alone. */
-  private static final LocalDateTime TIME = LocalDateTime.of(2000, 1, 1, 0, 0);
+  static final LocalDateTime TIME = LocalDateTime.of(2000, 1, 1, 0, 0);
 
   private final Path folder;
   private final SortedMap<String, String> hashes = new TreeMap<>();
@@ -111,14 +111,14 @@ final class Contents {
   }
 
   /** Zips a folder's files, with a prefix before each path. */
-  static void zip(Path folder, String prefix, Path target) throws IOException {
+  static void zip(Path folder, String prefix, boolean packJars, Path target) throws IOException {
     try (ZipOutputStream zip =
         new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(target)))) {
       for (String path :
           Folders.files(folder).stream().map(file -> pathOf(folder, file)).sorted().toList()) {
         ZipEntry entry = new ZipEntry(prefix + path);
         entry.setTimeLocal(TIME);
-        zip.setLevel(path.endsWith(".jar") ? Deflater.BEST_SPEED : Deflater.DEFAULT_COMPRESSION);
+        zip.setLevel(path.endsWith(".jar") && !packJars ? Deflater.NO_COMPRESSION : Deflater.DEFAULT_COMPRESSION);
         zip.putNextEntry(entry);
         Files.copy(folder.resolve(path), zip);
         zip.closeEntry();

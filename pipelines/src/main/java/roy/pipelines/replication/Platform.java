@@ -7,8 +7,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.apache.commons.compress.archivers.zip.ZipArchiveOutputStream;
-import org.apache.commons.compress.archivers.zip.ZipFile;
+import java.util.zip.ZipFile;
 import roy.data.DataException;
 import roy.data.Spelling;
 import roy.data.Table;
@@ -64,18 +63,22 @@ public enum Platform {
         && (!NATIVE.matcher(entry).matches() || own.matcher(entry).matches());
   }
 
-  /** Copies a jar, without compressing its entries again. */
-  void copy(Path jar, Path target) throws IOException {
-    try (ZipFile from = ZipFile.builder().setPath(jar).get()) {
-      if (this == ANY
-          || Collections.list(from.getEntries()).stream()
-              .allMatch(entry -> needs(entry.getName()))) {
-        Files.write(target, Files.readAllBytes(jar));
-        return;
-      }
-      try (ZipArchiveOutputStream to = new ZipArchiveOutputStream(target)) {
-        from.copyRawEntries(to, entry -> needs(entry.getName()));
+  /** For one platform its entries are left uncompressed, since the package's zip then packs them far better together. */
+void copy(Path jar, Path target) throws IOException {
+  if (this == ANY) {
+    Files.write(target, Files.readAllBytes(jar));
+    return;
+  }
+  try (ZipFile from = new ZipFile(jar.toFile()); ZipOutputStream to = new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(target)))) {
+    to.setLevel(Deflater.NO_COMPRESSION);
+    for (String name : from.stream().map(ZipEntry::getName).distinct().filter(this::needs).toList()) {
+      ZipEntry entry = new ZipEntry(name);
+      entry.setTimeLocal(Contents.TIME);
+      to.putNextEntry(entry);
+      try (InputStream in = from.getInputStream(from.getEntry(name))) {
+        in.transferTo(to);
       }
     }
   }
+}
 }

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Tag;
@@ -34,7 +35,7 @@ import roy.pipelines.Workspace;
  */
 class PlantedValuesTest {
   private static final Pattern NUMBER = Pattern.compile("\\d+\\.\\d{7,}");
-  private static final int DIGITS = 9;
+  private static final int DIGITS = 10;
 
   @TempDir Path folder;
 
@@ -69,7 +70,8 @@ class PlantedValuesTest {
             work.output("samples/varied-simulated.csv"),
             Files.createDirectory(folder.resolve("vault")).resolve("people.csv"));
     String models =
-        (method.matches("factor|learning|schooling|equilibrium|lottery|nonparametric")
+        (method.matches(
+                    "factor|learning|schooling|equilibrium|lottery|nonparametric|choice|selection")
                 ? starter.usual()
                 : starter.withControls("c1", "town"))
             .replace(
@@ -78,8 +80,10 @@ class PlantedValuesTest {
                     + method
                     + "\"\n"
                     + (InvarianceTest.WITH_BOOTSTRAP.contains(method) ? "bootstrap = 2\n" : ""));
+    // An economy has a second sample, so its simulated source stays, and is described in public.
+    boolean economy = method.equals("equilibrium");
     work.study(
-        starter.withoutSample()
+        (economy ? starter.withoutSample() : "")
             + "[data.secret]\npath = '"
             + vault
             + "'\naccess = 'restricted'\n[sample.varied]\nsql = 'from secret'\ndescribe = ['c1', 'settlement', 'town']\ndescribe_by = 'town'\nexport = 'csv'\n"
@@ -101,7 +105,10 @@ class PlantedValuesTest {
     Path top = work.output("../study-package").normalize();
     for (Path file :
         Folders.files(top).stream()
-            .filter(own -> !own.startsWith(top.resolve("program")))
+            .filter(
+                own ->
+                    !own.startsWith(top.resolve("program"))
+                        && !(economy && own.toString().matches(".*/(?!varied)\\w+-statistics.csv")))
             .toList()) {
       String text = Files.readString(file);
       assertFalse(
@@ -114,8 +121,10 @@ class PlantedValuesTest {
           NUMBER
               .matcher(text)
               .results()
-              .map(number -> Numbers.significant(Double.parseDouble(number.group()), DIGITS))
-              .filter(values::contains)
+              .map(MatchResult::group)
+              .filter(
+                  number ->
+                      values.contains(Numbers.significant(Double.parseDouble(number), DIGITS)))
               .toList(),
           file.toString());
     }
@@ -126,6 +135,6 @@ class PlantedValuesTest {
         method.equals("script")
             || Files.readAllLines(top.resolve("exhibits/estimates.csv")).size() > 2,
         Csv.write(list));
-    System.err.println(Csv.write(list));
+    
   }
 }

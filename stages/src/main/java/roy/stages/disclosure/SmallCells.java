@@ -36,7 +36,7 @@ public final class SmallCells {
       Pattern.compile(
           "n|n_\\w+|people|rows|observations|treated|outside_support|singletons|filled|comparisons");
   private static final Pattern EXTREME =
-      Pattern.compile("support_(low|high)|(\\w+_)?(min|max)(imum)?");
+      Pattern.compile("(\\w+_)?(min|max)(imum)?");
 
   private final int least;
   private final Set<String> names = new HashSet<>();
@@ -224,7 +224,8 @@ public final class SmallCells {
               && !hidden.contains(List.of(group, term))
               && !isFew(estimates.get(group, "n"))
               && !mentionsSmallCell(group + " " + term)) {
-            shown.put(group, term, estimate);
+            // The ends of a support are two people's propensities.
+shown.put(group, term, term.matches("support_(low|high)") ? Estimate.of(Math.rint(100 * estimate.value()) / 100) : estimate);
           }
         });
     return shown;
