@@ -118,7 +118,10 @@ final class Contents {
           Folders.files(folder).stream().map(file -> pathOf(folder, file)).sorted().toList()) {
         ZipEntry entry = new ZipEntry(prefix + path);
         entry.setTimeLocal(TIME);
-        zip.setLevel(path.endsWith(".jar") && !packJars ? Deflater.NO_COMPRESSION : Deflater.DEFAULT_COMPRESSION);
+        zip.setLevel(
+            path.endsWith(".jar") && !packJars
+                ? Deflater.NO_COMPRESSION
+                : Deflater.DEFAULT_COMPRESSION);
         zip.putNextEntry(entry);
         Files.copy(folder.resolve(path), zip);
         zip.closeEntry();

@@ -1,13 +1,17 @@
 package roy.pipelines.replication;
 
+import java.io.BufferedOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Collections;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import java.util.zip.Deflater;
+import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import java.util.zip.ZipOutputStream;
 import roy.data.DataException;
 import roy.data.Spelling;
 import roy.data.Table;
@@ -63,22 +67,28 @@ public enum Platform {
         && (!NATIVE.matcher(entry).matches() || own.matcher(entry).matches());
   }
 
-  /** For one platform its entries are left uncompressed, since the package's zip then packs them far better together. */
-void copy(Path jar, Path target) throws IOException {
-  if (this == ANY) {
-    Files.write(target, Files.readAllBytes(jar));
-    return;
-  }
-  try (ZipFile from = new ZipFile(jar.toFile()); ZipOutputStream to = new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(target)))) {
-    to.setLevel(Deflater.NO_COMPRESSION);
-    for (String name : from.stream().map(ZipEntry::getName).distinct().filter(this::needs).toList()) {
-      ZipEntry entry = new ZipEntry(name);
-      entry.setTimeLocal(Contents.TIME);
-      to.putNextEntry(entry);
-      try (InputStream in = from.getInputStream(from.getEntry(name))) {
-        in.transferTo(to);
+  /**
+   * For one platform its entries are left uncompressed, since the package's zip then packs them far
+   * better together.
+   */
+  void copy(Path jar, Path target) throws IOException {
+    if (this == ANY) {
+      Files.write(target, Files.readAllBytes(jar));
+      return;
+    }
+    try (ZipFile from = new ZipFile(jar.toFile());
+        ZipOutputStream to =
+            new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(target)))) {
+      to.setLevel(Deflater.NO_COMPRESSION);
+      for (String name :
+          from.stream().map(ZipEntry::getName).distinct().filter(this::needs).toList()) {
+        ZipEntry entry = new ZipEntry(name);
+        entry.setTimeLocal(Contents.TIME);
+        to.putNextEntry(entry);
+        try (InputStream in = from.getInputStream(from.getEntry(name))) {
+          in.transferTo(to);
+        }
       }
     }
   }
-}
 }

@@ -26,7 +26,8 @@ final class Program {
     for (Path entry : ClassPath.entries()) {
       if (Files.isDirectory(entry)) {
         contents.put(
-            FOLDER + "lib/classes-" + ++folders + ".jar", file -> Contents.zip(entry, "", false, file));
+            FOLDER + "lib/classes-" + ++folders + ".jar",
+            file -> Contents.zip(entry, "", false, file));
         addSource(entry, contents);
       } else if (!String.valueOf(entry.getParent()).matches(".*[/\\\\]flink")
           && platform.needs(entry)) {

@@ -88,7 +88,10 @@ public final class ReplicationPackage {
       Files.move(draft, folder);
       folder.resolve(Program.FOLDER + "bin/roy").toFile().setExecutable(true, false);
       if (zip) {
-        AtomicFiles.write(archive, file -> Contents.zip(folder, folder.getFileName() + "/", platform != Platform.ANY, file));
+        AtomicFiles.write(
+            archive,
+            file ->
+                Contents.zip(folder, folder.getFileName() + "/", platform != Platform.ANY, file));
       }
       return missing;
     } finally {

@@ -135,6 +135,5 @@ class PlantedValuesTest {
         method.equals("script")
             || Files.readAllLines(top.resolve("exhibits/estimates.csv")).size() > 2,
         Csv.write(list));
-    
   }
 }

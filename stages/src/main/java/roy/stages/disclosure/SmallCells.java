@@ -35,8 +35,7 @@ public final class SmallCells {
   private static final Pattern COUNT =
       Pattern.compile(
           "n|n_\\w+|people|rows|observations|treated|outside_support|singletons|filled|comparisons");
-  private static final Pattern EXTREME =
-      Pattern.compile("(\\w+_)?(min|max)(imum)?");
+  private static final Pattern EXTREME = Pattern.compile("(\\w+_)?(min|max)(imum)?");
 
   private final int least;
   private final Set<String> names = new HashSet<>();
@@ -225,7 +224,12 @@ public final class SmallCells {
               && !isFew(estimates.get(group, "n"))
               && !mentionsSmallCell(group + " " + term)) {
             // The ends of a support are two people's propensities.
-shown.put(group, term, term.matches("support_(low|high)") ? Estimate.of(Math.rint(100 * estimate.value()) / 100) : estimate);
+            shown.put(
+                group,
+                term,
+                term.matches("support_(low|high)")
+                    ? Estimate.of(Math.rint(100 * estimate.value()) / 100)
+                    : estimate);
           }
         });
     return shown;

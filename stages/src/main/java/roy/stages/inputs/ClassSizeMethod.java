@@ -49,7 +49,7 @@ final class ClassSizeMethod implements Method {
 
   @Override
   public Model plan(Options options, Planner planner) {
-planner.aggregates().implied("disruption\\..*");
+    planner.aggregates().implied("disruption\\..*");
     Optional<Formula> parsed = options.parsed("formula", Formula::parse);
     String enrolment = planner.column("enrolment");
     SurveyDesign survey = planner.survey();
