@@ -45,7 +45,7 @@ class BinaryChoiceTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(names = {"LOGIT", "PROBIT"}) // The linear link is fitted by least squares, elsewhere.
   void withOneDummyItReproducesTheTwoShares(Link link) {
     double[] dummy = Vectors.generate(N, i -> i < 100 ? 1 : 0);
     double[] y = Vectors.generate(N, i -> i < 80 || i >= 340 ? 1 : 0);

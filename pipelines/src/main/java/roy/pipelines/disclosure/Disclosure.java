@@ -39,7 +39,7 @@ public final class Disclosure {
 
   private static final Pattern PERSON = Pattern.compile(".*\\.(id|student|person)");
   private static final Pattern NOT_SHOWN =
-      Pattern.compile(".*\\.(id|student|person|cluster|weights)");
+      Pattern.compile(".*\\.(id|student|person|cluster|weights|balance)");
 
   private final Study study;
   private final RunOutcome outcome;
@@ -168,12 +168,18 @@ public final class Disclosure {
     return found;
   }
 
-  /** By the sample's own id, or else by the one given. */
+  /** By the id of the sample or of one that it reads, or else by the one given. */
   public People people(String sample, String id) {
-    String own =
-        study.select(sample).get(0).stage() instanceof CleanSample cleaning ? cleaning.id() : "";
+    Table table = store.read(outcome.result(sample).table(Sample.DATA));
+    Set<String> ancestors = study.withAncestors(List.of(sample));
     return new People(
-        store.read(outcome.result(sample).table(Sample.DATA)), own.isEmpty() ? id : own);
+        table,
+        study.steps().stream()
+            .filter(step -> ancestors.contains(step.name()))
+            .map(step -> step.stage() instanceof CleanSample cleaning ? cleaning.id() : "")
+            .filter(table::has)
+            .reduce((earlier, later) -> later)
+            .orElse(id));
   }
 
   /** The formulas among a stage's options, at any depth. */

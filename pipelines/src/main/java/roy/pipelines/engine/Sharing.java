@@ -19,6 +19,7 @@ import roy.stages.contract.Phase;
 import roy.stages.contract.ReplicatedStage;
 import roy.stages.contract.Stage;
 import roy.stages.contract.Step;
+import roy.stages.disclosure.Aggregates;
 import roy.stages.estimates.Estimates;
 
 /** Moves a study's results between a store and a shared folder. */
@@ -43,7 +44,8 @@ public final class Sharing {
       result.ifPresent(found -> keys.found(step, found));
       if (result.isEmpty()) {
         counts[3]++;
-      } else if (secret.contains(step.name()) && !holdsOnlyEstimates(step, result.get(), store)) {
+      } else if (secret.contains(step.name())
+          && (isOpaque(study, step) || !holdsOnlyEstimates(step, result.get(), store))) {
         counts[2]++;
       } else {
         counts[folder.put(keys.of(step).hash(), result.get(), store) ? 0 : 1]++;
@@ -57,6 +59,13 @@ public final class Sharing {
       }
     }
     return new Counts(counts[0], counts[1], counts[2], counts[3]);
+  }
+
+  /** A script's estimates may be one for each person. */
+  private static boolean isOpaque(Study study, Step step) {
+    return Optional.ofNullable(study.aggregates().get(step.name().replaceFirst("\\..*", "")))
+        .filter(Aggregates::isOpaque)
+        .isPresent();
   }
 
   /** Any other table may have a row for each person. */

@@ -4,13 +4,14 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
-import java.util.TreeSet;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import roy.data.DataException;
 import roy.data.read.TextEncoding;
@@ -40,6 +41,9 @@ final class Inputs {
   private final Map<String, String> places = new LinkedHashMap<>();
   private final List<String> programs = new ArrayList<>();
 
+  /** By option, the paths of its files in the package. */
+  private final Map<String, List<String>> pointed = new HashMap<>();
+
   /** {@code hashes} are those of the study file and its attachments when the run began. */
   Inputs(Study study, Map<Path, String> hashes, Contents contents) throws IOException {
     this.study = study;
@@ -48,10 +52,7 @@ final class Inputs {
     others = new ArrayList<>(study.overrides().assignments());
     String name = String.valueOf(study.file().getFileName());
     contents.copy(name, study.file(), hashes.getOrDefault(study.file(), ""));
-    String portable = withoutAbsolutePaths();
-    if (!portable.equals(text)) {
-      contents.text(name, portable);
-    }
+
     Map<FileSet, List<SourceFile>> sets = new LinkedHashMap<>();
     study
         .files()
@@ -80,6 +81,10 @@ final class Inputs {
         contents.copy(own.get(k), file, hash);
       }
       programs.addAll(own);
+    }
+    String portable = withoutAbsolutePaths();
+    if (!portable.equals(text)) {
+      contents.text(name, portable);
     }
   }
 
@@ -131,7 +136,9 @@ final class Inputs {
         files.stream()
             .map(
                 file ->
-                    stays ? StudyPaths.relative(home, file) : moved(key) + besideScript(key, file))
+                    isWithin(file)
+                        ? StudyPaths.relative(home, file)
+                        : moved(key) + besideScript(key, file))
             .toList();
     point(key, chosen, chosen.size() > 1, !stays);
     return chosen;
@@ -151,31 +158,42 @@ final class Inputs {
 
   /** They would tell where the authors keep their data. */
   private String withoutAbsolutePaths() {
-    Set<String> paths = new TreeSet<>(Comparator.reverseOrder());
+    Map<String, String> paths = new TreeMap<>(Comparator.reverseOrder());
     StudyFile.parse(study.file())
         .settings()
-        .ifPresent(settings -> collectPaths(settings, false, paths));
+        .ifPresent(settings -> collectPaths("", settings, 0, paths));
     String portable = text;
-    for (String path : paths) {
-      String name = "moved/" + path.replaceFirst("[/\\\\]+$", "").replaceFirst(".*[/\\\\]", "");
-      portable = portable.replace(path.replace("\\", "\\\\"), name).replace(path, name);
+    for (Map.Entry<String, String> path : paths.entrySet()) {
+      portable =
+          portable
+              .replace(path.getKey().replace("\\", "\\\\"), path.getValue())
+              .replace(path.getKey(), path.getValue());
     }
     return portable;
   }
 
-  private static void collectPaths(Setting setting, boolean isPath, Set<String> paths) {
-    if (isPath
+  /**
+   * Notes what stands in for each absolute path. One that the run did not use keeps its last name
+   * alone.
+   */
+  private void collectPaths(String option, Setting setting, int item, Map<String, String> paths) {
+    if (option.matches("(?s).*\\.(path|codebook|sql_file|script|helpers)")
         && setting.value() instanceof String path
         && path.matches("(?s)([/\\\\~]|[A-Za-z]:[/\\\\]).+")) {
-      paths.add(path);
+      List<String> chosen = pointed.getOrDefault(option, List.of());
+      paths.putIfAbsent(
+          path,
+          item < chosen.size()
+              ? chosen.get(item)
+              : "moved/" + path.replaceFirst("[/\\\\]+$", "").replaceFirst(".*[/\\\\]", ""));
     }
-    Objects.requireNonNullElse(setting.items(), List.<Setting>of())
-        .forEach(item -> collectPaths(item, isPath, paths));
+    List<Setting> items = Objects.requireNonNullElse(setting.items(), List.of());
+    IntStream.range(0, items.size()).forEach(k -> collectPaths(option, items.get(k), k, paths));
     setting
         .children()
         .forEach(
             (key, child) ->
-                collectPaths(child, key.matches("path|codebook|sql_file|script|helpers"), paths));
+                collectPaths(option.isEmpty() ? key : option + "." + key, child, 0, paths));
   }
 
   /** The settings that change a script, which a replicator must be seen to give. */
@@ -204,6 +222,7 @@ final class Inputs {
    * root.
    */
   private void point(String key, List<String> chosen, boolean list, boolean moved) {
+    pointed.put(key, chosen);
     boolean wasSet =
         others.removeIf(
             setting -> setting.replaceFirst("(?s)=.*", "").replaceAll("[\\s\"']", "").equals(key));

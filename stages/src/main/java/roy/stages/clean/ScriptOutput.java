@@ -5,6 +5,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -73,12 +74,18 @@ public final class ScriptOutput {
     TableBuilder cells =
         new TableBuilder().texts("table").numbers("row").texts("column", "text").numbers("number");
     TableBuilder figures = new TableBuilder().texts("name", "svg");
+    Map<Path, String> names = new HashMap<>();
     for (Path file :
         Stream.concat(files(folder, TABLES).stream(), files(folder, FIGURES).stream())
             .filter(given.negate())
             .toList()) {
       String name = String.valueOf(file.getFileName());
       String stem = FileNames.stem(name);
+      String twin = names.put(file.resolveSibling(Table.fold(idOf(stem))), name);
+      if (twin != null) {
+        throw new DataException(
+            "The script's files %s and %s would be one exhibit. Rename one.", twin, name);
+      }
       if (name.endsWith(".csv") && file.startsWith(folder.resolve(TABLES))) {
         addCells(stem, DataFiles.inspect(file, reading, Optional.empty()).table(), cells);
       } else if (name.endsWith(".svg")) {
@@ -179,7 +186,7 @@ public final class ScriptOutput {
 
   private static Caption caption(String kind, String name) {
     return Caption.of(
-            kind + "-" + name.replaceAll("[^\\p{L}\\p{N}_-]", "-"),
+            kind + "-" + idOf(name),
             Presentation.capitalised(Presentation.words(name.isEmpty() ? kind : name)))
         .note("Made by the study's own script.");
   }
@@ -203,5 +210,9 @@ public final class ScriptOutput {
     return Double.isNaN(number)
         ? Cell.text(text)
         : number == Math.rint(number) ? Cell.fixed(number, 0) : Cell.number(number);
+  }
+
+  private static String idOf(String name) {
+    return name.replaceAll("[^\\p{L}\\p{N}_-]", "-");
   }
 }

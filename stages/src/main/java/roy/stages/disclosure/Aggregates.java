@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import roy.data.Table;
 import roy.stages.estimates.Estimates;
 
@@ -27,6 +28,7 @@ public final class Aggregates {
   private Counter counter = (table, people, estimates) -> new Estimates();
   private Optional<Aggregates> model = Optional.empty();
   private boolean opaque;
+  private boolean apart;
 
   public Aggregates(String owner, String sample) {
     this.owner = owner;
@@ -41,13 +43,29 @@ public final class Aggregates {
     implied.add(Pattern.compile(groups));
   }
 
+  /** For groups whose terms are the cells of one total. */
   public void counted(Counter people) {
     counter = people;
   }
 
+  /** For estimates of which none gives another back. */
+  public void countedApart(Counter people) {
+    counter = people;
+    apart = true;
+  }
+
+  boolean hasCellsOfOneTotal() {
+    return !apart;
+  }
+
+  public boolean isOpaque() {
+    return root().opaque;
+  }
+
   /** Notes the author's word that groups are aggregates. A star stands for any characters. */
   public void vouched(String groups) {
-    vouched.add(Pattern.compile(Pattern.quote(groups).replace("*", "\\E.*\\Q")));
+    Stream.of(groups, groups.replaceFirst("\\.\\*$", ""))
+        .forEach(own -> vouched.add(Pattern.compile(Pattern.quote(own).replace("*", "\\E.*\\Q"))));
   }
 
   /** Says that nothing is known of any group, as of a script's. */

@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import roy.data.Column;
 import roy.data.Table;
+import roy.econometrics.linalg.Vectors;
 
 /** Tells a table's people apart: by a column, or else each row is one. */
 public record People(Table table, String id) {
@@ -20,6 +21,18 @@ public record People(Table table, String id) {
     }
     Column column = table.column(id);
     return (int) IntStream.of(rows).mapToObj(column::text).distinct().count();
+  }
+
+  /**
+   * Of those who have a value, and of those whose value is not the most common: a mean gives theirs
+   * away.
+   */
+  public int behindMean(Column column, int[] rows) {
+    int[] present = IntStream.of(rows).filter(row -> !column.isMissing(row)).toArray();
+    double mode = mode(Vectors.take(column.numbers(), present));
+    int[] others = IntStream.of(present).filter(row -> column.number(row) != mode).toArray();
+    int[] behind = others.length > 0 && 2 * others.length <= present.length ? others : present;
+    return present.length == 0 ? Integer.MAX_VALUE : in(behind);
   }
 
   /** How many are in each cell of these rows. */

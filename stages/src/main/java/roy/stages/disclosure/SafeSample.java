@@ -12,7 +12,6 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import roy.data.Column;
 import roy.data.Table;
-import roy.econometrics.linalg.Vectors;
 
 /**
  * A sample cut down to what its descriptive statistics may show.
@@ -51,8 +50,10 @@ public record SafeSample(Optional<Table> table, int smallest) {
             .map(data::column)
             .filter(column -> !column.isText() && !column.name().equalsIgnoreCase(by))
             .toList()) {
-      int fewest = members.stream().mapToInt(rows -> fewest(column, rows, people)).min().orElse(0);
-      if (fewest >= least) {
+      int fewest =
+          members.stream().mapToInt(rows -> people.behindMean(column, rows)).min().orElse(0);
+      if (fewest >= least
+          && kept.stream().noneMatch(other -> differInFew(other, column, people, least))) {
         kept.add(column);
         smallest = Math.min(smallest, fewest);
       }
@@ -64,16 +65,14 @@ public record SafeSample(Optional<Table> table, int smallest) {
         Optional.of(by.isEmpty() ? Table.of(kept) : Table.of(kept).with(grouping)), smallest);
   }
 
-  /**
-   * Of those who have a value, and of those whose value is not the most common: a mean gives theirs
-   * away.
-   */
-  private static int fewest(Column column, int[] rows, People people) {
-    int[] present = IntStream.of(rows).filter(row -> !column.isMissing(row)).toArray();
-    double mode = People.mode(Vectors.take(column.numbers(), present));
-    int[] others = IntStream.of(present).filter(row -> column.number(row) != mode).toArray();
-    int[] behind = others.length > 0 && 2 * others.length <= present.length ? others : present;
-    return present.length == 0 ? Integer.MAX_VALUE : people.in(behind);
+  /** As a raw and a cleaned score do. The two means would give those people's values away. */
+  private static boolean differInFew(Column a, Column b, People people, int least) {
+    int differing =
+        people.in(
+            IntStream.range(0, a.size())
+                .filter(row -> Double.compare(a.number(row), b.number(row)) != 0)
+                .toArray());
+    return differing > 0 && differing < least;
   }
 
   /** A selection table without the counts whose differences are small. */

@@ -82,10 +82,7 @@ public final class SmallCells {
       if (formula.outcome().columns().stream().allMatch(table::has)) {
         whole |= !isLarge(new Term(List.of(formula.outcome())), own);
       }
-      Stream.of(formula.regressors(), formula.endogenous(), formula.instruments())
-          .flatMap(List::stream)
-          .filter(term -> !isLarge(term, own))
-          .forEach(term -> hide(term, complete));
+      examine(formula, own);
       used.forEach(column -> inFormulas.add(Table.fold(column.name())));
     }
     for (Column column : columns.stream().filter(table::has).map(table::column).toList()) {
@@ -95,6 +92,55 @@ public final class SmallCells {
       if (!inFormulas.contains(Table.fold(column.name()))) {
         examine(column, people);
       }
+    }
+  }
+
+  private void examine(Formula formula, People people) {
+    Table table = people.table();
+    Term outcome =
+        new Term(
+            formula.outcome().columns().stream().allMatch(table::has)
+                    && hasTwoValues(formula.outcome(), table)
+                ? List.of(formula.outcome())
+                : List.of());
+    List<Term> discrete = new ArrayList<>();
+    for (Term term :
+        Stream.of(formula.regressors(), formula.endogenous(), formula.instruments())
+            .flatMap(List::stream)
+            .toList()) {
+      // A share of a cell tells how many in it have the outcome.
+      if (!isLarge(term, people) || !isLarge(product(term, outcome), people)) {
+        hide(term, table);
+      } else if (!term.atoms().isEmpty()
+          && !formula.endogenous().contains(term)
+          && term.atoms().stream()
+              .allMatch(atom -> atom.isFactor(table) || hasTwoValues(atom, table))) {
+        discrete.add(term);
+      }
+    }
+    if (!whole && JointCells.maySingleOut(discrete, people, least)) {
+      discrete.forEach(term -> hide(term, table));
+    }
+    if (!formula.endogenous().stream()
+        .allMatch(
+            taken ->
+                formula.instruments().stream()
+                    .allMatch(offer -> isLarge(product(taken, offer), people)))) {
+      names.add("compliance");
+    }
+  }
+
+  private static Term product(Term a, Term b) {
+    return new Term(Stream.concat(a.atoms().stream(), b.atoms().stream()).toList());
+  }
+
+  private static boolean hasTwoValues(Atom atom, Table table) {
+    try {
+      Column values = atom.categories(table);
+      return IntStream.range(0, values.size()).mapToObj(values::text).distinct().limit(3).count()
+          <= 2;
+    } catch (DataException undefined) {
+      return false;
     }
   }
 
@@ -190,7 +236,8 @@ public final class SmallCells {
     for (String group : counts.groups()) {
       Map<String, Integer> cells = new LinkedHashMap<>();
       counts.terms(group).forEach(term -> cells.put(term, (int) counts.value(group, term)));
-      Set<String> small = People.tooSmall(cells, least);
+      Set<String> small =
+          aggregates.hasCellsOfOneTotal() ? People.tooSmall(cells, least) : Set.of();
       cells.forEach(
           (term, count) -> {
             if (small.contains(term) || !admits(count)) {
@@ -215,7 +262,13 @@ public final class SmallCells {
                   && (EXTREME.matcher(term).matches()
                       || rare.contains(estimate.value())
                       || rare.contains(numberOf(term)));
+          // With the outcome's variance, the fit gives a withheld coefficient back.
+          boolean telling =
+              group.equals("fit")
+                  && names.contains(Term.INTERCEPT)
+                  && !COUNT.matcher(term).matches();
           if (known
+              && !telling
               && !whole
               && !few
               && !single

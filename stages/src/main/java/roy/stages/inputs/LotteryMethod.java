@@ -37,6 +37,7 @@ final class LotteryMethod implements Method {
             options.texts("balance"),
             survey);
     Resampled.plan(planner, "", fit, 0);
+    planner.aggregates().countedApart(new LotteryCells(fit));
     String first = fit.outcomes().isEmpty() ? "" : fit.outcomes().get(0);
     String errors =
         survey.errorsNote("Robust standard errors")

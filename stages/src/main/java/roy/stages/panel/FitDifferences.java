@@ -1,11 +1,14 @@
 package roy.stages.panel;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import roy.data.Column;
@@ -214,26 +217,63 @@ record FitDifferences(
     return point;
   }
 
-  /** The treated people behind each point of the event study. */
+  /**
+   * The people behind each point of the event study: the treated, or those they are compared with,
+   * whichever are fewer.
+   */
   Estimates peopleByEventTime(Table data, People people, Estimates estimates) {
     ModelSample sample = ModelSample.of(data, required(), survey, message -> {});
     double[] times = counted(sample.table().column(time), message -> {});
     double[] on = ModelSample.numbers(sample.table(), treated);
-    Map<Integer, Integer> since = new TreeMap<>();
-    for (int[] rows : sample.groups(List.of(id)).members()) {
-      IntStream.of(rows).filter(row -> on[row] == 1).mapToDouble(row -> times[row]).min().stream()
-          .filter(start -> IntStream.of(rows).anyMatch(row -> times[row] < start))
-          .forEach(
-              start ->
-                  IntStream.of(rows)
-                      .forEach(row -> since.put(sample.rows()[row], (int) (times[row] - start))));
+    int[][] units = sample.groups(List.of(id)).members();
+    double[] starts =
+        Vectors.generate(
+            units.length,
+            unit ->
+                IntStream.of(units[unit])
+                    .filter(row -> on[row] == 1)
+                    .mapToDouble(row -> times[row])
+                    .min()
+                    .orElse(Double.POSITIVE_INFINITY));
+    Map<String, List<Set<Integer>>> sides = new HashMap<>();
+    for (double start :
+        DoubleStream.of(starts)
+            .filter(own -> Double.isFinite(own) && own > Vectors.min(times))
+            .distinct()
+            .toArray()) {
+      double before = DoubleStream.of(times).filter(own -> own < start).max().orElseThrow();
+      for (int unit = 0; unit < units.length; unit++) {
+        for (int row :
+            IntStream.of(units[unit]).anyMatch(own -> times[own] == before)
+                ? units[unit]
+                : new int[0]) {
+          if (starts[unit] == start
+              || (neverTreatedOnly
+                  ? Double.isInfinite(starts[unit])
+                  : starts[unit] > Math.max(times[row], before))) {
+            sides
+                .computeIfAbsent(
+                    Integer.toString((int) (times[row] - start)),
+                    key -> List.of(new HashSet<>(), new HashSet<>()))
+                .get(starts[unit] == start ? 1 : 0)
+                .add(sample.rows()[row]);
+          }
+        }
+      }
     }
-    Map<String, Integer> counts =
-        people.by(
-            since.keySet().stream().mapToInt(Integer::intValue).toArray(),
-            row -> String.valueOf(since.get(row)));
     Estimates behind = new Estimates();
-    estimates.terms(EVENTS).forEach(term -> behind.put(EVENTS, term, counts.getOrDefault(term, 0)));
+    estimates
+        .terms(EVENTS)
+        .forEach(
+            term ->
+                behind.put(
+                    EVENTS,
+                    term,
+                    sides.getOrDefault(term, List.of()).stream()
+                        .mapToInt(
+                            rows -> people.in(rows.stream().mapToInt(Integer::intValue).toArray()))
+                        .min()
+                        .orElse(0)));
     return behind;
   }
 }

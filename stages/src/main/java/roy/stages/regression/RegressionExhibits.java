@@ -70,7 +70,12 @@ record RegressionExhibits(
         new TableExhibit(caption, List.of("Estimate", "95% from", "to", "p-value"));
     for (String term : terms) {
       Estimate e = estimates.get(FitRegression.COEFFICIENTS, term);
-      double p = Tails.twoSided(e.value() / e.error(), estimates.value(FitRegression.FIT, "df"));
+      double p =
+          Tails.twoSided(
+              e.value() / e.error(),
+              estimates.has(FitRegression.DEGREES)
+                  ? estimates.value(FitRegression.DEGREES, term)
+                  : estimates.value(FitRegression.FIT, "df"));
       table.row(
           page.label(term),
           Presentation.cell(e),
