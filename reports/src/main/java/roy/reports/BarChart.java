@@ -16,6 +16,7 @@ public final class BarChart extends Chart {
 
   private final String valueTitle;
   private final List<Bar> bars = new ArrayList<>();
+  private boolean dots;
 
   public BarChart(String valueTitle) {
     this.valueTitle = valueTitle;
@@ -26,6 +27,12 @@ public final class BarChart extends Chart {
     if (Double.isFinite(value)) {
       bars.add(new Bar(category, series, 0, value, low, high));
     }
+    return this;
+  }
+
+  /** Draws a dot in place of each bar, as a plot of coefficients does. */
+  public BarChart asDots() {
+    dots = true;
     return this;
   }
 
@@ -76,15 +83,25 @@ public final class BarChart extends Chart {
       for (int k = 0; k < own.size(); k++) {
         Bar bar = own.get(k);
         double y = top + height / 2 + (k + 0.5 - own.size() / 2.0) * (THICKNESS + 2);
-        drawing.box(
-            x.applyAsDouble(bar.start()),
-            y - THICKNESS / 2,
-            x.applyAsDouble(bar.value()),
-            y + THICKNESS / 2,
-            Drawing.colour(series.indexOf(bar.series())),
-            0.7);
+        String colour = Drawing.colour(series.indexOf(bar.series()));
+        if (dots) {
+          drawing.dot(x.applyAsDouble(bar.value()), y, 4, colour);
+        } else {
+          drawing.box(
+              x.applyAsDouble(bar.start()),
+              y - THICKNESS / 2,
+              x.applyAsDouble(bar.value()),
+              y + THICKNESS / 2,
+              colour,
+              0.7);
+        }
         if (Double.isFinite(bar.low() + bar.high())) {
-          drawing.line(x.applyAsDouble(bar.low()), y, x.applyAsDouble(bar.high()), y, Drawing.INK);
+          drawing.line(
+              x.applyAsDouble(bar.low()),
+              y,
+              x.applyAsDouble(bar.high()),
+              y,
+              dots ? colour : Drawing.INK);
         }
       }
       drawing.advance(height);

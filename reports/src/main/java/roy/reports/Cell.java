@@ -8,7 +8,12 @@ import roy.data.Numbers;
  * @param value NaN for a cell of text
  * @param error the standard error shown below the value, or NaN
  */
-public record Cell(String shown, double value, double error, String errorDigits) {
+public record Cell(String shown, double value, double error, String errorDigits, int stars) {
+  public Cell(String shown, double value, double error, String errorDigits) {
+    this(shown, value, error, errorDigits, 0);
+  }
+
+  private static final double ROUNDING = 1e-13;
   public static final Cell EMPTY = text("");
 
   public Cell(String shown, double value, double error) {
@@ -24,7 +29,9 @@ public record Cell(String shown, double value, double error, String errorDigits)
   }
 
   public static Cell estimate(double value, double error) {
-    return new Cell(format(value), value, error);
+    // What is left of a zero by rounding is shown as one, unless its error is as small.
+    boolean zero = Math.abs(value) < ROUNDING && !(error < 1e3 * ROUNDING && error > 0);
+    return new Cell(format(zero ? 0 : value), value, error);
   }
 
   /** With few decimals, for a wide table. The error is then shown with as many. */
@@ -59,7 +66,11 @@ public record Cell(String shown, double value, double error, String errorDigits)
 
   /** With a sign that points to a note. */
   public Cell marked(String sign) {
-    return shown.isEmpty() ? this : new Cell(sign + shown, value, error, errorDigits);
+    return shown.isEmpty() ? this : new Cell(sign + shown, value, error, errorDigits, stars);
+  }
+
+  public Cell starred(int count) {
+    return new Cell(shown, value, error, errorDigits, count);
   }
 
   boolean isNumber() {

@@ -18,7 +18,8 @@ final class Drawing {
   private static final List<String> PALETTE =
       List.of("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000");
 
-  private record Shape(String tag, Map<String, String> attributes, String text) {}
+  /** An SVG element. */
+  record Shape(String tag, Map<String, String> attributes, String text) {}
 
   private final double width;
   private final List<Shape> shapes = new ArrayList<>();
@@ -140,6 +141,10 @@ final class Drawing {
               : (String) pairs[i + 1]);
     }
     shapes.add(new Shape(tag, attributes, text));
+  }
+
+  byte[] pdf(String title) {
+    return PdfDrawing.of(title, (int) width, (int) cursor + 4, shapes);
   }
 
   String svg(String title) {

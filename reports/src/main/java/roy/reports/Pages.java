@@ -7,8 +7,17 @@ import java.util.Map;
 public final class Pages {
   private Pages() {}
 
-  /** A study in the index; {@code folder} is its output folder's name. */
-  public record Entry(String folder, String title, boolean current, boolean simulated) {}
+  /**
+   * A study in the index. {@code folder} is its output folder's name. Its main finding, and the
+   * path of its main figure, may be empty.
+   */
+  public record Entry(
+      String folder,
+      String title,
+      boolean current,
+      boolean simulated,
+      String finding,
+      String figure) {}
 
   public static String index(List<Entry> studies) {
     return Templates.render("index.ftlh", Map.of("studies", studies));

@@ -16,6 +16,7 @@ import roy.data.Table;
  * @param id the stem of its files
  * @param html the table, or the figure at two widths, without its caption
  * @param file the table as LaTeX, or the figure as SVG
+ * @param binary the table for Word, or the figure as PDF, in Base64; empty if there is none
  */
 public record Rendered(
     String id,
@@ -27,7 +28,8 @@ public record Rendered(
     List<String> stages,
     String html,
     String file,
-    String csv) {
+    String csv,
+    String binary) {
 
   private static final double WIDE = 680;
   private static final double NARROW = 350;
@@ -60,6 +62,7 @@ public record Rendered(
         caption.stages(),
         html,
         svg,
+        "",
         "");
   }
 
@@ -71,14 +74,17 @@ public record Rendered(
     String html;
     String file;
     String csv;
+    byte[] binary;
     if (exhibit instanceof Figure figure) {
-      file = svg(figure, title, WIDE, simulated);
+      Drawing wide = draw(figure, WIDE, simulated);
+      file = wide.svg(title);
+      binary = wide.pdf(title);
       // A picture scaled down to a phone would have unreadable labels, so it is laid out again.
       html =
           "<div class=\"wide\">"
               + file
               + "</div><div class=\"narrow\">"
-              + svg(figure, title, NARROW, simulated)
+              + draw(figure, NARROW, simulated).svg(title)
               + "</div>";
       Table data = figure.chart().data();
       csv =
@@ -94,6 +100,7 @@ public record Rendered(
       html = TableFormats.html(table);
       file = TableFormats.latex(table, id, title, caption.notes());
       csv = TableFormats.csv(table, simulated);
+      binary = WordTable.of(table, title, caption.notes());
     }
     return new Rendered(
         id,
@@ -105,23 +112,38 @@ public record Rendered(
         caption.stages(),
         html,
         file,
-        csv);
+        csv,
+        Base64.getEncoder().encodeToString(binary));
   }
 
-  private static String svg(Figure figure, String title, double width, boolean simulated) {
+  private static Drawing draw(Figure figure, double width, boolean simulated) {
     Drawing drawing = new Drawing(width);
     figure.chart().draw(drawing);
     if (simulated) {
       drawing.paragraph("Simulated data", 0, "start", Drawing.GREY);
     }
-    return drawing.svg(title);
+    return drawing;
+  }
+
+  /** The bytes of one of an exhibit's or a report's files, from the text that stands for it. */
+  public static byte[] bytes(String path, String content) {
+    return path.endsWith(".pdf") || path.endsWith(".docx")
+        ? Base64.getDecoder().decode(content)
+        : content.getBytes(StandardCharsets.UTF_8);
   }
 
   /** Its files, by their path in a study's output folder. */
   public Map<String, String> files() {
     String stem = (isFigure ? "figures/" : "tables/") + id;
     Map<String, String> files =
-        new TreeMap<>(Map.of(stem + (isFigure ? ".svg" : ".tex"), file, stem + ".csv", csv));
+        new TreeMap<>(
+            Map.of(
+                stem + (isFigure ? ".svg" : ".tex"),
+                file,
+                stem + ".csv",
+                csv,
+                stem + (isFigure ? ".pdf" : ".docx"),
+                binary));
     files.values().removeIf(String::isEmpty);
     return files;
   }

@@ -5,6 +5,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * A study's report: one page that needs nothing outside itself.
@@ -21,10 +23,14 @@ public record ReportPage(
     List<Source> sources,
     List<Stage> stages) {
 
-  /** The part of the report on one sample, model or policy. */
+  /**
+   * A part of the report. Its kind is "sample", "results" of a model or policy, or "own" for a
+   * table or figure of the study's.
+   */
   public record Section(
       String name,
       String heading,
+      String kind,
       boolean simulated,
       List<String> findings,
       List<Rendered> exhibits) {}
@@ -51,15 +57,48 @@ public record ReportPage(
   /** A stage, with the names of the stages that it reads. */
   public record Stage(String name, String phase, String key, List<String> inputs) {}
 
+  private Stream<Rendered> exhibits(String kind) {
+    return sections.stream()
+        .filter(section -> section.kind().equals(kind))
+        .flatMap(section -> section.exhibits().stream());
+  }
+
+  /**
+   * What stands above the findings: the study's own exhibits, or without any, each model's first
+   * figure.
+   */
+  private List<Rendered> lead() {
+    List<Rendered> own = exhibits("own").toList();
+    return !own.isEmpty()
+        ? own
+        : sections.stream()
+            .filter(section -> section.kind().equals("results"))
+            .flatMap(section -> section.exhibits().stream().filter(Rendered::isFigure).limit(1))
+            .toList();
+  }
+
+  public Optional<String> mainFinding() {
+    return sections.stream().flatMap(section -> section.findings().stream()).findFirst();
+  }
+
+  /** Its path in the output folder. */
+  public Optional<String> mainFigure() {
+    return Stream.concat(lead().stream(), exhibits("results"))
+        .filter(Rendered::isFigure)
+        .findFirst()
+        .map(figure -> "figures/" + figure.id() + ".svg");
+  }
+
   public String html() {
     Map<String, String> numbers = new HashMap<>();
     int[] counts = new int[2];
-    for (Section section : sections) {
-      for (Rendered exhibit : section.exhibits()) {
-        numbers.put(
-            exhibit.id(), exhibit.isFigure() ? "Figure " + ++counts[0] : "Table " + ++counts[1]);
-      }
-    }
+    Stream.of(lead().stream(), exhibits("results"), exhibits("sample"))
+        .flatMap(all -> all)
+        .forEach(
+            exhibit ->
+                numbers.computeIfAbsent(
+                    exhibit.id(),
+                    id -> exhibit.isFigure() ? "Figure " + ++counts[0] : "Table " + ++counts[1]));
     Map<String, Stage> byName = new HashMap<>();
     stages.forEach(stage -> byName.put(stage.name(), stage));
     // Warnings that differ only in their numbers, as variants of one model give, are shown
@@ -80,6 +119,8 @@ public record ReportPage(
             List.copyOf(alike.values()),
             "numbers",
             numbers,
+            "lead",
+            lead().stream().map(Rendered::id).toList(),
             "stages",
             byName,
             "graph",

@@ -1,10 +1,14 @@
 package roy.reports;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import roy.data.Csv;
 import roy.data.Numbers;
@@ -13,33 +17,124 @@ import roy.data.Numbers;
 final class TableFormats {
   private TableFormats() {}
 
+  private static final Pattern POWER = Pattern.compile("e([-+]?)0*(\\d+)");
+
+  /** In LaTeX a longer label is broken over lines, and so is a longer head. */
+  private static final int LONGEST_LABEL = 40;
+
+  private static final int LONGEST_HEAD = 14;
+
   /** A row as a template shows it; {@code heading} is set on the first row of a panel. */
   private record Line(
-      String heading,
-      boolean ruled,
-      String label,
-      List<String> values,
-      List<String> errors,
-      boolean hasErrors) {}
+      String heading, boolean ruled, String label, List<Entry> entries, boolean hasErrors) {}
+
+  /**
+   * A cell. Its error is empty, or without its closing parenthesis, which hangs as the stars do.
+   */
+  private record Entry(String value, int stars, String error) {}
+
+  /** A head, with its first column counted from the labels' as 1. */
+  private record Head(List<String> lines, int first, int width, boolean underlined) {}
 
   static String html(TableExhibit table) {
-    List<Line> lines = lines(table, text -> text, number -> number.replace('-', '−'));
-    return Templates.render("table.ftlh", Map.of("columns", table.columns(), "lines", lines));
+    return Templates.render("table.ftlh", plain(table));
+  }
+
+  /** What the templates for HTML and for Word show. */
+  static Map<String, Object> plain(TableExhibit table) {
+    return model(
+        table,
+        text -> text,
+        List::of,
+        number ->
+            POWER
+                .matcher(number)
+                .replaceAll(
+                    power ->
+                        "×10"
+                            + (power.group(1).equals("-") ? "⁻" : "")
+                            + power
+                                .group(2)
+                                .chars()
+                                .mapToObj(digit -> String.valueOf("⁰¹²³⁴⁵⁶⁷⁸⁹".charAt(digit - '0')))
+                                .collect(Collectors.joining()))
+                .replace('-', '−'));
   }
 
   static String latex(TableExhibit table, String id, String title, List<String> notes) {
-    return Templates.render(
-        "table.tex.ftl",
+    Map<String, Object> model =
+        model(
+            table,
+            table::latexOf,
+            head ->
+                table.hasLatex(head)
+                    ? List.of(table.latexOf(head))
+                    : wrapped(head).stream().map(Latex::text).toList(),
+            number ->
+                Latex.number(POWER.matcher(number).replaceAll(""))
+                    + POWER
+                        .matcher(number)
+                        .results()
+                        .map(
+                            power ->
+                                "$\\times 10^{"
+                                    + power.group(1).replace("+", "")
+                                    + power.group(2)
+                                    + "}$")
+                        .collect(Collectors.joining()));
+    model.putAll(
         Map.of(
-            "id", id,
-            "title", Latex.text(title),
-            "columns", table.columns().stream().map(Latex::text).toList(),
-            "lines", lines(table, Latex::text, Latex::number),
-            "notes", notes.stream().map(Latex::text).toList()));
+            "id",
+            id,
+            "title",
+            table.latexOf(title),
+            "notes",
+            notes.stream().map(table::latexOf).toList(),
+            "wrapped",
+            table.rows().stream()
+                .anyMatch(
+                    row ->
+                        !table.hasLatex(row.label())
+                            && row.label().length()
+                                > (table.columns().size() > 4 ? 0.75 : 1) * LONGEST_LABEL)));
+    return Templates.render("table.tex.ftl", model);
   }
 
-  private static List<Line> lines(
-      TableExhibit table, UnaryOperator<String> text, UnaryOperator<String> number) {
+  private static List<String> wrapped(String head) {
+    List<String> lines = new ArrayList<>();
+    for (String word : head.split(" ", -1)) {
+      int last = lines.size() - 1;
+      if (last >= 0 && lines.get(last).length() + word.length() < LONGEST_HEAD) {
+        lines.set(last, lines.get(last) + " " + word);
+      } else {
+        lines.add(word);
+      }
+    }
+    return lines;
+  }
+
+  private static Map<String, Object> model(
+      TableExhibit table,
+      UnaryOperator<String> text,
+      Function<String, List<String>> broken,
+      UnaryOperator<String> number) {
+    List<List<Head>> heads = new ArrayList<>();
+    for (List<TableExhibit.Span> spans : table.heads()) {
+      List<Head> row = new ArrayList<>();
+      int first = 2;
+      for (TableExhibit.Span span : spans) {
+        row.add(
+            new Head(
+                span.label().length() <= span.width() * LONGEST_HEAD
+                    ? List.of(text.apply(span.label()))
+                    : broken.apply(span.label()),
+                first,
+                span.width(),
+                heads.isEmpty() && table.hasSpans() && !span.label().isEmpty()));
+        first += span.width();
+      }
+      heads.add(row);
+    }
     List<Line> lines = new ArrayList<>();
     String panel = "";
     for (TableExhibit.Row row : table.rows()) {
@@ -47,16 +142,35 @@ final class TableFormats {
       lines.add(
           new Line(
               opens ? text.apply(row.panel()) : "",
-              opens && !lines.isEmpty(),
+              (opens || row.ruled()) && !lines.isEmpty(),
               text.apply(row.label()),
               row.cells().stream()
-                  .map(cell -> (cell.isNumber() ? number : text).apply(cell.shown()))
+                  .map(
+                      cell ->
+                          new Entry(
+                              (cell.isNumber() ? number : text).apply(cell.shown()),
+                              cell.stars(),
+                              cell.shownError().isEmpty()
+                                  ? ""
+                                  : "(" + number.apply(cell.errorDigits())))
                   .toList(),
-              row.cells().stream().map(cell -> number.apply(cell.shownError())).toList(),
               row.cells().stream().anyMatch(cell -> !cell.shownError().isEmpty())));
       panel = row.panel();
     }
-    return lines;
+    return new HashMap<>(
+        Map.of(
+            "width",
+            table.columns().size(),
+            "heads",
+            heads,
+            "lines",
+            lines,
+            "stars",
+            table.rows().stream()
+                .flatMap(row -> row.cells().stream())
+                .mapToInt(Cell::stars)
+                .max()
+                .orElse(0)));
   }
 
   static String csv(TableExhibit table, boolean simulated) {
@@ -69,9 +183,9 @@ final class TableFormats {
             .toList();
     StringJoiner header = new StringJoiner(",", "panel,row,", simulated ? ",data\n" : "\n");
     for (int j = 0; j < withErrors.size(); j++) {
-      header.add(Csv.text(table.columns().get(j)));
+      header.add(Csv.text(table.headOf(j)));
       if (withErrors.get(j)) {
-        header.add(Csv.text(table.columns().get(j) + " (std. error)"));
+        header.add(Csv.text(table.headOf(j) + " (std. error)"));
       }
     }
     StringBuilder csv = new StringBuilder(header.toString());

@@ -22,7 +22,11 @@ public final class Templates {
 
   /** The resources that exhibits are rendered from, which belong in their stages' keys. */
   public static List<String> ofExhibits() {
-    return List.of(FOLDER + "table.ftlh", FOLDER + "table.tex.ftl", FOLDER + "drawing.ftlx");
+    return List.of(
+        FOLDER + "table.ftlh",
+        FOLDER + "table.tex.ftl",
+        FOLDER + "table.docx.ftlx",
+        FOLDER + "drawing.ftlx");
   }
 
   /** Likewise for the page that gathers them. */

@@ -19,7 +19,8 @@ public final class XyChart extends Chart {
     BAND,
     DENSITY,
     HISTOGRAM,
-    POINTS
+    POINTS,
+    WHISKERS
   }
 
   /**
@@ -35,6 +36,8 @@ public final class XyChart extends Chart {
   private final List<Series> series = new ArrayList<>();
   private final List<Shade> shades = new ArrayList<>();
   private double[] xExtent = {};
+  private final List<Double> rules = new ArrayList<>();
+  private double zero = Double.NaN;
 
   public XyChart(String xTitle, String yTitle) {
     this.xTitle = xTitle;
@@ -71,6 +74,23 @@ public final class XyChart extends Chart {
     return add(new Series(Kind.POINTS, name, colour, x, y, y));
   }
 
+  /** Vertical intervals, which have no entry in the legend. */
+  public XyChart whiskers(String name, int colour, double[] x, double[] low, double[] high) {
+    return add(new Series(Kind.WHISKERS, name, colour, x, low, high));
+  }
+
+  /** A dashed vertical line, such as a cut-off. */
+  public XyChart ruleAt(double x) {
+    rules.add(x);
+    return this;
+  }
+
+  /** Makes the vertical axis reach zero. */
+  public XyChart withZero() {
+    zero = 0;
+    return this;
+  }
+
   /** Greys out a stretch of the horizontal axis. */
   public XyChart shade(String name, double from, double to) {
     if (to > from) {
@@ -91,6 +111,8 @@ public final class XyChart extends Chart {
     DoubleStream.Builder xs = DoubleStream.builder();
     DoubleStream.Builder ys = DoubleStream.builder();
     Arrays.stream(xExtent).forEach(xs);
+    rules.forEach(xs::add);
+    ys.add(zero);
     for (Series one : series) {
       Arrays.stream(one.x()).forEach(xs);
       Arrays.stream(one.y()).forEach(ys);
@@ -114,8 +136,18 @@ public final class XyChart extends Chart {
           Drawing.GREY,
           0.14);
     }
+    rules.forEach(
+        x ->
+            drawing.stroke(
+                "M"
+                    + Drawing.point(frame.x(x), frame.top())
+                    + "L"
+                    + Drawing.point(frame.x(x), frame.bottom()),
+                Drawing.GREY,
+                1,
+                "6 4"));
     for (Series one : series) {
-      legend.add(one.name(), draw(one, drawing, frame));
+      legend.add(one.kind() == Kind.WHISKERS ? "" : one.name(), draw(one, drawing, frame));
     }
     for (Shade shade : shades) {
       legend.add(shade.name(), (x, y) -> drawing.box(x, y - 6, x + 20, y + 6, Drawing.GREY, 0.14));
@@ -151,6 +183,17 @@ public final class XyChart extends Chart {
               0.5);
         }
         return (x, y) -> drawing.box(x, y - 6, x + 20, y + 6, colour, 0.5);
+      }
+      case WHISKERS -> {
+        for (int i : present(one)) {
+          drawing.line(
+              frame.x(one.x()[i]),
+              frame.y(one.y()[i]),
+              frame.x(one.x()[i]),
+              frame.y(one.other()[i]),
+              colour);
+        }
+        return (x, y) -> drawing.line(x + 10, y - 6, x + 10, y + 6, colour);
       }
       case POINTS -> {
         for (int i : present(one)) {
@@ -195,7 +238,7 @@ public final class XyChart extends Chart {
     double none = Double.NaN;
     for (Series one : series) {
       for (int i : present(one)) {
-        if (one.kind() == Kind.BAND) {
+        if (one.kind() == Kind.BAND || one.kind() == Kind.WHISKERS) {
           table.row(one.name(), one.x()[i], none, none, one.y()[i], one.other()[i]);
         } else {
           table.row(

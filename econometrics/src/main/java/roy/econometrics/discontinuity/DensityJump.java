@@ -57,7 +57,9 @@ public record DensityJump(double value, double error) {
                     + bandwidth(middles, heights, sides.get(1), bin))
                 / 2);
     List<double[]> kernels =
-        sides.stream().map(side -> new SideFit(middles, side, bandwidth, 1).weights(0)).toList();
+        sides.stream()
+            .map(side -> new SideFit(middles, side, bandwidth, 1, Window.TRIANGULAR).weights(0))
+            .toList();
     double[] limits =
         kernels.stream().mapToDouble(kernel -> Vectors.dot(kernel, heights)).toArray();
     double[] influence =

@@ -12,13 +12,14 @@ import roy.econometrics.linalg.Matrices;
 import roy.econometrics.linalg.Vectors;
 
 /**
- * A polynomial on one side of the cut-off, with a triangular kernel. Each coefficient is a weighted
- * sum of outcomes.
+ * A polynomial on one side of the cut-off, weighted by a kernel. Each coefficient is a weighted sum
+ * of outcomes.
  */
 final class SideFit {
   private static final int NEIGHBOURS = 3;
 
   private final double bandwidth;
+  private final double[] scaled;
   private final Columns powers;
   private final double[] kernel;
   private final double[][] bread;
@@ -27,15 +28,13 @@ final class SideFit {
   final int count;
 
   /** {@code weights} are zero on the other side. */
-  SideFit(double[] x, double[] weights, double bandwidth, int degree) {
+  SideFit(double[] x, double[] weights, double bandwidth, int degree, Window window) {
+    scaled = Vectors.scaled(x, 1 / bandwidth);
     this.bandwidth = bandwidth;
-    kernel =
-        Vectors.generate(x.length, i -> weights[i] * Math.max(0, 1 - Math.abs(x[i]) / bandwidth));
+    kernel = Vectors.generate(x.length, i -> weights[i] * window.at(Math.abs(x[i]) / bandwidth));
     count = Vectors.where(kernel, weight -> weight > 0).length;
     List<double[]> columns = new ArrayList<>(List.of(Vectors.constant(x.length, 1)));
-    IntStream.range(0, degree)
-        .forEach(
-            p -> columns.add(Vectors.product(columns.get(p), Vectors.scaled(x, 1 / bandwidth))));
+    IntStream.range(0, degree).forEach(p -> columns.add(Vectors.product(columns.get(p), scaled)));
     powers = Columns.of(x.length, columns);
     bread =
         Cholesky.of(powers.gram(kernel))
@@ -60,7 +59,7 @@ final class SideFit {
    */
   double[] gapsFromNeighbours(double[] y) {
     int[] inside = Vectors.where(kernel, weight -> weight > 0);
-    double[] at = Vectors.take(powers.get(1), inside);
+    double[] at = Vectors.take(scaled, inside);
     double[] values = Arrays.stream(at).distinct().sorted().toArray();
     Groups ties =
         new Groups(
@@ -101,5 +100,14 @@ final class SideFit {
             -1,
             powers.times(Matrices.times(bread, powers.transposeTimes(Vectors.product(kernel, y))))),
         corrected ? Math.sqrt((double) count / (count - powers.width())) : 1);
+  }
+
+  /** What the polynomial leaves of a variable, times the root of each row's weight. */
+  double[] weightedResiduals(double[] values) {
+    return Vectors.product(residuals(values, false), Vectors.map(kernel, Math::sqrt));
+  }
+
+  double[] weighted(double[] values) {
+    return Vectors.product(values, Vectors.map(kernel, Math::sqrt));
   }
 }

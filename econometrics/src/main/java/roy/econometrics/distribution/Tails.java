@@ -26,6 +26,16 @@ public final class Tails {
         : new TDistribution(null, df, 1e-13).inverseCumulativeProbability(0.975);
   }
 
+  /** Those for which {@link #critical95} is as given. */
+  public static double degreesOfFreedom95(double critical) {
+    double inverse =
+        new BrentSolver(1e-13, 1e-17, 1e-17)
+            .solve(500, x -> twoSided(critical, 1 / x) - 0.05, 0, 20);
+    return Math.abs(1 / inverse - Math.rint(1 / inverse)) < 1e-7 / inverse
+        ? Math.rint(1 / inverse)
+        : 1 / inverse;
+  }
+
   /** The same for a two-sided test at any level, with finite degrees of freedom. */
   public static double critical(double level, double df) {
     return -new TDistribution(null, df, 1e-10).inverseCumulativeProbability(level / 2);
@@ -38,10 +48,18 @@ public final class Tails {
 
   /** The upper tail of the F distribution. */
   public static double f(double statistic, int df, int residualDf) {
+    return f(statistic, df, (double) residualDf);
+  }
+
+  public static double f(double statistic, int df, double residualDf) {
     return Double.isNaN(statistic)
         ? Double.NaN
-        : Beta.regularizedBeta(
-            residualDf / (residualDf + df * Math.max(0, statistic)), residualDf / 2.0, df / 2.0);
+        : Double.isInfinite(residualDf)
+            ? chiSquared(df * statistic, df)
+            : Beta.regularizedBeta(
+                residualDf / (residualDf + df * Math.max(0, statistic)),
+                residualDf / 2.0,
+                df / 2.0);
   }
 
   public static double fCritical95(int df, int residualDf) {

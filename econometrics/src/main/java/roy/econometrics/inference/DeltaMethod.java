@@ -14,6 +14,11 @@ public final class DeltaMethod {
   /** The parameters should be well conditioned, such as coordinates on a {@code Basis}. */
   public static double[] standardErrors(
       UnaryOperator<double[]> function, double[] estimates, double[][] covariance) {
+    return Matrices.standardErrors(covariance(function, estimates, covariance));
+  }
+
+  public static double[][] covariance(
+      UnaryOperator<double[]> function, double[] estimates, double[][] covariance) {
     double[][] slopes = new double[estimates.length][];
     for (int j = 0; j < estimates.length; j++) {
       double step = STEP * Math.sqrt(Math.abs(covariance[j][j]));
@@ -24,6 +29,6 @@ public final class DeltaMethod {
       slopes[j] =
           Vectors.scaled(Vectors.plus(function.apply(up), -1, function.apply(down)), 0.5 / step);
     }
-    return Matrices.standardErrors(Matrices.sandwich(Matrices.transpose(slopes), covariance));
+    return Matrices.sandwich(Matrices.transpose(slopes), covariance);
   }
 }

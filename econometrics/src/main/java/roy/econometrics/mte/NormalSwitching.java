@@ -12,6 +12,7 @@ import roy.econometrics.inference.DeltaMethod;
 import roy.econometrics.inference.Sampling;
 import roy.econometrics.linalg.Cholesky;
 import roy.econometrics.linalg.Columns;
+import roy.econometrics.linalg.Matrices;
 import roy.econometrics.linalg.Vectors;
 import roy.econometrics.optimize.Newton;
 import roy.econometrics.optimize.Search;
@@ -151,11 +152,16 @@ public final class NormalSwitching {
   /** Standard errors of functions of the parameters, from the observed information. */
   public double[] standardErrors(
       Function<SwitchingParameters, double[]> function, Sampling sampling) {
+    return Matrices.standardErrors(covariance(function, sampling));
+  }
+
+  public double[][] covariance(
+      Function<SwitchingParameters, double[]> function, Sampling sampling) {
     double[] packed = likelihood.packing().pack(best().parameters());
     double[][] covariance =
         sampling.covariance(
             likelihood.at(packed).information(), () -> likelihood.scores(packed), sample.weights());
-    return DeltaMethod.standardErrors(
+    return DeltaMethod.covariance(
         point -> function.apply(likelihood.packing().unpack(point)), packed, covariance);
   }
 }

@@ -1,9 +1,11 @@
 package roy.econometrics.panel;
 
+import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import roy.econometrics.EstimationException;
+import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Vectors;
 
 /**
@@ -33,6 +35,20 @@ public record StaggeredAdoption(double overall, SortedMap<Integer, Double> byTim
   /** With the time of each period, as some may be further apart than others. */
   public static StaggeredAdoption of(
       double[][] outcomes, int[] starts, double[] weights, boolean neverTreatedOnly, int[] times) {
+    return of(outcomes, starts, weights, neverTreatedOnly, times, List.of());
+  }
+
+  /**
+   * With controls, each by unit and period. A comparison takes them from the earlier of its two
+   * periods.
+   */
+  public static StaggeredAdoption of(
+      double[][] outcomes,
+      int[] starts,
+      double[] weights,
+      boolean neverTreatedOnly,
+      int[] times,
+      List<double[][]> controls) {
     int periods = outcomes[0].length;
     SortedMap<Integer, double[]> sums = new TreeMap<>();
     for (int start :
@@ -43,11 +59,13 @@ public record StaggeredAdoption(double overall, SortedMap<Integer, Double> byTim
             .toArray()) {
       for (int t = 0; t < periods; t++) {
         double[][] sides = new double[2][2];
+        IntStream.Builder compared = IntStream.builder();
         for (int unit = 0; unit < starts.length; unit++) {
           double change = outcomes[unit][t] - outcomes[unit][start - 1];
           if (!Double.isNaN(change)
               && (starts[unit] == start
                   || starts[unit] > (neverTreatedOnly ? periods - 1 : Math.max(t, start - 1)))) {
+            compared.add(unit);
             sides[starts[unit] == start ? 1 : 0][0] += weights[unit];
             sides[starts[unit] == start ? 1 : 0][1] += weights[unit] * change;
           }
@@ -56,7 +74,19 @@ public record StaggeredAdoption(double overall, SortedMap<Integer, Double> byTim
           Vectors.addTo(
               sums.computeIfAbsent(times[t] - times[start], key -> new double[2]),
               sides[1][0],
-              new double[] {1, sides[1][1] / sides[1][0] - sides[0][1] / sides[0][0]});
+              new double[] {
+                1,
+                controls.isEmpty() || t == start - 1
+                    ? sides[1][1] / sides[1][0] - sides[0][1] / sides[0][0]
+                    : withControls(
+                        compared.build().filter(unit -> weights[unit] > 0).toArray(),
+                        outcomes,
+                        starts,
+                        weights,
+                        controls,
+                        start,
+                        t)
+              });
         }
       }
     }
@@ -70,5 +100,27 @@ public record StaggeredAdoption(double overall, SortedMap<Integer, Double> byTim
     SortedMap<Integer, Double> means = new TreeMap<>();
     sums.forEach((since, own) -> means.put(since, own[1] / own[0]));
     return new StaggeredAdoption(after[1] / after[0], means);
+  }
+
+  private static double withControls(
+      int[] units,
+      double[][] outcomes,
+      int[] starts,
+      double[] weights,
+      List<double[][]> controls,
+      int start,
+      int t) {
+    return DoublyRobust.effect(
+        Vectors.generate(units.length, k -> outcomes[units[k]][t] - outcomes[units[k]][start - 1]),
+        Vectors.generate(units.length, k -> starts[units[k]] == start ? 1 : 0),
+        Columns.of(
+            units.length,
+            controls.stream()
+                .map(
+                    control ->
+                        Vectors.generate(
+                            units.length, k -> control[units[k]][Math.min(t, start - 1)]))
+                .toList()),
+        Vectors.take(weights, units));
   }
 }

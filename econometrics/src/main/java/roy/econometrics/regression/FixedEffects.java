@@ -1,8 +1,11 @@
 package roy.econometrics.regression;
 
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import roy.econometrics.EstimationException;
@@ -27,7 +30,24 @@ public final class FixedEffects {
   private final int[] offsets;
   private final @Nullable LaterEffects equations;
 
+  private final GroupSlopes slopes;
+  private final int parameters;
+
+  /** Variables and what is left of them, if several equations share these effects. */
+  private final @Nullable Map<DoubleBuffer, double[]> removed;
+
   FixedEffects(List<Groups> sets, double[] weights) {
+    this(sets, List.of(), weights, false);
+  }
+
+  /**
+   * If {@code shared}, it remembers each variable that it has been given, which must not change.
+   */
+  public FixedEffects(
+      List<Groups> sets, List<GroupSlopes.Slope> slopes, double[] weights, boolean shared) {
+    this.slopes = new GroupSlopes(slopes, weights);
+    parameters = parameters(sets);
+    removed = shared ? new ConcurrentHashMap<>() : null;
     this.sets = sets;
     this.weights = weights;
     largest = Vectors.placeOfMax(sets.stream().mapToDouble(Groups::count).toArray());
@@ -108,6 +128,10 @@ public final class FixedEffects {
 
   /** Each row's leverage from the effects alone. */
   double[] leverage() {
+    if (slopes.count() > 0) {
+      throw new EstimationException(
+          "HC2, HC3 and CR2 allow no slopes by group. Write them as factor(...):x.");
+    }
     if (sets.size() > 1) {
       throw new EstimationException(
           "HC2, HC3 and CR2 allow one set of fixed effects. Write the others as factor(...).");
@@ -121,9 +145,30 @@ public final class FixedEffects {
     if (sets.isEmpty()) {
       return variable;
     }
+    return removed == null
+        ? removeAll(variable)
+        : removed.computeIfAbsent(DoubleBuffer.wrap(variable), unseen -> removeAll(variable));
+  }
+
+  private double[] removeAll(double[] variable) {
+    return slopes.count() == 0
+        ? removeLevels(variable)
+        : slopes.remove(variable, this::removeLevels);
+  }
+
+  private double[] removeLevels(double[] variable) {
     double[] residual = variable.clone();
     split(residual);
     return residual;
+  }
+
+  /** The free effects, without the slopes. */
+  int levelCount() {
+    return parameters;
+  }
+
+  int slopeCount() {
+    return slopes.count();
   }
 
   /** By set and group. Every set but the largest has a mean of zero. */

@@ -57,8 +57,38 @@ public final class LinearRegression {
   private final double[] unabsorbed;
 
   public LinearRegression(LinearProblem problem) {
+    this(problem, new FixedEffects(problem.fixedEffects(), problem.weights()));
+  }
+
+  /** The same equation for another outcome, which repeats none of the work on the regressors. */
+  public LinearRegression(LinearRegression other, double[] outcome) {
+    LinearProblem old = other.problem;
+    problem =
+        new LinearProblem(
+            outcome,
+            old.exogenous(),
+            old.endogenous(),
+            old.instruments(),
+            old.weights(),
+            old.fixedEffects(),
+            old.inference());
+    effects = other.effects;
+    covariance = other.covariance;
+    weighted = other.weighted;
+    rootWeights = other.rootWeights;
+    instruments = other.instruments;
+    exogenous = other.exogenous;
+    prepared = other.prepared;
+    unabsorbed = other.unabsorbed;
+    endogenous = other.endogenous;
+    reach = other.reach;
+    y = prepare(outcome);
+  }
+
+  /** With effects that are made already, for the problem's sets and weights. */
+  public LinearRegression(LinearProblem problem, FixedEffects effects) {
     this.problem = problem;
-    effects = new FixedEffects(problem.fixedEffects(), problem.weights());
+    this.effects = effects;
     covariance = new ResidualCovariance(problem, effects);
     weighted = Vectors.min(problem.weights()) != 1 || Vectors.max(problem.weights()) != 1;
     rootWeights = weighted ? Vectors.map(problem.weights(), Math::sqrt) : problem.weights();
@@ -258,11 +288,39 @@ public final class LinearRegression {
     return transform;
   }
 
+  public LinearProblem problem() {
+    return problem;
+  }
+
+  private Solution solution(Estimator estimator, double fuller) {
+    return estimator == Estimator.GMM
+        ? gmm(efficientWeights())
+        : kClass(estimator == Estimator.LIML ? kappa(fuller) : 1);
+  }
+
+  /** The outcome less its fit, which includes the fixed effects. */
+  public double[] residuals(Estimator estimator, double fuller) {
+    double[] scaled = solution(estimator, fuller).residuals();
+    return Vectors.generate(scaled.length, row -> scaled[row] / rootWeights[row]);
+  }
+
+  /** Each row's share in the error of some sums of the kept coefficients. */
+  public Columns influence(Estimator estimator, double fuller, double[][] sums) {
+    Solution solution = solution(estimator, fuller);
+    return Columns.of(
+        y.length,
+        Stream.of(Matrices.times(Matrices.times(sums, transform()), solution.map()))
+            .map(row -> Vectors.product(instruments.vector(row), solution.residuals()))
+            .toList());
+  }
+
+  /** The weighted sum of squares that the fixed effects leave of the outcome. */
+  public double withinSquares() {
+    return Vectors.dot(y, y);
+  }
+
   public LinearFit fit(Estimator estimator, double fuller) {
-    Solution solution =
-        estimator == Estimator.GMM
-            ? gmm(efficientWeights())
-            : kClass(estimator == Estimator.LIML ? kappa(fuller) : 1);
+    Solution solution = solution(estimator, fuller);
     double[] residuals = solution.residuals();
     double squares = Vectors.dot(residuals, residuals);
     double[][] transform = transform();

@@ -27,7 +27,7 @@ final class ResidualCovariance {
     this.problem = problem;
     this.inference = problem.inference();
     this.effects = effects;
-    this.absorbed = FixedEffects.parameters(problem.fixedEffects());
+    this.absorbed = effects.levelCount() + effects.slopeCount();
     // Effects within clusters cost no degrees of freedom (Cameron and Miller 2015, section III.B).
     List<Groups> across =
         problem.fixedEffects().stream()
@@ -37,7 +37,8 @@ final class ResidualCovariance {
         inference.correction() == Inference.Correction.FULL
                 || across.size() == problem.fixedEffects().size()
             ? absorbed
-            : Math.max(FixedEffects.parameters(across), Math.min(absorbed, 1));
+            : Math.max(FixedEffects.parameters(across), Math.min(absorbed, 1))
+                + effects.slopeCount();
   }
 
   int residualDf(int regressors) {

@@ -10,6 +10,7 @@ import roy.econometrics.distribution.MassPoints;
 import roy.econometrics.inference.DeltaMethod;
 import roy.econometrics.inference.Sampling;
 import roy.econometrics.linalg.Basis;
+import roy.econometrics.linalg.Matrices;
 import roy.econometrics.linalg.Vectors;
 import roy.econometrics.optimize.MaximumLikelihood;
 import roy.econometrics.optimize.Search;
@@ -29,7 +30,11 @@ public final class WageModel {
   public record Fit(WageParameters parameters, double logLikelihood, double[][] covariance) {
     /** By the delta method, for any function of the parameters. */
     public double[] errors(Function<WageParameters, double[]> quantities) {
-      return DeltaMethod.standardErrors(
+      return Matrices.standardErrors(covarianceOf(quantities));
+    }
+
+    public double[][] covarianceOf(Function<WageParameters, double[]> quantities) {
+      return DeltaMethod.covariance(
           packed -> quantities.apply(parameters.unpack(packed)), parameters.pack(), covariance);
     }
   }

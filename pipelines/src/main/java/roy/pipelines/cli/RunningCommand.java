@@ -22,6 +22,7 @@ import roy.pipelines.engine.Progress;
 import roy.pipelines.engine.Rehearsal;
 import roy.pipelines.engine.RunOutcome;
 import roy.pipelines.engine.RunRequest;
+import roy.pipelines.engine.Staleness;
 import roy.pipelines.engine.Turns;
 import roy.pipelines.execute.EmbeddedRunner;
 import roy.pipelines.execute.Failure;
@@ -178,7 +179,9 @@ abstract class RunningCommand extends StudiesCommand {
         atOnce = Math.min(runnable.size(), Math.min(threads, MOST_AT_ONCE));
         status =
             turns.runAll(
-                runnable.stream().<Turns.Work>map(study -> () -> run(study, open)).toList(),
+                runnable.stream()
+                    .<Turns.Work>map(study -> () -> runWithCells(study, open))
+                    .toList(),
                 atOnce);
         get(CodeFingerprint.class).leave(store);
       }
@@ -193,6 +196,35 @@ abstract class RunningCommand extends StudiesCommand {
                       .println("Skipped " + study.name() + ": " + source.howToGet(study.file())));
     }
     return status;
+  }
+
+  /** First finds the subgroups that its grids are split by. */
+  private int runWithCells(Study first, Store open) throws IOException {
+    Study study = first;
+    while (get(Staleness.class).levels(study, open.catalog()).size() < study.levelSteps().size()) {
+      Study unsettled = study;
+      int status =
+          compute(
+              study,
+              open,
+              study.levelSteps().stream().map(Step::name).toList(),
+              List.of(),
+              outcome -> {
+                int found = statusOf(unsettled, outcome);
+                if (found != ExitStatus.DONE && writesOutputs()) {
+                  publish(unsettled, outcome, open, "");
+                }
+                return found;
+              });
+      if (status != ExitStatus.DONE) {
+        return status;
+      }
+      study = withCells(study, open.catalog());
+      if (refuse(study)) {
+        return ExitStatus.BAD_INPUT;
+      }
+    }
+    return run(study, open);
   }
 
   private boolean areValid(List<Study> studies) throws IOException {

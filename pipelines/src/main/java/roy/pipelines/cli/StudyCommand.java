@@ -4,12 +4,17 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import picocli.CommandLine.Option;
 import roy.data.Permissions;
+import roy.data.TableDigest;
+import roy.pipelines.engine.Staleness;
 import roy.pipelines.study.SourceFile;
 import roy.pipelines.study.Study;
 import roy.pipelines.study.StudyFile;
 import roy.pipelines.study.StudyPlanner;
+import roy.provenance.Catalog;
+import roy.provenance.Store;
 import roy.provenance.StudyNames;
 
 /** A command on study files, which a profile and settings can change. */
@@ -58,6 +63,24 @@ abstract class StudyCommand extends StoreCommand {
   final Study plan(Path file, String chosenProfile, List<String> settings) {
     // This comes first, so that it overlaps with the wiring.
     StudyFile.Parsed parsed = StudyFile.parse(file);
-    return get(StudyPlanner.class).plan(parsed, new StudyFile.Overrides(chosenProfile, settings));
+    Study study =
+        get(StudyPlanner.class).plan(parsed, new StudyFile.Overrides(chosenProfile, settings));
+    return study.levelSteps().isEmpty() || study.problems().hasErrors()
+        ? study
+        : withCells(study, Store.peek(store));
+  }
+
+  /** The study with the cells of those grids whose subgroups a catalog has. */
+  final Study withCells(Study first, Catalog catalog) {
+    Study study = first;
+    for (Map<String, TableDigest> known = Map.of(); !study.problems().hasErrors(); ) {
+      Map<String, TableDigest> found = get(Staleness.class).levels(study, catalog);
+      if (found.equals(known)) {
+        break;
+      }
+      known = found;
+      study = get(StudyPlanner.class).plan(StudyFile.parse(study.file()), study.overrides(), known);
+    }
+    return study;
   }
 }

@@ -23,8 +23,10 @@ import roy.stages.contract.Step;
 import roy.stages.disclosure.Aggregates;
 import roy.stages.disclosure.People;
 import roy.stages.disclosure.SmallCells;
+import roy.stages.estimates.Covariances;
 import roy.stages.estimates.Estimates;
 import roy.stages.formula.Formula;
+import roy.stages.inference.AdjustFamily;
 import roy.stages.method.PlanDraft;
 import roy.stages.method.Sample;
 import roy.stages.report.ExhibitStage;
@@ -39,7 +41,7 @@ public final class Disclosure {
 
   private static final Pattern PERSON = Pattern.compile(".*\\.(id|student|person)");
   private static final Pattern NOT_SHOWN =
-      Pattern.compile(".*\\.(id|student|person|cluster|weights|balance)");
+      Pattern.compile(".*\\.(id|student|person|cluster|weights|balance|columns)");
 
   private final Study study;
   private final RunOutcome outcome;
@@ -75,6 +77,10 @@ public final class Disclosure {
     Optional<Aggregates> known = aggregates(stage);
     if (known.isPresent() && Estimates.isTable(table) && !name.equals(Sample.DATA)) {
       return cells(known.get()).filter(Estimates.from(table), known.get()).toTable();
+    }
+    if (Set.of(Covariances.TABLE, AdjustFamily.TABLE).contains(name)) {
+      // An exhibit uses these only for the estimates that it is given.
+      return table;
     }
     if (known.isPresent() && name.equals(Checks.TABLE)) {
       Checks shown = new Checks();
@@ -127,7 +133,7 @@ public final class Disclosure {
     steps.forEach(step -> collect(step.stage(), formulas));
     List<PlanDraft.ColumnUse> uses =
         study.columnUses().stream()
-            .filter(use -> use.option().startsWith("model." + model.owner() + "."))
+            .filter(use -> use.owner().equals(model.owner()) && use.option().startsWith("model."))
             .toList();
     SmallCells found = new SmallCells(study.minCell());
     for (String sample :

@@ -27,12 +27,14 @@ import roy.stages.contract.Step;
 import roy.stages.disclosure.Aggregates;
 import roy.stages.disclosure.SafeSample;
 import roy.stages.estimates.Estimates;
+import roy.stages.inference.RelateModels;
 import roy.stages.method.Sample;
+import roy.stages.paper.AuthorTable;
+import roy.stages.paper.ModelFigure;
 import roy.stages.report.AssembleReport;
 import roy.stages.report.ExhibitStage;
 import roy.stages.report.Presentation;
 import roy.stages.report.RenderedTable;
-import roy.stages.report.SideBySide;
 
 /**
  * The output files of a study as others may see them. Where data is restricted, they are made again
@@ -179,7 +181,9 @@ public final class PublicExhibits {
             stage ->
                 smallest.containsKey(stage)
                     ? OptionalInt.of(smallest.get(stage))
-                    : step.stage() instanceof SideBySide
+                    : (step.stage() instanceof AuthorTable
+                            || step.stage() instanceof ModelFigure
+                            || step.stage() instanceof RelateModels.Section)
                         ? OptionalInt.empty()
                         : disclosure.smallest(stage))
         .flatMapToInt(OptionalInt::stream)

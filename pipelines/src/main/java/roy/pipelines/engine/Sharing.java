@@ -20,6 +20,7 @@ import roy.stages.contract.ReplicatedStage;
 import roy.stages.contract.Stage;
 import roy.stages.contract.Step;
 import roy.stages.disclosure.Aggregates;
+import roy.stages.estimates.Covariances;
 import roy.stages.estimates.Estimates;
 
 /** Moves a study's results between a store and a shared folder. */
@@ -74,7 +75,10 @@ public final class Sharing {
         && step.phase() != Phase.REPORT
         && !step.stage().runsProgram()
         && result.tables().entrySet().stream()
-            .filter(table -> !Set.of(Stage.WARNINGS, Checks.TABLE).contains(table.getKey()))
+            .filter(
+                table ->
+                    !Set.of(Stage.WARNINGS, Checks.TABLE, Covariances.TABLE)
+                        .contains(table.getKey()))
             .map(table -> store.read(table.getValue()))
             .allMatch(
                 table ->

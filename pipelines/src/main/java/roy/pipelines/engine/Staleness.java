@@ -2,13 +2,18 @@ package roy.pipelines.engine;
 
 import jakarta.inject.Inject;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import roy.data.TableDigest;
 import roy.pipelines.study.Study;
 import roy.provenance.Catalog;
 import roy.provenance.CodeFingerprint;
 import roy.provenance.StageKey;
 import roy.provenance.StoredResult;
+import roy.stages.clean.ListLevels;
 import roy.stages.contract.Step;
 import roy.stages.method.Sample;
 
@@ -59,5 +64,24 @@ public final class Staleness {
     }
     study.checkColumns(name -> keys.result(name).map(result -> result.table(Sample.DATA)));
     return states;
+  }
+
+  /** The stored results of a study's {@link Study#levelSteps}, by their names. */
+  public Map<String, TableDigest> levels(Study study, Catalog catalog) {
+    Keys keys = new Keys(study, code);
+    Set<String> needed = study.withAncestors(study.levelSteps().stream().map(Step::name).toList());
+    for (Step step : study.steps()) {
+      if (needed.contains(step.name()) && keys.canBeMade(step)) {
+        catalog.find(keys.of(step).hash()).ifPresent(result -> keys.found(step, result));
+      }
+    }
+    Map<String, TableDigest> levels = new HashMap<>();
+    study
+        .levelSteps()
+        .forEach(
+            step ->
+                keys.result(step.name())
+                    .ifPresent(result -> levels.put(step.name(), result.table(ListLevels.TABLE))));
+    return levels;
   }
 }

@@ -9,11 +9,9 @@ import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import roy.data.Column;
 import roy.data.DataException;
 import roy.data.Sha256;
 import roy.data.Table;
-import roy.econometrics.linalg.Vectors;
 import roy.stages.contract.ReplicatedStage;
 import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
@@ -94,17 +92,12 @@ public record Job(
           ReplicatedStage.REPLICATES,
           Table.concat(
               IntStream.range(from, to)
-                  .mapToObj(number -> numbered(replicate.apply(number), number))
+                  .mapToObj(number -> ReplicatedStage.numbered(replicate.apply(number), number))
                   .toList()));
     }
     if (file != null && !Sha256.of(Path.of(file)).equals(fileHash)) {
       throw new DataException("The file changed while it was being read. Run again.");
     }
     return result;
-  }
-
-  private static Table numbered(Table rows, int number) {
-    return rows.with(
-        Column.ofNumbers(ReplicatedStage.NUMBER, Vectors.constant(rows.rows(), number)));
   }
 }

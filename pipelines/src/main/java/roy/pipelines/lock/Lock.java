@@ -17,6 +17,7 @@ import roy.stages.clean.StackFiles;
 import roy.stages.contract.Diagnostic;
 import roy.stages.contract.Stage;
 import roy.stages.contract.Step;
+import roy.stages.estimates.Covariances;
 import roy.stages.estimates.Estimates;
 import roy.stages.method.Sample;
 import roy.stages.report.ExhibitStage;
@@ -29,6 +30,8 @@ public final class Lock {
       Set.of(
           Stage.WARNINGS,
           Sample.LABELS,
+          Covariances.TABLE,
+          Estimates.STATISTICS,
           ReadCodebook.LAYOUT,
           ScriptOutput.LOG,
           ScriptOutput.SOFTWARE,

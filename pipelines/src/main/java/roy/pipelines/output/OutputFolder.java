@@ -26,7 +26,9 @@ import roy.provenance.CodeFingerprint;
 import roy.provenance.StageRun;
 import roy.provenance.StoredResult;
 import roy.reports.Pages;
+import roy.reports.Rendered;
 import roy.reports.Templates;
+import roy.stages.report.AssembleReport;
 
 /**
  * A study's output folder. A hidden file in it lists what Roy wrote, so that Roy removes its own
@@ -37,8 +39,12 @@ public final class OutputFolder {
   private static final String SIGNATURE = "<!-- ";
   private static final String REPORT = "report.html";
   private static final String RUN = "run.json";
+
+  /** Begins a line of the record that gives the index a finding or a figure. */
+  private static final String LEAD = "lead/";
+
   private static final Pattern OWN_PATH =
-      Pattern.compile("((tables|figures)/)?[^/\\\\]+\\.(html|csv|tex|svg)");
+      Pattern.compile("((tables|figures)/)?[^/\\\\]+\\.(html|csv|tex|svg|pdf|docx)");
 
   private final Path out;
   private final Path folder;
@@ -66,9 +72,18 @@ public final class OutputFolder {
       }
     }
     Table files = wrong.isEmpty() ? manifest : contents.get();
-    keepOnly(paths, true);
+    keepOnly(
+        Stream.concat(
+                paths.stream(),
+                manifest.texts(AssembleReport.LEAD).stream()
+                    .filter(lead -> !lead.isEmpty())
+                    .map(lead -> LEAD + lead.replaceAll("\\R", " ")))
+            .toList(),
+        true);
     for (int row : wrong) {
-      AtomicFiles.update(folder.resolve(paths.get(row)), files.text("content", row));
+      AtomicFiles.write(
+          folder.resolve(paths.get(row)),
+          Rendered.bytes(paths.get(row), files.text("content", row)));
     }
     Map<String, String> hashes = new TreeMap<>();
     IntStream.range(0, paths.size())
@@ -265,7 +280,9 @@ public final class OutputFolder {
                   String.valueOf(other.getFileName()),
                   lines.get(0),
                   lines.get(1).equals("current"),
-                  lines.get(2).equals("simulated")));
+                  lines.get(2).equals("simulated"),
+                  lead(lines, "finding/"),
+                  lead(lines, "figure/")));
         }
       }
     }
@@ -287,5 +304,14 @@ public final class OutputFolder {
     if (!old.equals(signed.apply(old.substring(0, Math.max(0, old.lastIndexOf(SIGNATURE)))))) {
       AtomicFiles.update(index, signed.apply(Pages.index(entries)));
     }
+  }
+
+  private static String lead(List<String> lines, String kind) {
+    return lines.stream()
+        .skip(3)
+        .filter(line -> line.startsWith(LEAD + kind))
+        .map(line -> line.substring((LEAD + kind).length()))
+        .findFirst()
+        .orElse("");
   }
 }

@@ -24,6 +24,7 @@ import roy.pipelines.study.StudyFile;
 import roy.provenance.History;
 import roy.provenance.StageRun;
 import roy.provenance.Store;
+import roy.reports.Rendered;
 
 /**
  * Writes a study, its inputs, its results and the program into a folder that reproduces them
@@ -108,7 +109,8 @@ public final class ReplicationPackage {
         new PublicExhibits(study, outcome, store, new Disclosure(study, outcome, store));
     Table files = exhibits.files();
     for (int row = 0; row < files.rows(); row++) {
-      contents.text(EXHIBITS + files.text("path", row), files.text("content", row));
+      byte[] content = Rendered.bytes(files.text("path", row), files.text("content", row));
+      contents.put(EXHIBITS + files.text("path", row), file -> Files.write(file, content));
     }
     Set<String> restricted = study.restricted();
     for (Export export : study.exports()) {

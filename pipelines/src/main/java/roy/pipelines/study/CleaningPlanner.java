@@ -34,6 +34,7 @@ import roy.stages.method.PlanDraft;
 import roy.stages.method.Planner;
 import roy.stages.method.Sample;
 import roy.stages.options.Options;
+import roy.stages.survey.DeclaredDesign;
 
 /** Plans a study's samples, each after the sources, samples and models that it reads. */
 final class CleaningPlanner {
@@ -48,9 +49,12 @@ final class CleaningPlanner {
   private final Map<String, String> pendingSamples = new LinkedHashMap<>();
   private final List<String> inProgress = new ArrayList<>();
   private final List<String> names = new ArrayList<>();
+  private final Map<String, Declarations> declarations = new HashMap<>();
 
   /** By folded name: the models, and the planners of those that have been planned. */
   private final Set<String> models = new HashSet<>();
+
+  private final List<String> unsettled = new ArrayList<>();
 
   private final Map<String, Planner> plannedModels = new HashMap<>();
 
@@ -66,6 +70,7 @@ final class CleaningPlanner {
     Stream.of(sources, samples)
         .forEach(kind -> kind.forEach((name, options) -> declared.put(Table.fold(name), options)));
     Stream.of(sources, samples).forEach(kind -> names.addAll(kind.keySet()));
+    declared.forEach((name, options) -> declarations.put(name, Declarations.read(options)));
     sources.forEach(
         (name, options) ->
             reader.plan(name, options).ifPresent(source -> planned.put(Table.fold(name), source)));
@@ -75,6 +80,45 @@ final class CleaningPlanner {
   /** Lets what follows read the model's rows. */
   void modelPlanned(Planner model) {
     plannedModels.put(Table.fold(model.name()), model);
+    models.add(Table.fold(model.name()));
+  }
+
+  Optional<Declarations> declarationsOf(Sample sample) {
+    return Optional.ofNullable(declarations.get(Table.fold(sample.origin())));
+  }
+
+  boolean isRestricted(Sample sample) {
+    return reader.isRestricted(sample);
+  }
+
+  /** A query can change what a row is, so a design does not pass through it. */
+  private void warnOfLostDesign(String name, Options options, List<Optional<Sample>> sources) {
+    sources.stream()
+        .flatMap(Optional::stream)
+        .filter(
+            source ->
+                declarationsOf(source)
+                    .filter(own -> !own.design().equals(DeclaredDesign.NONE))
+                    .isPresent())
+        .findFirst()
+        .filter(
+            source ->
+                !options.has("weights")
+                    && Objects.requireNonNull(declarations.get(Table.fold(name)))
+                        .design()
+                        .equals(DeclaredDesign.NONE))
+        .ifPresent(
+            source ->
+                options.warn(
+                    "",
+                    "does not have the survey design of "
+                        + source.name()
+                        + ". Declare it here too, or set weights = \"\" if it has none."));
+  }
+
+  /** Lets the names of a grid's cells pass until they are known. */
+  void awaitCells(String grid) {
+    unsettled.add(Table.fold(grid) + "-");
   }
 
   void planTheRest() {
@@ -92,8 +136,9 @@ final class CleaningPlanner {
           Sample sample = planned.get(name);
           if (sample != null) {
             section.formats().forEach(format -> exports.add(new Export(sample, format)));
-            section.plan(
-                new Planner(sample.name(), options, sample, this::named, draft), anySample);
+            Planner planner = new Planner(sample.name(), options, sample, this::named, draft);
+            declarationsOf(sample).ifPresent(own -> own.noteUses(planner));
+            section.plan(planner, anySample);
           }
         });
     return exports;
@@ -101,6 +146,9 @@ final class CleaningPlanner {
 
   /** The source or sample that an option names. It is an error if none is declared. */
   Optional<Sample> named(Options options, String key, String name) {
+    if (unsettled.stream().anyMatch(Table.fold(name)::startsWith)) {
+      return Optional.empty();
+    }
     if (models.contains(Table.fold(name))) {
       return rowsOfModel(options, key, name);
     }
@@ -123,7 +171,7 @@ final class CleaningPlanner {
               + "\", which "
               + (model == null
                   ? "must stand above any model that reads its rows."
-                  : "gives no rows to read. A factor model does."));
+                  : "gives no rows to read. A regression or a factor model does, and each cell of a grid under its own name."));
       return Optional.empty();
     }
     if (model.sample().name().isEmpty()) {
@@ -215,6 +263,7 @@ final class CleaningPlanner {
     }
     Map<String, Input> inputs = new TreeMap<>();
     Map<String, Step> origins = new TreeMap<>();
+    warnOfLostDesign(name, options, sources);
     Set<String> tables = new TreeSet<>();
     for (Sample source : sources.stream().flatMap(Optional::stream).toList()) {
       tables.add(source.tableName());

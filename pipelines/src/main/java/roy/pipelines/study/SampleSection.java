@@ -20,6 +20,7 @@ import roy.stages.method.PlanDraft;
 import roy.stages.method.Planner;
 import roy.stages.method.Sample;
 import roy.stages.options.Options;
+import roy.stages.report.AssembleReport;
 
 /** What the options of a source or a sample ask of its section in the report, and of its export. */
 record SampleSection(
@@ -76,7 +77,8 @@ record SampleSection(
     planner.present(
         (cleaned ? "Sample: " : "Data: ") + sample.name(),
         subject -> new SampleExhibits(subject, columns, by, published),
-        inputs);
+        inputs,
+        AssembleReport.Section.Kind.SAMPLE);
   }
 
   /** The columns that options name, in the order of their first use, but for identifiers. */
@@ -84,7 +86,7 @@ record SampleSection(
     Set<String> identifiers = new HashSet<>(Set.of("id"));
     Map<String, String> columns = new LinkedHashMap<>();
     for (PlanDraft.ColumnUse use : draft.columnUses()) {
-      if (use.sample().name().equals(sample.name())) {
+      if (use.sample().origin().equals(sample.name()) && !use.owner().equals(sample.name())) {
         columns.putIfAbsent(Table.fold(use.column()), use.column());
         if (use.option().endsWith(".id") || use.option().endsWith(".cluster")) {
           identifiers.add(Table.fold(use.column()));

@@ -20,12 +20,16 @@ import roy.data.Spelling;
 import roy.data.Table;
 import roy.data.TableBuilder;
 import roy.data.TableDigest;
+import roy.stages.clean.ListLevels;
 import roy.stages.contract.Phase;
 import roy.stages.contract.Step;
 import roy.stages.disclosure.Aggregates;
+import roy.stages.formula.Formula;
 import roy.stages.method.AuditOffer;
 import roy.stages.method.PlanDraft;
+import roy.stages.method.Planner;
 import roy.stages.options.Problems;
+import roy.stages.paper.AuthorTable;
 import roy.stages.report.AssembleReport;
 
 /**
@@ -93,9 +97,29 @@ public record Study(
             .toList();
     return exact.isEmpty()
         ? steps.stream()
-            .filter(step -> step.name().startsWith(name + ".") && step.phase() != Phase.REPORT)
+            .filter(
+                step ->
+                    (step.name().startsWith(name + ".")
+                            || (isGrid(name) && step.name().startsWith(name + "-")))
+                        && step.phase() != Phase.REPORT)
             .toList()
         : exact;
+  }
+
+  private boolean isGrid(String name) {
+    return steps.stream()
+        .anyMatch(
+            step ->
+                step.name().equals(Planner.exhibitsOf(name))
+                    && step.stage() instanceof AuthorTable);
+  }
+
+  /**
+   * The steps that list the values of a model's {@code by}. Its cells can be planned only once they
+   * have run.
+   */
+  public List<Step> levelSteps() {
+    return steps.stream().filter(step -> step.stage() instanceof ListLevels).toList();
   }
 
   /** The names that {@link #select} knows. */
@@ -130,9 +154,10 @@ public record Study(
                 + "\", but "
                 + use.sample().kind()
                 + " \""
-                + use.sample().name()
+                + use.sample().origin()
                 + "\" has no such column."
-                + Spelling.hint(use.column(), data.get().names()));
+                + Formula.stataHint(use.column())
+                    .orElseGet(() -> Spelling.hint(use.column(), data.get().names())));
       }
     }
   }

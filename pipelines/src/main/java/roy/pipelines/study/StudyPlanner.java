@@ -17,6 +17,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import roy.data.DataException;
 import roy.data.Table;
+import roy.data.TableDigest;
 import roy.stages.contract.Input;
 import roy.stages.contract.Phase;
 import roy.stages.contract.Stage;
@@ -59,6 +60,12 @@ public final class StudyPlanner {
 
   /** A parsed file is planned once, since the plan adds to its problems. */
   public Study plan(StudyFile.Parsed parsed, StudyFile.Overrides overrides) {
+    return plan(parsed, overrides, Map.of());
+  }
+
+  /** The same, with the results of those of its {@link Study#levelSteps} that have run. */
+  public Study plan(
+      StudyFile.Parsed parsed, StudyFile.Overrides overrides, Map<String, TableDigest> levels) {
     Path file = parsed.file();
     Problems problems = parsed.problems();
     Optional<Setting> written = parsed.settings();
@@ -102,7 +109,14 @@ public final class StudyPlanner {
     Map<String, Options> writtenModels = named(root, "model", taken);
     cleaning.declare(sources, samples, writtenModels.keySet());
     reader.refuseSharedGuesses(problems);
-    ModelPlanner models = new ModelPlanner(methods, cleaning, draft);
+    ModelPlanner models =
+        new ModelPlanner(
+            methods,
+            cleaning,
+            draft,
+            new Variants(root.table("controls")),
+            new Subgroups(cleaning, draft, levels),
+            name -> taken.putIfAbsent(Table.fold(name), "the cell " + name) == null);
     writtenModels.forEach(
         (name, options) -> {
           Set<String> own =
@@ -112,7 +126,24 @@ public final class StudyPlanner {
         });
     cleaning.planTheRest();
     named(root, "policy", taken).forEach(models::policy);
-    named(root, "table", taken).forEach(models::table);
+    named(root, "test", taken).forEach(models::test);
+    Map<String, Options> tables = named(root, "table", taken);
+    Stream.of(tables, named(root, "figure", taken))
+        .flatMap(kind -> kind.entrySet().stream())
+        .sorted(
+            Comparator.comparingInt(
+                exhibit ->
+                    exhibit.getValue().place().line() > 0
+                        ? exhibit.getValue().place().line()
+                        : Integer.MAX_VALUE))
+        .forEach(
+            exhibit -> {
+              if (tables.containsKey(exhibit.getKey())) {
+                models.table(exhibit.getKey(), exhibit.getValue());
+              } else {
+                models.figure(exhibit.getKey(), exhibit.getValue());
+              }
+            });
     int firstSample = draft.sections().size();
     List<Export> exports = cleaning.present();
     List<Published> published =

@@ -1,10 +1,10 @@
-<#macro page title>
+<#macro page title images="">
 <!DOCTYPE html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:<#if images?has_content> ${images}</#if>">
 <link rel="icon" href="data:,">
 <title>${title}</title>
 <style>

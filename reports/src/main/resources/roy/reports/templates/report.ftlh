@@ -22,29 +22,54 @@
 <#list page.description as paragraph>
 <p class="lead">${paragraph}</p>
 </#list>
-<nav>
+<#assign shown = page.sections?filter(section -> section.exhibits?has_content)>
+<#assign own = shown?filter(section -> section.kind == "own")>
+<#assign results = shown?filter(section -> section.kind == "results")>
+<#assign samples = shown?filter(section -> section.kind == "sample")>
+<nav aria-label="Contents">
+<#list own as section>
+<a href="#${section.exhibits[0].id}">${numbers[section.exhibits[0].id]}. ${section.heading}</a>
+</#list>
 <a href="#findings">Findings</a>
 <#if page.checks.all?has_content>
 <a href="#checks">Checks</a>
 </#if>
 <a href="#warnings">Warnings (${page.warnings?size})</a>
-<#list page.sections?filter(section -> section.exhibits?has_content) as section>
-<a href="#section.${section.name}">${section.name}</a>
+<#list results as section>
+<a href="#section.${section.name}">${section.heading}</a>
 </#list>
+<#if samples?has_content>
+<a href="#samples">Samples</a>
+</#if>
 <a href="#provenance">Provenance</a>
 </nav>
 
+<#list own as section>
+<#list section.exhibits as exhibit>
+<@layout.figure exhibit numbers[exhibit.id]/>
+</#list>
+</#list>
+
 <h2 id="findings">Findings</h2>
-<#list page.sections?filter(section -> section.findings?has_content) as section>
+<#list page.sections?filter(section -> section.kind != "own") as section>
+<#assign leading = section.exhibits?filter(exhibit -> lead?seq_contains(exhibit.id))>
+<#if section.findings?has_content || leading?has_content>
 <h3><a href="#section.${section.name}">${section.heading}</a><@layout.simulated section.simulated/></h3>
+<#list section.findings>
 <ul>
-<#list section.findings as finding>
+<#items as finding>
 <li>${layout.signed(finding)}</li>
-</#list>
+</#items>
 </ul>
-<#else>
-<p>The study has no model yet.</p>
 </#list>
+<#list leading as exhibit>
+<@layout.figure exhibit numbers[exhibit.id]/>
+</#list>
+</#if>
+</#list>
+<#if !page.sections?filter(section -> section.findings?has_content)?has_content>
+<p><#if own?has_content || results?has_content>The tables and figures have them.<#else>The study has no model yet.</#if></p>
+</#if>
 
 <#if page.checks.all?has_content>
 <h2 id="checks">Checks</h2>
@@ -70,26 +95,41 @@
 <p>None.</p>
 </#list>
 
-<#list page.sections?filter(section -> section.exhibits?has_content) as section>
+<#list results as section>
 <h2 id="section.${section.name}">${section.heading}</h2>
 <#list section.exhibits as exhibit>
+<#if lead?seq_contains(exhibit.id)>
+<p class="notes"><a href="#${exhibit.id}">${numbers[exhibit.id]}</a> is among the findings.</p>
+<#else>
 <@layout.figure exhibit numbers[exhibit.id]/>
+</#if>
 </#list>
 </#list>
 
+<#list samples>
+<h2 id="samples">Samples</h2>
+<#items as section>
+<details class="folded"<#if !own?has_content && !results?has_content> open</#if>><summary id="section.${section.name}">${section.heading}</summary>
+<#list section.exhibits as exhibit>
+<@layout.figure exhibit numbers[exhibit.id]/>
+</#list>
+</details>
+</#items>
+</#list>
+
 <h2 id="provenance">Provenance</h2>
-<h3>Data</h3>
 <ul class="sources">
 <#list page.sources as source>
 <li><code>${source.name}</code><@layout.simulated source.simulated/> ${source.citation}<#list source.details as detail><span class="detail">${detail}</span></#list></li>
 </#list>
 </ul>
-<h3>Stages</h3>
+<details class="folded"><summary>Stages</summary>
 <p class="notes">Data flows downwards along the arcs. A stage's key is the SHA-256 of its inputs, options, seed and code.</p>
 <div class="picture graph">
 ${graph?no_esc}
 </div>
-<h3>Exhibits</h3>
+</details>
+<details class="folded"><summary>The stages behind each exhibit</summary>
 <div class="scroll">
 <table class="provenance">
 <thead><tr><th scope="col">Exhibit</th><th scope="col">Stage and key</th><th scope="col">Its inputs</th></tr></thead>
@@ -104,4 +144,5 @@ ${graph?no_esc}
 </tbody>
 </table>
 </div>
+</details>
 </@layout.page>

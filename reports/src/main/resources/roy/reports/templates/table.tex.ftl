@@ -1,30 +1,43 @@
-<#-- Every value arrives escaped for LaTeX. -->
+<#-- Every value arrives escaped for LaTeX. Stars and closing parentheses hang, so digits line up. -->
+<#assign hang = ["0.4", "0.5", "0.9", "1.3", "1.7"][[stars, 4]?min] + "em">
 % Written by Roy. It needs \usepackage{booktabs}.
 \begin{table}[htbp]
 \centering
 \caption{${title}}
 \label{tab:${id}}
-\begin{tabular}{l<#list columns as column>r</#list>}
+\def\roybody{\begin{tabular}{@{}<#if wrapped>p{0.34\linewidth}<#else>l</#if><#list 0..<width as column>r@{\hspace{${hang}}<#if column?has_next>\hspace{\tabcolsep}</#if>}</#list>}
 \toprule
-<#list columns as column> & ${column}</#list> \\
+<#list heads as row>
+<#list row as head> & <#if head.underlined || head.width gt 1>\multicolumn{${head.width}}{c}{</#if><#if head.lines?size gt 1>\begin{tabular}[b]{@{}${head.underlined?then("c", "r")}@{}}${head.lines?join("\\\\")}\end{tabular}<#else>${head.lines[0]}</#if><#if head.underlined || head.width gt 1>}</#if></#list> \\
+<#list row?filter(head -> head.underlined) as head>
+\cmidrule(r){${head.first}-${head.first + head.width - 1}}
+</#list>
+</#list>
+<#if heads?has_content>
 \midrule
+</#if>
 <#list lines as line>
 <#if line.ruled>
 \addlinespace
 </#if>
 <#if line.heading?has_content>
-\multicolumn{${columns?size + 1}}{l}{\emph{${line.heading}}} \\
+\multicolumn{${width + 1}}{@{}l}{\rlap{\parbox[t]{0.9\linewidth}{\raggedright\emph{${line.heading}}\strut}}} \\
 </#if>
-{}${line.label}<#list line.values as value> & ${value}</#list> \\
+<#if wrapped>\raggedright\hangindent1em </#if>{}${line.label}<#list line.entries as entry> & ${entry.value}<#if entry.stars gt 0>\rlap{$^{${""?left_pad(entry.stars, "*")}}$}</#if></#list> <#if wrapped>\tabularnewline<#else>\\</#if>
 <#if line.hasErrors>
-<#list line.errors as error> & ${error}</#list> \\
+<#list line.entries as entry> & <#if entry.error?has_content>${entry.error}\rlap{)}</#if></#list> \\
 </#if>
 </#list>
 \bottomrule
-\end{tabular}
+\end{tabular}}
+% The largest type in which the table fits the line.
+\def\royfit#1#2{\ifdim\wd0>\linewidth\sbox0{#1\tabcolsep=#2\roybody}\fi}
+\sbox0{\roybody}\royfit\small{4pt}\royfit\footnotesize{3pt}\royfit\scriptsize{2pt}\royfit\tiny{1pt}
+\ifdim\wd0>\linewidth\ifdefined\resizebox\sbox0{\resizebox{\linewidth}{!}{\tiny\roybody}}\fi\fi
+\usebox0
 <#if notes?has_content>
 \par\smallskip
-\begin{minipage}{\linewidth}\footnotesize
+\begin{minipage}{\linewidth}\footnotesize\raggedright
 \emph{Notes:} ${notes?join(" ")}
 \end{minipage}
 </#if>

@@ -72,7 +72,7 @@ record FitChoice(
       Estimates rows =
           model
               .coefficients()
-              .withErrors(Matrices.standardErrors(covariance))
+              .withCovariance(covariance)
               .put(FitRegression.FIT, "loglik", model.logLikelihood());
       for (String column : formula.regressorColumns()) {
         contrasts(

@@ -132,7 +132,7 @@ record FitChoiceSets(
       Estimates rows =
           new Estimates()
               .put(ChoiceModel.COEFFICIENTS, design.names(), fit.parameters())
-              .withErrors(Matrices.standardErrors(covariance))
+              .withCovariance(covariance)
               .put(FitRegression.FIT, "loglik", fit.value())
               .put(FitRegression.FIT, "n", usable.length)
               .put(FitRegression.FIT, "choosers", picked.length);
@@ -171,7 +171,7 @@ record FitChoiceSets(
                     "willingness_" + column,
                     List.of("mean", "sd", "p10", "median", "p90"),
                     summary.apply(fit.parameters()))
-                .withErrors(DeltaMethod.standardErrors(summary, fit.parameters(), covariance)));
+                .withCovariance(DeltaMethod.covariance(summary, fit.parameters(), covariance)));
       }
       return rows;
     };

@@ -4,7 +4,9 @@ import java.io.Serializable;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.function.IntFunction;
+import roy.data.Column;
 import roy.data.Table;
+import roy.econometrics.linalg.Vectors;
 
 /**
  * A stage that splits into numbered replicates. They are computed in blocks, on any core, and
@@ -24,6 +26,11 @@ public interface ReplicatedStage extends Stage {
   interface Task extends Serializable {
     /** Does the work that replicates share, and gives the function from a number to its rows. */
     IntFunction<Table> prepare(StageContext context);
+  }
+
+  /** A replicate's rows with the column {@link #NUMBER}. */
+  static Table numbered(Table rows, int number) {
+    return rows.with(Column.ofNumbers(NUMBER, Vectors.constant(rows.rows(), number)));
   }
 
   int replicates();

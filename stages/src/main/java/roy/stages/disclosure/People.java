@@ -35,6 +35,14 @@ public record People(Table table, String id) {
     return present.length == 0 ? Integer.MAX_VALUE : in(behind);
   }
 
+  /** How many have one value in a column, and another or none in a second. */
+  public int differing(Column a, Column b) {
+    return in(
+        IntStream.range(0, a.size())
+            .filter(row -> Double.compare(a.number(row), b.number(row)) != 0)
+            .toArray());
+  }
+
   /** How many are in each cell of these rows. */
   public <K> Map<K, Integer> by(int[] rows, IntFunction<K> cell) {
     Map<K, Integer> counts = new LinkedHashMap<>();

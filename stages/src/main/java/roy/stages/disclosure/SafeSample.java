@@ -67,11 +67,7 @@ public record SafeSample(Optional<Table> table, int smallest) {
 
   /** As a raw and a cleaned score do. The two means would give those people's values away. */
   private static boolean differInFew(Column a, Column b, People people, int least) {
-    int differing =
-        people.in(
-            IntStream.range(0, a.size())
-                .filter(row -> Double.compare(a.number(row), b.number(row)) != 0)
-                .toArray());
+    int differing = people.differing(a, b);
     return differing > 0 && differing < least;
   }
 

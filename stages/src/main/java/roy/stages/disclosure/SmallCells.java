@@ -188,7 +188,7 @@ public final class SmallCells {
     for (Atom atom : term.atoms()) {
       names.add(atom.name());
       if (atom.isFactor(table)) {
-        Design.levels(atom.categories(table)).forEach(level -> names.add(atom.name() + level));
+        Design.levels(atom.categories(table)).forEach(level -> names.add(atom.nameOf(level)));
       }
     }
   }

@@ -5,6 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import roy.data.Table;
+import roy.econometrics.discontinuity.Window;
 import roy.stages.formula.SurveyDesign;
 import roy.stages.formula.Term;
 import roy.stages.linear.Resampled;
@@ -53,7 +55,13 @@ final class DiscontinuityMethod implements Method {
             options.positive("bias_bandwidth", bandwidth),
             residuals,
             options.choice("bandwidth_for", FitDiscontinuity.Target.OUTCOME),
-            survey);
+            survey,
+            options.choice("kernel", Window.TRIANGULAR),
+            (int) options.integer("degree", 1, 0, 4),
+            planner.controls(),
+            options.choice("treated", FitDiscontinuity.Side.ABOVE),
+            options.positive("bin_width", Double.NaN));
+    planner.describeErrors(survey.errorsNote("Robust standard errors"));
     Resampled.plan(planner, "", fit, 0);
     planner.aggregates().counted(fit::peopleInBins);
     planner.aggregates().implied("\\w+\\.line\\..*");
@@ -67,10 +75,23 @@ final class DiscontinuityMethod implements Method {
                         + " is {effect|conventional}, and {effect|robust} after correcting its bias."),
                 Sheet.Title.of(
                         "effect",
-                        "Local linear estimates at the cut-off",
+                        (fit.degree() == 1
+                                ? "Local linear estimates"
+                                : "Local polynomials of degree " + fit.degree())
+                            + " at the cut-off",
                         "The robust estimate is corrected for bias, and its error allows for that; base intervals on it (Calonico, Cattaneo and Titiunik 2014).",
                         survey.errorsNote("Robust standard errors"),
-                        "The kernel is triangular, with a bandwidth of {fit|bandwidth}: {fit|n_below} rows below and {fit|n_above} above.",
+                        fit.treated().sign() < 0
+                            ? "Jumps are the side below the cut-off less the side above."
+                            : "",
+                        fit.controls().regressorColumns().isEmpty()
+                            ? ""
+                            : "Controls: "
+                                + String.join(", ", fit.controls().regressorColumns())
+                                + ".",
+                        "The kernel is "
+                            + Table.fold(fit.kernel().name()).replace("epan", "Epan")
+                            + ", with a bandwidth of {fit|bandwidth}: {fit|n_below} rows below and {fit|n_above} above.",
                         "The log density jumps by {density|log_jump} (McCrary 2008).")
                     .table("effect", "first_stage", "reduced_form")
                     .worded(WORDS)));
@@ -83,6 +104,15 @@ final class DiscontinuityMethod implements Method {
                   new Sheet.Curve("Means", kind + ".bins", Sheet.Style.POINTS),
                   new Sheet.Curve("Line", kind + ".line.", Sheet.Style.LINE)));
     }
+    items.add(
+        Sheet.Title.of(
+                "density",
+                "The density round the cut-off",
+                "The log density jumps by {density|log_jump} (McCrary 2008).")
+            .figure(
+                running,
+                "Density",
+                new Sheet.Curve("", FitDiscontinuity.DENSITY_BINS, Sheet.Style.POINTS)));
     planner
         .audit()
         .headline("effect", "robust", "Effect, corrected for bias")

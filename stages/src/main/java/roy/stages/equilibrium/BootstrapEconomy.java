@@ -20,6 +20,7 @@ import roy.stages.contract.StageContext;
 import roy.stages.estimates.Draws;
 import roy.stages.estimates.Estimate;
 import roy.stages.estimates.Estimates;
+import roy.stages.estimates.JointStage;
 import roy.stages.formula.ModelSample;
 
 /**
@@ -29,7 +30,7 @@ import roy.stages.formula.ModelSample;
  * regression over years also gets new errors like its residuals, which hold the cells' sampling
  * noise and any shocks of the year alike.
  */
-record BootstrapEconomy(Replicate task, int replicates) implements ReplicatedStage {
+record BootstrapEconomy(Replicate task, int replicates) implements ReplicatedStage, JointStage {
   /** The table with the rows of every replicate. */
   static final String DRAWS = "draws";
 
@@ -202,11 +203,8 @@ record BootstrapEconomy(Replicate task, int replicates) implements ReplicatedSta
                     group,
                     "sd",
                     SolveEquilibrium.inverse(rows.get(group, SupplySteps.TASTE_SLOPE))));
-    return Map.of(
-        Estimates.TABLE,
-        rows.put(FitWages.FIT, "bootstrap", draws.byReplicate().size()).toTable(),
-        DRAWS,
-        context.input(REPLICATES));
+    return rows.put(FitWages.FIT, "bootstrap", draws.byReplicate().size())
+        .tablesWith(Map.of(DRAWS, context.input(REPLICATES)));
   }
 
   /**
@@ -224,6 +222,6 @@ record BootstrapEconomy(Replicate task, int replicates) implements ReplicatedSta
                 group, term, Estimate.of(estimate.value(), draws.error(group, term), critical));
           }
         });
-    return rows;
+    return draws.relate(rows);
   }
 }

@@ -11,10 +11,11 @@ import roy.stages.contract.ReplicatedStage;
 import roy.stages.contract.StageContext;
 import roy.stages.estimates.Draws;
 import roy.stages.estimates.Estimates;
+import roy.stages.estimates.JointStage;
 
 /** A policy's steady states in the economy of each replicate. */
 record BootstrapReform(BootstrapEconomy.Replicate economy, Reform reform, int replicates)
-    implements ReplicatedStage {
+    implements ReplicatedStage, JointStage {
   private record Replicate(BootstrapEconomy.Replicate economy, Reform reform) implements Task {
     @Override
     public IntFunction<Table> prepare(StageContext context) {
@@ -46,13 +47,11 @@ record BootstrapReform(BootstrapEconomy.Replicate economy, Reform reform, int re
 
   @Override
   public Map<String, Table> run(StageContext context) {
-    return Map.of(
-        Estimates.TABLE,
-        BootstrapEconomy.withIntervals(
-                Draws.from(context.input(REPLICATES), context::warn),
-                Estimates.merged(context.numbered(Estimates.TABLE)),
-                (group, term) ->
-                    group.endsWith(ScenarioRows.STEADY) || group.startsWith(ScenarioRows.CHANGE))
-            .toTable());
+    return BootstrapEconomy.withIntervals(
+            Draws.from(context.input(REPLICATES), context::warn),
+            Estimates.merged(context.numbered(Estimates.TABLE)),
+            (group, term) ->
+                group.endsWith(ScenarioRows.STEADY) || group.startsWith(ScenarioRows.CHANGE))
+        .tables();
   }
 }

@@ -139,6 +139,12 @@ public final class Draws {
             result.put(group, term, Estimate.of(estimate.value(), error(group, term)));
           }
         });
-    return result;
+    return relate(result);
+  }
+
+  /** Gives estimates the covariances of their draws. */
+  public Estimates relate(Estimates estimates) {
+    estimates.covariances().addDraws(estimates.keys(), key -> values(key.group(), key.term()));
+    return estimates;
   }
 }

@@ -110,6 +110,7 @@ public final class Posterior {
                 : Estimate.of(draws[0]));
       }
     }
+    summary.covariances().addDraws(summary.keys(), key -> values(key.group(), key.term()));
     return summary;
   }
 

@@ -83,12 +83,11 @@ record Counterfactual(
     Table mixing =
         reported.mixing(Mixing.mostRHat(posterior.chains(), posterior.length()), context::warn);
     Posterior.putExtremes(mixing, mixingGroup, estimates);
-    return Map.of(
-        Estimates.TABLE,
-        estimates.toTable(),
-        Posterior.MIXING,
-        mixing,
-        Curves.TABLE,
-        posterior.only(Curves::isCurve).summary().toTable());
+    return estimates.tablesWith(
+        Map.of(
+            Posterior.MIXING,
+            mixing,
+            Curves.TABLE,
+            posterior.only(Curves::isCurve).summary().toTable()));
   }
 }

@@ -16,6 +16,7 @@ import roy.stages.clean.ChangeColumns;
 import roy.stages.contract.ReplicatedStage;
 import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimates;
+import roy.stages.estimates.JointStage;
 
 /**
  * A policy at draws of the posterior (section 8).
@@ -23,7 +24,7 @@ import roy.stages.estimates.Estimates;
  * @param sizes that of the policy itself, and then those of its sweep
  */
 record EvaluatePolicy(Counterfactual setting, List<Double> sizes, int chains)
-    implements ReplicatedStage {
+    implements ReplicatedStage, JointStage {
   static final String POLICY = "policy";
   static final String TAKERS = "takers_by_decile";
   static final String SWEEP = "sweep.enrolment_change";

@@ -18,11 +18,12 @@ import roy.econometrics.random.RandomStream;
 import roy.stages.contract.ReplicatedStage;
 import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimates;
+import roy.stages.estimates.JointStage;
 import roy.stages.estimates.Posterior;
 
 /** Runs the Gibbs sampler, with each chain as a task, and summarises the parameters. */
 record SampleChains(FactorSpec spec, GibbsSampler.Schedule schedule, int chains)
-    implements ReplicatedStage {
+    implements ReplicatedStage, JointStage {
   static final String DRAWS = "draws";
   static final String TRACES = "traces";
 
@@ -83,23 +84,23 @@ record SampleChains(FactorSpec spec, GibbsSampler.Schedule schedule, int chains)
     if (estimates.get(ParameterRows.SHOCK_VARIANCES, ParameterRows.COST).exists()) {
       checkCostScale(reported.values(ParameterRows.SHOCK_VARIANCES, ParameterRows.COST), context);
     }
-    return Map.of(
-        DRAWS,
-        draws,
-        Estimates.TABLE,
-        estimates.toTable(),
-        Posterior.MIXING,
-        mixing,
-        TRACES,
-        traces(reported, mixing),
-        Curves.TABLE,
-        factorDensities(all, estimates),
-        CENTRE,
-        design
-            .rows()
-            .describe(
-                CentralDraw.of(all.spaced(CENTRE_DRAWS).stream().map(design.rows()::read).toList()))
-            .toTable());
+    return estimates.tablesWith(
+        Map.of(
+            DRAWS,
+            draws,
+            Posterior.MIXING,
+            mixing,
+            TRACES,
+            traces(reported, mixing),
+            Curves.TABLE,
+            factorDensities(all, estimates),
+            CENTRE,
+            design
+                .rows()
+                .describe(
+                    CentralDraw.of(
+                        all.spaced(CENTRE_DRAWS).stream().map(design.rows()::read).toList()))
+                .toTable()));
   }
 
   private static Table withSpreadOfDesign(FactorDesign design, Table drawn) {

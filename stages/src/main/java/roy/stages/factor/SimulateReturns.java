@@ -5,6 +5,7 @@ import java.util.function.IntFunction;
 import roy.data.Table;
 import roy.stages.contract.ReplicatedStage;
 import roy.stages.contract.StageContext;
+import roy.stages.estimates.JointStage;
 import roy.stages.estimates.Posterior;
 
 /**
@@ -13,7 +14,7 @@ import roy.stages.estimates.Posterior;
  * @param shocksAssumed whether neither a panel nor the study says how earnings vary within a period
  */
 record SimulateReturns(Counterfactual setting, int chains, boolean shocksAssumed)
-    implements ReplicatedStage {
+    implements ReplicatedStage, JointStage {
   static final String MIXING = "counterfactual_mixing";
 
   private record Chain(Counterfactual setting) implements Task {

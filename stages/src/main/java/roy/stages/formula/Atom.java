@@ -21,8 +21,20 @@ public final class Atom implements Serializable {
   private final String name;
   private final Expr expr;
   private final boolean declaredFactor;
+  private final String prefix;
+  private final String[] bases;
 
   Atom(String name, Expr expr, boolean declaredFactor) {
+    this(name, expr, declaredFactor, name, List.of());
+  }
+
+  /**
+   * A factor's dummies are named by the prefix and the level. {@code bases} are the levels that get
+   * none.
+   */
+  Atom(String name, Expr expr, boolean declaredFactor, String prefix, List<String> bases) {
+    this.prefix = prefix;
+    this.bases = bases.toArray(String[]::new);
     this.name = name;
     this.expr = expr;
     this.declaredFactor = declaredFactor;
@@ -31,6 +43,16 @@ public final class Atom implements Serializable {
   /** As written, without spaces. */
   public String name() {
     return name;
+  }
+
+  /** The name of one level's dummy. */
+  public String nameOf(String level) {
+    return prefix + level;
+  }
+
+  /** The levels that the formula chooses as its base; none if it leaves that open. */
+  public List<String> bases() {
+    return List.of(bases);
   }
 
   public List<String> columns() {
@@ -44,11 +66,13 @@ public final class Atom implements Serializable {
   /** Equal for two spellings of one thing, such as x^2 and I(X^2). */
   public String identity() {
     String folded = Table.fold(name);
-    return name.contains("\"")
-        ? name
-        : folded.startsWith("i(") && folded.endsWith(")") && expr instanceof Expr.Call
-            ? folded.substring(2, folded.length() - 1)
-            : folded;
+    return declaredFactor && !name.startsWith("as.")
+        ? "factor(" + (name.contains("\"") ? argument() : Table.fold(argument())) + ")"
+        : name.contains("\"")
+            ? name
+            : folded.startsWith("i(") && folded.endsWith(")") && expr instanceof Expr.Call
+                ? folded.substring(2, folded.length() - 1)
+                : folded;
   }
 
   /**
@@ -149,5 +173,12 @@ public final class Atom implements Serializable {
           name, columns().get(0));
     }
     return expr.compile(place);
+  }
+
+  /** What a declared factor is made of. */
+  private String argument() {
+    return prefix.endsWith("::")
+        ? prefix.substring(0, prefix.length() - 2)
+        : prefix.substring("factor(".length(), prefix.length() - 1);
   }
 }

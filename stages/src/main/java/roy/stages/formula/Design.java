@@ -74,10 +74,19 @@ public final class Design {
           // A factor with one level keeps it, and is then dropped by name as collinear.
           boolean contrasts =
               (rest.isEmpty() ? spansConstant : present.contains(rest)) && levels.size() > 1;
-          spansConstant |= rest.isEmpty();
+          spansConstant |= rest.isEmpty() && atom.bases().isEmpty();
+          for (String base : atom.bases()) {
+            if (!levels.contains(base)) {
+              throw new DataException(
+                  "%s has the base level %s, which no row of the model has.%s",
+                  atom.name(), base, Spelling.hint(base, levels));
+            }
+          }
+          // A chosen base is left out of every term, as an event study needs.
           parts =
               levels.stream()
-                  .skip(contrasts ? 1 : 0)
+                  .filter(level -> !atom.bases().contains(level))
+                  .skip(contrasts && atom.bases().isEmpty() ? 1 : 0)
                   .map(level -> new Part(atom, levels, level))
                   .toList();
         }
@@ -154,7 +163,11 @@ public final class Design {
                 parts.isEmpty()
                     ? Term.INTERCEPT
                     : parts.stream()
-                        .map(part -> part.atom().name() + part.level())
+                        .map(
+                            part ->
+                                part.levels().isEmpty()
+                                    ? part.atom().name()
+                                    : part.atom().nameOf(part.level()))
                         .collect(Collectors.joining(":")))
         .toList();
   }

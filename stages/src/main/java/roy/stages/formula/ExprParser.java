@@ -30,6 +30,11 @@ final class ExprParser {
     return inner;
   }
 
+  /** One of a call's arguments. */
+  Expr argument() {
+    return tokens.nested(() -> binary(0));
+  }
+
   private Expr binary(int level) {
     if (level == LEVELS.size()) {
       return signed();
@@ -76,13 +81,27 @@ final class ExprParser {
     if (tokens.accept("(")) {
       return enclosed();
     }
+    int start = tokens.position();
     String name = tokens.name();
     if (!tokens.accept("(")) {
       return new Expr.Variable(name);
     }
+    if (Lag.FUNCTIONS.contains(name)) {
+      // The model's sample gets a column of this name.
+      Expr unused = argument();
+      if (tokens.accept(",")) {
+        if (!tokens.peek(0).matches("[1-9]\\d{0,3}")) {
+          throw tokens.unexpected("a number of periods from 1 on");
+        }
+        tokens.next();
+      }
+      tokens.expect(")");
+      return new Expr.Variable(tokens.since(start));
+    }
     if (!Expr.Call.FUNCTIONS.contains(name)) {
       List<String> known =
-          Stream.concat(Stream.of("factor"), Expr.Call.FUNCTIONS.stream()).toList();
+          Stream.concat(Stream.of("factor", "i", "l", "f", "d"), Expr.Call.FUNCTIONS.stream())
+              .toList();
       throw new DataException(
           "calls %s(), which cannot stand there. A term may use %s; compute anything else in the sample's SQL.",
           name, String.join(", ", known));

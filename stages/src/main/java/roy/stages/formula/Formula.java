@@ -3,6 +3,8 @@ package roy.stages.formula;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import roy.data.Canonical;
 import roy.data.DataException;
@@ -23,8 +25,16 @@ public final class Formula implements Canonical, Serializable {
       List<List<String>> fixedEffects,
       List<Term> endogenous,
       List<Term> instruments,
-      List<Term> asWritten)
+      List<Term> asWritten,
+      List<Slope> slopes)
       implements Serializable {}
+
+  /** {@code id[x]}: a slope on x for each group of a set of fixed effects. */
+  public record Slope(List<String> set, Atom variable) implements Serializable {
+    public String name() {
+      return String.join("^", set) + "[" + variable.name() + "]";
+    }
+  }
 
   private final String text;
   private final Parts parts;
@@ -36,12 +46,30 @@ public final class Formula implements Canonical, Serializable {
 
   /** Refuses a malformed formula with a message that reads on from the option's name. */
   public static Formula parse(String text) {
+    return parseWithSlopes(text).withoutSlopes();
+  }
+
+  /** The same, for a method that estimates {@code id[x]}. */
+  public static Formula parseWithSlopes(String text) {
     return new FormulaParser(text).formula(false);
+  }
+
+  private Formula withoutSlopes() {
+    if (!slopes().isEmpty()) {
+      throw new DataException(
+          "has %s, but only regression and poisson take a slope for each group.",
+          slopes().get(0).name());
+    }
+    return this;
+  }
+
+  public List<Slope> slopes() {
+    return parts.slopes();
   }
 
   /** The same, where fixed effects alone will do, as in {@code y ~ 1 | school}. */
   public static Formula parseAbsorbing(String text) {
-    return new FormulaParser(text).formula(true);
+    return new FormulaParser(text).formula(true).withoutSlopes();
   }
 
   /** A single term, such as {@code a:b^2} or {@code (Intercept)}. */
@@ -97,7 +125,10 @@ public final class Formula implements Canonical, Serializable {
             .flatMap(List::stream)
             .flatMap(term -> term.columns().stream());
     return Stream.of(
-            outcome().columns().stream(), inTerms, fixedEffects().stream().flatMap(List::stream))
+            outcome().columns().stream(),
+            inTerms,
+            fixedEffects().stream().flatMap(List::stream),
+            slopes().stream().flatMap(slope -> slope.variable().columns().stream()))
         .flatMap(s -> s)
         .distinct()
         .toList();
@@ -141,5 +172,28 @@ public final class Formula implements Canonical, Serializable {
         .map(Table::fold)
         .toList()
         .containsAll(regressorColumns().stream().map(Table::fold).toList());
+  }
+
+  /**
+   * What to write for a name that is one of Stata's operators, such as i.x. It is empty for any
+   * other.
+   */
+  public static Optional<String> stataHint(String name) {
+    Matcher form = Pattern.compile("(?i)(i|c|ib(\\d+)|([lfd])(\\d*))\\.(.+)").matcher(name);
+    if (!form.matches()) {
+      return Optional.empty();
+    }
+    String x = form.group(5);
+    String ours =
+        form.group(3) != null
+            ? Table.fold(form.group(3))
+                + "("
+                + x
+                + (form.group(4).isEmpty() ? "" : ", " + form.group(4))
+                + ")"
+            : form.group(2) != null
+                ? "i(" + x + ", ref = " + form.group(2) + ")"
+                : form.group(1).equalsIgnoreCase("c") ? x : "i(" + x + ") or factor(" + x + ")";
+    return Optional.of("\n  For Stata's " + name + ", write " + ours + ".");
   }
 }

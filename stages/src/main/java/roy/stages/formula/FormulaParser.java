@@ -9,6 +9,8 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import roy.data.DataException;
+import roy.data.Numbers;
+import roy.data.Table;
 
 /** Parses a formula, and expands its algebra of terms as R does. */
 final class FormulaParser {
@@ -17,6 +19,7 @@ final class FormulaParser {
 
   private final FormulaTokens tokens;
   private boolean intercept = true;
+  private final List<Formula.Slope> slopes = new ArrayList<>();
 
   FormulaParser(String text) {
     tokens = new FormulaTokens(text);
@@ -58,7 +61,14 @@ final class FormulaParser {
     }
     return new Formula(
         tokens.canonical(),
-        new Formula.Parts(outcome, regressors, fixedEffects, endogenous, instruments, asWritten));
+        new Formula.Parts(
+            outcome,
+            regressors,
+            fixedEffects,
+            endogenous,
+            instruments,
+            asWritten,
+            List.copyOf(slopes)));
   }
 
   Term term() {
@@ -96,6 +106,12 @@ final class FormulaParser {
         combined.add(tokens.name());
       } while (tokens.accept("^"));
       sets.add(List.copyOf(combined));
+      if (tokens.accept("[")) {
+        do {
+          slopes.add(new Formula.Slope(List.copyOf(combined), atom()));
+        } while (tokens.accept(","));
+        tokens.expect("]");
+      }
     } while (tokens.accept("+"));
     return sets.stream().distinct().toList();
   }
@@ -136,7 +152,9 @@ final class FormulaParser {
   /** An atom, or a sum in parentheses. A power of the latter crosses it with itself, as in R. */
   private List<Term> group() {
     if (!tokens.accept("(")) {
-      return List.of(new Term(List.of(atom())));
+      return tokens.peek(0).matches("i|factor") && tokens.peek(1).equals("(")
+          ? List.of(factor())
+          : List.of(new Term(List.of(atom())));
     }
     List<Term> inner = tokens.nested(this::sum);
     tokens.expect(")");
@@ -152,6 +170,73 @@ final class FormulaParser {
       terms = union(terms, cross(terms, inner));
     }
     return terms;
+  }
+
+  /**
+   * {@code factor(x)} or {@code i(x)}, with {@code ref} for the base levels. {@code i(x, z)} is its
+   * product with z.
+   */
+  private Term factor() {
+    String function = tokens.next();
+    tokens.next();
+    int start = tokens.position();
+    Expr expr = new ExprParser(tokens).argument();
+    String inner = tokens.since(start);
+    List<Atom> others = new ArrayList<>();
+    List<String> bases = new ArrayList<>();
+    while (tokens.accept(",")) {
+      if (tokens.peek(1).equals("=") || !tokens.atName()) {
+        if (tokens.atName()) {
+          tokens.expect("ref");
+          tokens.expect("=");
+        }
+        boolean several = tokens.accept("c");
+        if (several) {
+          tokens.expect("(");
+        }
+        do {
+          bases.add(level());
+        } while (several && tokens.accept(","));
+        if (several) {
+          tokens.expect(")");
+        }
+      } else {
+        others.add(atom());
+      }
+    }
+    tokens.expect(")");
+    String ref =
+        bases.isEmpty()
+            ? ""
+            : bases.stream()
+                .map(base -> base.matches("-?[\\d.]+") ? base : '"' + base + '"')
+                .collect(
+                    Collectors.joining(
+                        ",", bases.size() > 1 ? ",ref=c(" : ",ref=", bases.size() > 1 ? ")" : ""));
+    others.add(
+        0,
+        new Atom(
+            function + "(" + inner + ref + ")",
+            expr,
+            true,
+            function.equals("i") ? inner + "::" : "factor(" + inner + ")",
+            bases));
+    return new Term(List.copyOf(others));
+  }
+
+  private String level() {
+    int sign = tokens.accept("-") ? -1 : 1;
+    if (tokens.atNumber()) {
+      return Numbers.exact(sign * Double.parseDouble(tokens.next()) + 0.0);
+    }
+    if (tokens.peek(0).matches("(?i)true|false")) {
+      return Table.fold(tokens.next());
+    }
+    if (!tokens.peek(0).startsWith("\"")) {
+      throw tokens.unexpected("a number or a text in quotes as the base level");
+    }
+    String quoted = tokens.next();
+    return quoted.substring(1, quoted.length() - 1);
   }
 
   private Atom atom() {

@@ -17,7 +17,8 @@ final class FormulaTokens {
   private static final String NUMBER = "(?:\\d++\\.?+\\d*+|\\.\\d++)(?:[eE][-+]?\\d++)?";
   private static final String NAME = "[\\p{L}_.][\\p{L}\\p{M}\\p{N}_.]*+|`[^`]++`";
   private static final Pattern TOKEN =
-      Pattern.compile(NUMBER + "|" + NAME + "|\"[^\"]*+\"|'[^']*+'|[<>=!]=|[-+*/^:~|&()<>!,]");
+      Pattern.compile(
+          NUMBER + "|" + NAME + "|\"[^\"]*+\"|'[^']*+'|[<>=!]=|[-+*/^:~|&()<>!,=\\[\\]]");
 
   private final List<String> tokens = new ArrayList<>();
   private int position;
@@ -35,8 +36,11 @@ final class FormulaTokens {
         at = matcher.end();
       } else {
         throw new DataException(
-            "has the character \"%s\", which a formula cannot hold. Put an unusual column name in `backticks`.",
-            Character.toString(text.codePointAt(at)));
+            "has the character \"%s\", which a formula cannot hold. %s",
+            Character.toString(text.codePointAt(at)),
+            text.charAt(at) == '#'
+                ? "Write a:b for Stata's a#b, and a*b for a##b."
+                : "Put an unusual column name in `backticks`.");
       }
     }
     if (tokens.size() > MOST_TOKENS) {

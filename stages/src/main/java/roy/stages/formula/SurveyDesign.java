@@ -9,8 +9,15 @@ import java.util.stream.Stream;
  *
  * @param weights the column of weights, or empty
  * @param cluster the columns to cluster by
+ * @param declared the note on standard errors that come from a design declared on the sample, or
+ *     empty
  */
-public record SurveyDesign(String weights, List<String> cluster) implements Serializable {
+public record SurveyDesign(String weights, List<String> cluster, String declared)
+    implements Serializable {
+  public SurveyDesign(String weights, List<String> cluster) {
+    this(weights, cluster, "");
+  }
+
   public static final SurveyDesign NONE = new SurveyDesign("", List.of());
 
   public List<String> columns() {
@@ -25,9 +32,11 @@ public record SurveyDesign(String weights, List<String> cluster) implements Seri
 
   /** The same for standard errors, which are called so unless they are clustered. */
   public String errorsNote(String unclustered) {
-    return (cluster.isEmpty()
-            ? unclustered
-            : "Standard errors, clustered by " + String.join(" and ", cluster) + ",")
-        + " are in parentheses.";
+    return !declared.isEmpty()
+        ? declared
+        : (cluster.isEmpty()
+                ? unclustered
+                : "Standard errors, clustered by " + String.join(" and ", cluster) + ",")
+            + " are in parentheses.";
   }
 }

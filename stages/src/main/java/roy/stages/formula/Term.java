@@ -21,6 +21,27 @@ public record Term(List<Atom> atoms) implements Serializable {
     return regressors.contains(name) ? "(" + name + ")" : name;
   }
 
+  /**
+   * The factors of a coefficient's name. Colons within parentheses, and double ones, do not part
+   * them.
+   */
+  public static List<String> pieces(String name) {
+    return List.of(name.split("(?<!:):(?!:)(?![^()]*\\))", -1));
+  }
+
+  /** Equal for two spellings of one coefficient, such as a:b and B:A. */
+  public static List<String> spelling(String name) {
+    return pieces(name.replaceAll("[\\s`]", "")).stream()
+        .map(
+            piece ->
+                Table.fold(
+                    piece
+                        .replaceFirst("^I\\((.*)\\)$", "$1")
+                        .replaceFirst("^factor\\((.*)\\)(?=.)", "$1::")))
+        .sorted()
+        .toList();
+  }
+
   public String name() {
     return atoms.isEmpty()
         ? INTERCEPT

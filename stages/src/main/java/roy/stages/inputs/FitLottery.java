@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import roy.data.DataException;
 import roy.data.Numbers;
 import roy.econometrics.EstimationException;
 import roy.econometrics.distribution.Tails;
@@ -55,7 +56,7 @@ record FitLottery(
   }
 
   /** The rows of one regression. */
-  private final class Part {
+  final class Part {
     final ModelSample sample;
     final double[] offered;
     final Columns x;
@@ -68,7 +69,12 @@ record FitLottery(
               Stream.concat(columns.stream(), regressors.stream()).toList(),
               survey,
               warnings);
-      offered = ModelSample.dummy(offer, values(offer));
+      offered = values(offer);
+      if (Arrays.stream(offered).anyMatch(value -> value != 0 && value != 1)) {
+        throw new DataException(
+            "%s must be 0 or 1. For several arms, name the value of the control arm with control.",
+            offer);
+      }
       x =
           Design.of(
                   regressors.stream().map(Rows::quoted).map(Formula::parseTerm).toList(),
@@ -118,11 +124,7 @@ record FitLottery(
         effects(
             rows,
             outcome,
-            new Part(
-                all,
-                treatment.isEmpty() ? List.of(outcome) : List.of(outcome, treatment),
-                controls,
-                warning -> later.accept("For " + outcome + ", " + warning)),
+            part(all, outcome, warning -> later.accept("For " + outcome + ", " + warning)),
             later);
         attrition(rows, outcome, everyone, later);
       }
@@ -153,6 +155,24 @@ record FitLottery(
       }
       return rows;
     };
+  }
+
+  /** The rows of one outcome's regression. */
+  Part part(ModelSample all, String outcome, Consumer<String> warnings) {
+    return new Part(
+        all,
+        treatment.isEmpty() ? List.of(outcome) : List.of(outcome, treatment),
+        controls,
+        warnings);
+  }
+
+  /** Those of a regression without controls. */
+  Part plainPart(ModelSample all, List<String> columns) {
+    return new Part(all, columns, List.of(), warning -> {});
+  }
+
+  FitLottery withOffer(String column) {
+    return new FitLottery(outcomes, column, treatment, strata, controls, balance, survey);
   }
 
   private void effects(Estimates rows, String outcome, Part part, Consumer<String> warnings) {

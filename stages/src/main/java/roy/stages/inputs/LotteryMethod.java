@@ -4,11 +4,15 @@ import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import roy.data.Numbers;
+import roy.stages.contract.Phase;
+import roy.stages.contract.Step;
 import roy.stages.formula.SurveyDesign;
 import roy.stages.linear.Resampled;
 import roy.stages.method.Method;
 import roy.stages.method.Planner;
 import roy.stages.options.Options;
+import roy.stages.options.Setting;
 import roy.stages.report.Sheet;
 
 /** Plans the analysis of an offer that is random within strata: a lottery, or an experiment. */
@@ -36,7 +40,25 @@ final class LotteryMethod implements Method {
             options.texts("controls"),
             options.texts("balance"),
             survey);
-    Resampled.plan(planner, "", fit, 0);
+    String control =
+        options.items("control").stream()
+            .map(Setting::value)
+            .map(
+                value ->
+                    value instanceof Number number
+                        ? Numbers.exact(number.doubleValue())
+                        : value.toString())
+            .findFirst()
+            .orElse("");
+    Step step = Resampled.plan(planner, "", control.isEmpty() ? fit : new FitArms(fit, control), 0);
+    int permutations = (int) options.integer("permutations", 0, 0, 100_000);
+    if (permutations > 0) {
+      planner.estimate(
+          "permutations",
+          Phase.FIRST_STAGE,
+          new PermuteOffers(new PermuteOffers.Draw(fit, control), permutations),
+          step.inputs());
+    }
     planner.aggregates().countedApart(new LotteryCells(fit));
     String first = fit.outcomes().isEmpty() ? "" : fit.outcomes().get(0);
     String errors =
@@ -50,52 +72,88 @@ final class LotteryMethod implements Method {
         .audit()
         .headline("itt", "", "Effect of the offer on ")
         .headline("complier_effect", "", "Effect for compliers on ");
+    planner.describeErrors(errors);
+    Sheet.Item permuted =
+        Sheet.Title.of(
+                "randomisation",
+                "P-values by randomisation inference",
+                "From "
+                    + Numbers.count(permutations)
+                    + " new draws of the offer, within strata. Whole clusters are drawn if the offer never differs within one.")
+            .table(PermuteOffers.GROUP, PermuteOffers.GROUP + "_")
+            .headed("p-value", "");
     planner.present(
         "Random offers: " + planner.name(),
-        Sheet.of(
-            List.of(
-                new Sheet.Finding("The offer changes {|" + first + "} by {itt|" + first + "}."),
-                new Sheet.Finding(
-                    "For compliers, a unit of the treatment ({|"
-                        + fit.treatment()
-                        + "}) changes it by {complier_effect|"
-                        + first
-                        + "}."),
-                Sheet.Title.of("effects", "Effects of the offer", errors, survey.weightsNote())
-                    .table(
-                        "control_mean",
-                        "itt",
-                        "first_stage",
-                        "complier_effect",
-                        "complier_control_mean",
-                        "rows")
-                    .headed(
-                        "Mean without offer",
-                        "Intention to treat",
-                        "First stage",
-                        "Effect on compliers",
-                        "Compliers' untreated mean",
-                        "Rows"),
-                Sheet.Title.of(
-                        "balance",
-                        "Balance of covariates",
-                        errors,
-                        "The test that none of them predicts the offer has p = {tests|balance_p}.")
-                    .table("balance_mean", "balance")
-                    .headed("Mean without offer", "Difference with it"),
-                Sheet.Title.of(
-                        "attrition",
-                        "Missing outcomes",
-                        errors,
-                        "The bounds trim the arm with more outcomes, with both arms weighted to the same mix of strata (Lee 2009). They use no controls.")
-                    .table("attrition_mean", "attrition", "trimmed_lower", "trimmed_upper")
-                    .headed(
-                        "Share missing without offer",
-                        "Difference with it",
-                        "Lower bound of the effect",
-                        "Upper bound"))),
+        !control.isEmpty()
+            ? Sheet.of(ofArms(first, errors, survey, permuted))
+            : Sheet.of(
+                List.of(
+                    new Sheet.Finding("The offer changes {|" + first + "} by {itt|" + first + "}."),
+                    new Sheet.Finding(
+                        "For compliers, a unit of the treatment ({|"
+                            + fit.treatment()
+                            + "}) changes it by {complier_effect|"
+                            + first
+                            + "}."),
+                    Sheet.Title.of("effects", "Effects of the offer", errors, survey.weightsNote())
+                        .table(
+                            "control_mean",
+                            "itt",
+                            "first_stage",
+                            "complier_effect",
+                            "complier_control_mean",
+                            "rows")
+                        .headed(
+                            "Mean without offer",
+                            "Intention to treat",
+                            "First stage",
+                            "Effect on compliers",
+                            "Compliers' untreated mean",
+                            "Rows"),
+                    Sheet.Title.of(
+                            "balance",
+                            "Balance of covariates",
+                            errors,
+                            "The test that none of them predicts the offer has p = {tests|balance_p}.")
+                        .table("balance_mean", "balance")
+                        .headed("Mean without offer", "Difference with it"),
+                    Sheet.Title.of(
+                            "attrition",
+                            "Missing outcomes",
+                            errors,
+                            "The bounds trim the arm with more outcomes, with both arms weighted to the same mix of strata (Lee 2009). They use no controls.")
+                        .table("attrition_mean", "attrition", "trimmed_lower", "trimmed_upper")
+                        .headed(
+                            "Share missing without offer",
+                            "Difference with it",
+                            "Lower bound of the effect",
+                            "Upper bound"),
+                    permuted)),
         Map.of());
     return Model.WITHOUT_POLICIES;
+  }
+
+  private static List<Sheet.Item> ofArms(
+      String first, String errors, SurveyDesign survey, Sheet.Item permuted) {
+    return List.of(
+        new Sheet.Finding(
+            "The test that no arm changes {|" + first + "} has p = {joint_itt_p|" + first + "}."),
+        Sheet.Title.of("effects", "Effects of each arm's offer", errors, survey.weightsNote())
+            .table("control_mean", "itt_", "joint_itt_p", "rows")
+            .headed("Control mean", "", "Joint p-value", "Rows"),
+        Sheet.Title.of("first-stage", "First stages, each against the control alone", errors)
+            .table("first_stage_"),
+        Sheet.Title.of("compliers", "Effects on each arm's compliers", errors)
+            .table("complier_effect_"),
+        Sheet.Title.of("balance", "Balance of covariates: each arm less the control", errors)
+            .table("balance_", "joint_balance_p")
+            .headed("", "Joint p-value"),
+        Sheet.Title.of("attrition", "Shares of missing outcomes: each arm less the control", errors)
+            .table("attrition_", "joint_attrition_p")
+            .headed("", "Joint p-value"),
+        Sheet.Title.of("bounds", "Lee's (2009) bounds, each against the control alone")
+            .table("trimmed_"),
+        permuted);
   }
 
   @Override

@@ -34,7 +34,9 @@ final class ValueAddedMethod implements Method {
     String time = planner.requiredColumn("time");
     SurveyDesign given = planner.survey();
     SurveyDesign survey =
-        given.cluster().isEmpty() ? new SurveyDesign(given.weights(), List.of(id)) : given;
+        given.cluster().isEmpty()
+            ? new SurveyDesign(given.weights(), List.of(id), given.declared())
+            : given;
     formula.ifPresent(f -> Resampled.plan(planner, "", new FitValueAdded(f, id, time, survey), 0));
     UnaryOperator<String> own =
         name ->

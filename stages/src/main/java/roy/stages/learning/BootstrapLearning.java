@@ -18,6 +18,7 @@ import roy.stages.contract.ReplicatedStage;
 import roy.stages.contract.StageContext;
 import roy.stages.estimates.Draws;
 import roy.stages.estimates.Estimates;
+import roy.stages.estimates.JointStage;
 
 /**
  * The parametric bootstrap of Appendix C. Each replicate draws people, simulates as many years as
@@ -28,7 +29,7 @@ import roy.stages.estimates.Estimates;
  */
 record BootstrapLearning(
     Panel.Source source, boolean withMissing, List<FitSolved> refit, int replicates)
-    implements ReplicatedStage {
+    implements ReplicatedStage, JointStage {
   /** The input with the parameters of the solved model. */
   static final String SOLVED = "solved";
 
@@ -124,13 +125,9 @@ record BootstrapLearning(
   public Map<String, Table> run(StageContext context) {
     Draws draws = Draws.from(context.input(REPLICATES), context::warn);
     Estimates point = Estimates.merged(context.numbered(Estimates.TABLE));
-    return Map.of(
-        BootstrapScenario.DRAWS,
-        context.input(REPLICATES),
-        Estimates.TABLE,
-        draws
-            .applyTo(point)
-            .put(ParameterRows.FIT, BOOTSTRAP, draws.byReplicate().size())
-            .toTable());
+    return draws
+        .applyTo(point)
+        .put(ParameterRows.FIT, BOOTSTRAP, draws.byReplicate().size())
+        .tablesWith(Map.of(BootstrapScenario.DRAWS, context.input(REPLICATES)));
   }
 }

@@ -14,6 +14,7 @@ import roy.stages.contract.StageContext;
 import roy.stages.estimates.Draws;
 import roy.stages.estimates.Estimate;
 import roy.stages.estimates.Estimates;
+import roy.stages.estimates.JointStage;
 
 /**
  * Solves and simulates a scenario at each replicate's parameters. Each replicate has random numbers
@@ -21,7 +22,7 @@ import roy.stages.estimates.Estimates;
  * interval holds the noise of both, as well as that of the estimates.
  */
 record BootstrapScenario(Scenario scenario, String against, int replicates)
-    implements ReplicatedStage {
+    implements ReplicatedStage, JointStage {
   /** The table with the rows of every replicate, here and in {@link BootstrapLearning}. */
   static final String DRAWS = "draws";
 
@@ -108,6 +109,6 @@ record BootstrapScenario(Scenario scenario, String against, int replicates)
             (group, term, estimate) ->
                 estimates.put(
                     group, term, Estimate.of(estimate.value(), estimate.error(), critical)));
-    return Map.of(Estimates.TABLE, estimates.toTable(), DRAWS, context.input(REPLICATES));
+    return Draws.of(own).relate(estimates).tablesWith(Map.of(DRAWS, context.input(REPLICATES)));
   }
 }

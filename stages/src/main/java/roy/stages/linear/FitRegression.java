@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -14,10 +13,8 @@ import roy.data.DataException;
 import roy.data.Numbers;
 import roy.data.Spelling;
 import roy.data.Table;
-import roy.econometrics.EstimationException;
 import roy.econometrics.distribution.Tails;
 import roy.econometrics.inference.Sandwich;
-import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Groups;
 import roy.econometrics.linalg.Matrices;
 import roy.econometrics.linalg.Symmetric;
@@ -30,20 +27,24 @@ import roy.econometrics.regression.LinearProblem;
 import roy.econometrics.regression.LinearRegression;
 import roy.econometrics.regression.Vcov;
 import roy.econometrics.regression.WildBootstrap;
-import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimate;
 import roy.stages.estimates.Estimates;
-import roy.stages.formula.Design;
+import roy.stages.estimates.Key;
+import roy.stages.estimates.Linearised;
 import roy.stages.formula.Formula;
-import roy.stages.formula.ModelSample;
 import roy.stages.formula.SurveyDesign;
 import roy.stages.formula.Term;
 import roy.stages.method.Sample;
 
-/** Estimates a linear equation. */
-public record FitRegression(Formula formula, SurveyDesign survey, LinearOptions options)
-    implements Stage {
+/**
+ * Estimates a linear equation.
+ *
+ * @param shared whether it is a cell of a grid, which shares work with the others
+ */
+public record FitRegression(
+    Formula formula, SurveyDesign survey, LinearOptions options, boolean shared)
+    implements Linearised, ListResiduals.Fitter {
   public static final String FIT = "fit";
   public static final String COEFFICIENTS = "coefficients";
   public static final String FIRST_STAGE_F = "first_stage_f";
@@ -59,12 +60,36 @@ public record FitRegression(Formula formula, SurveyDesign survey, LinearOptions 
   /** Data kept in single precision is collinear to about this share. */
   private static final double NEARLY_COLLINEAR = 2e-7;
 
+  public FitRegression(Formula formula, SurveyDesign survey, LinearOptions options) {
+    this(formula, survey, options, false);
+  }
+
   @Override
   public Map<String, Table> run(StageContext context) {
-    return Map.of(
-        Estimates.TABLE,
-        estimate(context.input(Sample.DATA), isRandom() ? context.seed() : 0, context::warn)
-            .toTable());
+    return estimate(context.input(Sample.DATA), isRandom() ? context.seed() : 0, context::warn)
+        .tables();
+  }
+
+  @Override
+  public Influence influence(Table data) {
+    LinearEquation equation = LinearEquation.of(data, this, warning -> {});
+    return new Influence(
+        equation.sample().rows(),
+        equation.keys(),
+        equation.model().influence(options.estimator(), options.fuller(), equation.restore()));
+  }
+
+  @Override
+  public ListResiduals.Fit residuals(Table data) {
+    LinearEquation equation = LinearEquation.of(data, this, warning -> {});
+    return new ListResiduals.Fit(
+        equation.sample().rows(),
+        equation.model().problem().outcome(),
+        equation.model().residuals(options.estimator(), options.fuller()));
+  }
+
+  boolean hasConstant() {
+    return formula.hasIntercept() || !formula.fixedEffects().isEmpty();
   }
 
   @Override
@@ -87,75 +112,30 @@ public record FitRegression(Formula formula, SurveyDesign survey, LinearOptions 
   }
 
   private Estimates estimate(Table data, long seed, Consumer<String> warnings) {
-    ModelSample complete = ModelSample.of(data, formula.columns(), survey, warnings);
-    List<Groups> allSets = formula.fixedEffects().stream().map(complete::groups).toList();
-    int[] kept = withoutSingletons(allSets, complete.rows().length, warnings);
-    boolean whole = kept.length == complete.rows().length;
-    ModelSample sample = whole ? complete : complete.take(kept);
-    List<Groups> sets = whole ? allSets : allSets.stream().map(set -> set.take(kept)).toList();
-    Table table = sample.table();
-    boolean constant = formula.hasIntercept() || !formula.fixedEffects().isEmpty();
-    Design exogenous = Design.of(formula.regressors(), List.of(), constant, table);
-    Design endogenous = Design.of(formula.endogenous(), formula.regressors(), constant, table);
-    Design instruments = Design.of(formula.instruments(), formula.regressors(), constant, table);
-    if (instruments.size() < endogenous.size()) {
-      throw new DataException(
-          "The formula has %s but only %s.",
-          Numbers.count(endogenous.size(), "endogenous regressor"),
-          Numbers.count(instruments.size(), "excluded instrument"));
-    }
-    double[] y = formula.outcome().values(table);
-    if (Vectors.min(y) == Vectors.max(y) && y.length > 1) {
-      throw new DataException(
-          "The outcome %s is %s in every row.", formula.outcome().name(), Numbers.exact(y[0]));
-    }
-    List<Groups> clusters = sample.clusters(warnings);
-    Function<CentredPowers, LinearProblem> problem =
-        design ->
-            LinearProblem.of(y, design.columns(), options.vcov())
-                .instrumenting(endogenous.evaluate(table), instruments.evaluate(table))
-                .sampled(sample.weights(), clusters)
-                .corrected(options.correction())
-                .absorbing(sets);
-    Columns raw = exogenous.evaluate(table);
-    // Effects and bootstraps are those of the raw powers.
-    CentredPowers powers =
-        constant && !options.effects() && !isRandom()
-            ? new CentredPowers(exogenous, raw)
-            : new CentredPowers(raw);
-    LinearRegression model = new LinearRegression(problem.apply(powers));
-    LinearFit fit = model.fit(options.estimator(), options.fuller());
-    if (fit.kept().length == 0) {
-      throw new EstimationException(
-          "No regressor is left: each is zero, or absorbed by the fixed effects.");
-    }
-    if (!powers.canRestore(fit.kept(), formula.hasIntercept())) {
-      powers = new CentredPowers(raw);
-      model = new LinearRegression(problem.apply(powers));
-      fit = model.fit(options.estimator(), options.fuller());
-    }
-    List<String> names =
-        Stream.concat(exogenous.names().stream(), endogenous.names().stream()).toList();
-    warnOfCollinearity(fit, names, instruments.names(), warnings);
+    LinearEquation equation = LinearEquation.of(data, this, warnings);
+    LinearRegression model = equation.model();
+    LinearProblem problem = model.problem();
+    LinearFit fit = equation.fit();
+    List<String> names = equation.names();
+    warnOfCollinearity(fit, names, equation.instruments(), warnings);
     Estimates estimates =
-        coefficients(
-            model,
-            fit,
-            powers.restore(fit.kept(), formula.hasIntercept()),
-            names,
-            exogenous.size(),
-            warnings);
+        coefficients(model, fit, equation.restore(), names, problem.exogenous().width(), warnings);
     firstStages(fit, names, estimates, warnings);
-    goodness(fit, y, sample.weights(), constant, estimates);
+    FitStatistics.put(estimates, equation, this);
     if (options.tests() && !fit.firstStages().isEmpty()) {
-      InstrumentRows.put(estimates, problem.apply(powers), model, fit, options, warnings);
+      InstrumentRows.put(estimates, model, fit, options, formula.slopes().isEmpty(), warnings);
     }
     if (options.effects()) {
-      putEffects(estimates, model.fixedEffects(fit), sets, table, warnings);
+      putEffects(
+          estimates,
+          model.fixedEffects(fit),
+          problem.fixedEffects(),
+          equation.sample().table(),
+          warnings);
     }
     putWild(estimates, model, IntStream.of(fit.kept()).mapToObj(names::get).toList(), seed);
-    if (!clusters.isEmpty()) {
-      estimates.put(FIT, "clusters", Sandwich.fewest(clusters));
+    if (!problem.inference().clusters().isEmpty()) {
+      estimates.put(FIT, "clusters", Sandwich.fewest(problem.inference().clusters()));
     }
     return estimates;
   }
@@ -214,20 +194,6 @@ public record FitRegression(Formula formula, SurveyDesign survey, LinearOptions 
     }
   }
 
-  private static int[] withoutSingletons(List<Groups> sets, int rows, Consumer<String> warnings) {
-    int[] kept = FixedEffects.withoutSingletons(sets, rows);
-    if (kept.length == 0) {
-      throw new DataException(
-          "Every row is alone in its fixed-effect group, so nothing is left to estimate from.");
-    }
-    if (kept.length < rows) {
-      warnings.accept(
-          Numbers.count(rows - kept.length, "row")
-              + " dropped as singletons: each is alone in its fixed-effect group.");
-    }
-    return kept;
-  }
-
   private void warnOfCollinearity(
       LinearFit fit, List<String> names, List<String> instruments, Consumer<String> warnings) {
     List<String> dropped =
@@ -272,12 +238,12 @@ public record FitRegression(Formula formula, SurveyDesign survey, LinearOptions 
       int exogenous,
       Consumer<String> warnings) {
     double[] values = Matrices.times(restore, fit.coefficients());
-    double[][] covariance = Matrices.sandwich(restore, fit.covariance());
-    double[] errors =
-        Matrices.standardErrors(
-            options.conventions().clipEigenvalues()
-                ? Symmetric.of(covariance, value -> Math.max(0, value))
-                : covariance);
+    double[][] raw = Matrices.sandwich(restore, fit.covariance());
+    double[][] covariance =
+        options.conventions().clipEigenvalues()
+            ? Symmetric.of(raw, value -> Math.max(0, value))
+            : raw;
+    double[] errors = Matrices.standardErrors(covariance);
     if (Arrays.stream(errors).anyMatch(Double::isNaN)) {
       warnings.accept(
           "Clustering in several ways gives a negative variance for some terms, which therefore have no standard error. Set clip_eigenvalues = true to force one.");
@@ -300,6 +266,20 @@ public record FitRegression(Formula formula, SurveyDesign survey, LinearOptions 
                     names.get(fit.kept()[j]),
                     Estimate.of(
                         values[j], errors[j], critical.computeIfAbsent(df[j], Tails::critical95))));
+    // The endogenous regressors come first, as a large block is cut off.
+    int[] order =
+        IntStream.range(0, values.length)
+            .boxed()
+            .sorted(Comparator.comparing(j -> fit.kept()[j] < exogenous))
+            .mapToInt(Integer::intValue)
+            .toArray();
+    estimates
+        .covariances()
+        .add(
+            IntStream.of(order)
+                .mapToObj(j -> new Key(COEFFICIENTS, names.get(fit.kept()[j])))
+                .toList(),
+            Matrices.select(covariance, order));
     if (options.correction() == Inference.Correction.CR2 && !survey.cluster().isEmpty()) {
       estimates.put(DEGREES, IntStream.of(fit.kept()).mapToObj(names::get).toList(), df);
     }
@@ -331,25 +311,6 @@ public record FitRegression(Formula formula, SurveyDesign survey, LinearOptions 
                 + Numbers.fixed(stage.conditionalF(), 2)
                 + ", below 10. The estimate may be biased, and its interval too narrow.");
       }
-    }
-  }
-
-  private void goodness(
-      LinearFit fit, double[] y, double[] weights, boolean constant, Estimates estimates) {
-    double mean = constant ? Vectors.mean(y, weights) : 0;
-    double total = Vectors.dot(weights, Vectors.map(y, value -> (value - mean) * (value - mean)));
-    int n = y.length;
-    estimates.put(FIT, "n", n).put(FIT, "r2", 1 - fit.weightedSquares() / total);
-    estimates
-        .put(FIT, "sigma", Math.sqrt(fit.weightedSquares() / fit.residualDf()))
-        .put(FIT, "df", fit.testDf());
-    if (formula.endogenous().isEmpty()) {
-      double logWeights =
-          survey.weights().isEmpty() ? 0 : Vectors.sum(Vectors.map(weights, StrictMath::log));
-      estimates.put(
-          FIT,
-          "loglik",
-          (logWeights - n * (StrictMath.log(2 * Math.PI * fit.weightedSquares() / n) + 1)) / 2);
     }
   }
 }

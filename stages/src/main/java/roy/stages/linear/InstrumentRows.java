@@ -26,11 +26,12 @@ public final class InstrumentRows {
 
   static void put(
       Estimates rows,
-      LinearProblem problem,
       LinearRegression model,
       LinearFit fit,
       LinearOptions options,
+      boolean withCompliance,
       Consumer<String> warnings) {
+    LinearProblem problem = model.problem();
     InstrumentTests tests = new InstrumentTests(model);
     if (options.estimator() == LinearRegression.Estimator.LIML) {
       rows.put(FitRegression.FIT, "kappa", model.kappa(options.fuller()));
@@ -55,7 +56,8 @@ public final class InstrumentRows {
           rows,
           tests.andersonRubin(fit.coefficients()[last], fit.standardErrors()[last]),
           warnings);
-      if (problem.instruments().width() == 1
+      if (withCompliance
+          && problem.instruments().width() == 1
           && problem.endogenous().width() == 1
           && isBinary(problem.instruments().get(0))
           && isBinary(problem.endogenous().get(0))) {

@@ -119,6 +119,9 @@ public record LinearOptions(
   }
 
   public String errorsNote(SurveyDesign survey) {
+    if (!survey.declared().isEmpty()) {
+      return survey.declared();
+    }
     if (survey.cluster().isEmpty()) {
       return vcov == Vcov.CLASSICAL
           ? "Classical standard errors are in parentheses."

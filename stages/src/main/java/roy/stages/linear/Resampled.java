@@ -13,11 +13,11 @@ import roy.econometrics.random.RandomStream;
 import roy.econometrics.random.Resample;
 import roy.stages.contract.Phase;
 import roy.stages.contract.ReplicatedStage;
-import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
 import roy.stages.contract.Step;
 import roy.stages.estimates.Draws;
 import roy.stages.estimates.Estimates;
+import roy.stages.estimates.JointStage;
 import roy.stages.formula.ModelSample;
 import roy.stages.formula.SurveyDesign;
 import roy.stages.method.Planner;
@@ -25,12 +25,13 @@ import roy.stages.method.Sample;
 import roy.stages.options.Options;
 
 /** Runs a {@link SampleEstimator}, and its bootstrap if it has replicates. */
-public record Resampled(SampleEstimator estimator, int replicates) implements ReplicatedStage {
+public record Resampled(SampleEstimator estimator, int replicates)
+    implements ReplicatedStage, JointStage {
   /** Without a bootstrap. */
-  record Once(SampleEstimator estimator) implements Stage {
+  record Once(SampleEstimator estimator) implements JointStage {
     @Override
     public Map<String, Table> run(StageContext context) {
-      return Map.of(Estimates.TABLE, point(estimator, context).toTable());
+      return point(estimator, context).tables();
     }
   }
 
@@ -94,11 +95,9 @@ public record Resampled(SampleEstimator estimator, int replicates) implements Re
   @Override
   public Map<String, Table> run(StageContext context) {
     Draws draws = Draws.from(context.input(REPLICATES), context::warn);
-    return Map.of(
-        Estimates.TABLE,
-        estimator
-            .finish(point(estimator, context), draws, context::warn)
-            .put(FitRegression.FIT, "bootstrap", draws.byReplicate().size())
-            .toTable());
+    return draws
+        .relate(estimator.finish(point(estimator, context), draws, context::warn))
+        .put(FitRegression.FIT, "bootstrap", draws.byReplicate().size())
+        .tables();
   }
 }

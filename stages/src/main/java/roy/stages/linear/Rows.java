@@ -10,8 +10,10 @@ import roy.econometrics.linalg.Columns;
 import roy.econometrics.linalg.Groups;
 import roy.econometrics.linalg.Vectors;
 import roy.econometrics.panel.Timeline;
+import roy.econometrics.regression.GroupSlopes;
 import roy.econometrics.regression.LinearFit;
 import roy.stages.estimates.Estimate;
+import roy.stages.formula.Formula;
 import roy.stages.formula.ModelSample;
 
 /** What estimators on groups and panels share in reading a sample. */
@@ -71,5 +73,15 @@ public final class Rows {
   /** A column's name as a formula must have it. */
   public static String quoted(String column) {
     return column.matches("[A-Za-z][A-Za-z0-9_]*") ? column : "`" + column + "`";
+  }
+
+  /** The variables of a formula's id[x], with their groups. */
+  public static List<GroupSlopes.Slope> slopes(ModelSample sample, Formula formula) {
+    return formula.slopes().stream()
+        .map(
+            slope ->
+                new GroupSlopes.Slope(
+                    sample.groups(slope.set()), slope.variable().values(sample.table())))
+        .toList();
   }
 }

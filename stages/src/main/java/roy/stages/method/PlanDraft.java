@@ -22,7 +22,7 @@ import roy.stages.report.AssembleReport;
 /** A study's plan while it is being made. */
 public final class PlanDraft {
   /** A column that an option names, which is checked as soon as its sample is known. */
-  public record ColumnUse(Sample sample, String column, String option, Place place) {}
+  public record ColumnUse(Sample sample, String column, String owner, String option, Place place) {}
 
   private final List<Step> steps = new ArrayList<>();
   private final List<ColumnUse> columnUses = new ArrayList<>();

@@ -7,7 +7,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import roy.data.DataException;
 import roy.stages.checks.CheckStage;
 import roy.stages.checks.Checks;
 import roy.stages.contract.Input;
@@ -15,7 +17,9 @@ import roy.stages.contract.Phase;
 import roy.stages.contract.Stage;
 import roy.stages.contract.Step;
 import roy.stages.disclosure.Aggregates;
+import roy.stages.estimates.Covariances;
 import roy.stages.estimates.Estimates;
+import roy.stages.estimates.JointStage;
 import roy.stages.formula.Formula;
 import roy.stages.formula.SurveyDesign;
 import roy.stages.formula.Term;
@@ -42,6 +46,24 @@ public final class Planner {
 
   private boolean simulated;
   private Optional<Step> rows = Optional.empty();
+  private final List<Input> joint = new ArrayList<>();
+  private final List<Formula> formulas = new ArrayList<>();
+  private Optional<Setup> setup = Optional.empty();
+  private Optional<Presented> held = Optional.empty();
+  private SurveyDesign design = SurveyDesign.NONE;
+  private String errorsNote = "";
+  private String weights = "";
+
+  /**
+   * What the study does for a model beyond its method.
+   *
+   * @param cell whether it is one of a grid's
+   * @param declaredErrors the note on standard errors that come from its sample's design, or empty
+   */
+  public record Setup(boolean cell, String declaredErrors) {}
+
+  private record Presented(
+      String heading, Function<Subject, ExhibitStage> stage, Map<String, Input> inputs) {}
 
   /** Finds the source or sample that an option names, and records an error if there is none. */
   @FunctionalInterface
@@ -108,21 +130,35 @@ public final class Planner {
   public void uses(Sample sample, Options table, String key, Collection<String> columns) {
     columns.forEach(
         column ->
-            draft.use(new PlanDraft.ColumnUse(sample, column, table.path(key), table.place(key))));
+            draft.use(
+                new PlanDraft.ColumnUse(sample, column, name, table.path(key), table.place(key))));
   }
 
   /** Reads a required formula. */
   public Optional<Formula> formula(String key) {
-    Optional<Formula> formula = options.parsed(key, Formula::parse);
+    return formula(key, Formula::parse);
+  }
+
+  public Optional<Formula> formula(String key, Function<String, Formula> parser) {
+    Optional<Formula> formula = options.parsed(key, parser);
+    formula.ifPresent(formulas::add);
     formula.ifPresent(parsed -> uses(options, key, parsed.columns()));
     return formula;
+  }
+
+  /** Sets the weights that apply unless the options name others. */
+  public void weighBy(String column) {
+    weights = column;
   }
 
   /** Reads {@code weights} and {@code cluster}. */
   public SurveyDesign survey() {
     SurveyDesign survey =
         new SurveyDesign(
-            options.text("weights", ""), options.texts("cluster").stream().distinct().toList());
+            options.text("weights", weights),
+            options.texts("cluster").stream().distinct().toList(),
+            setup.map(Setup::declaredErrors).orElse(""));
+    design = survey;
     uses(options, "weights", options.text("weights").stream().toList());
     uses(options, "cluster", survey.cluster());
     if (survey.cluster().size() > MOST_CLUSTERINGS) {
@@ -150,6 +186,9 @@ public final class Planner {
   public Step estimate(String suffix, Phase phase, Stage stage, Map<String, Input> inputs) {
     Step step = add(suffix, phase, stage, inputs);
     audit.add(step.table(Estimates.TABLE));
+    if (stage instanceof JointStage) {
+      joint.add(step.table(Estimates.TABLE));
+    }
     return step;
   }
 
@@ -194,6 +233,76 @@ public final class Planner {
   /** Adds the section of the report. Its stage gets all estimates, the labels, and these inputs. */
   public void present(
       String heading, Function<Subject, ExhibitStage> stage, Map<String, Input> inputs) {
+    if (setup.isPresent()) {
+      held = Optional.of(new Presented(heading, stage, inputs));
+    } else {
+      present(heading, stage, inputs, AssembleReport.Section.Kind.RESULTS);
+    }
+  }
+
+  /**
+   * Makes the method's section wait for {@link #release}, so that more stages can come before it.
+   */
+  public void hold(Setup given) {
+    setup = Optional.of(given);
+  }
+
+  public boolean isCell() {
+    return setup.filter(Setup::cell).isPresent();
+  }
+
+  /** Adds the section that was held, with a stage round the method's own. */
+  public void release(UnaryOperator<ExhibitStage> wrap, Map<String, Input> more) {
+    held.ifPresent(
+        own -> {
+          Map<String, Input> inputs = new TreeMap<>(own.inputs());
+          inputs.putAll(more);
+          present(
+              own.heading(),
+              own.stage().andThen(wrap),
+              inputs,
+              AssembleReport.Section.Kind.RESULTS);
+        });
+  }
+
+  /** The tables that hold its results so far, under the names that a {@link Presentation} reads. */
+  public Map<String, Input> results() {
+    Map<String, Input> all =
+        new TreeMap<>(Input.numbered(Estimates.TABLE, audit.tables(Estimates.TABLE)));
+    Stream.of(Estimates.STATISTICS, Covariances.TABLE)
+        .forEach(
+            table ->
+                all.putAll(
+                    Input.numbered(
+                        table, joint.stream().map(own -> Input.of(own.stage(), table)).toList())));
+    return all;
+  }
+
+  /** Those that the method has read. */
+  public List<Formula> formulas() {
+    return List.copyOf(formulas);
+  }
+
+  /** Its weights and clusters, if the method has read them. */
+  public SurveyDesign design() {
+    return design;
+  }
+
+  /** Says how its standard errors are found, for the notes of the study's own tables. */
+  public void describeErrors(String note) {
+    errorsNote = note;
+  }
+
+  public String errorsNote() {
+    return errorsNote.isEmpty() ? design.errorsNote("Standard errors") : errorsNote;
+  }
+
+  /** Adds a section of a given kind. */
+  public void present(
+      String heading,
+      Function<Subject, ExhibitStage> stage,
+      Map<String, Input> inputs,
+      AssembleReport.Section.Kind kind) {
     Subject subject =
         new Subject(
             name,
@@ -201,13 +310,13 @@ public final class Planner {
             isReported(),
             stages.isEmpty() ? List.of(sample.name()) : List.copyOf(stages));
     Map<String, Input> all = new TreeMap<>(inputs);
-    Stream.of(Estimates.TABLE, Checks.TABLE)
-        .forEach(table -> all.putAll(Input.numbered(table, audit.tables(table))));
+    all.putAll(results());
+    all.putAll(Input.numbered(Checks.TABLE, audit.tables(Checks.TABLE)));
     all.putAll(Input.numbered(Presentation.INHERITED_CHECKS, inheritedChecks));
     all.put(ExhibitStage.LABELS, sample.labels());
     Step exhibits = add(EXHIBITS, Phase.REPORT, stage.apply(subject), all);
     AssembleReport.Section section =
-        new AssembleReport.Section(subject, options.text("title", heading));
+        new AssembleReport.Section(subject, options.text("title", heading), kind);
     draft.section(section, section.inputs(exhibits, audit.truth()));
   }
 
@@ -216,6 +325,22 @@ public final class Planner {
     Optional<Formula> formula = formula(key);
     formula.flatMap(Formula::whyNotPlain).ifPresent(why -> options.error(key, why));
     return formula.filter(own -> own.whyNotPlain().isEmpty());
+  }
+
+  /**
+   * Reads {@code controls}: terms joined by + or in a list. Without any, the formula has its
+   * intercept alone.
+   */
+  public Formula controls() {
+    String text = String.join(" + ", options.texts("controls"));
+    try {
+      Formula controls = Formula.parseTerms(text.isEmpty() ? "1" : text);
+      uses(options, "controls", controls.regressorColumns());
+      return controls;
+    } catch (DataException e) {
+      options.error("controls", String.valueOf(e.getMessage()));
+      return Formula.parseTerms("1");
+    }
   }
 
   /** Reads an option that names a column. It is empty if the option is not set. */

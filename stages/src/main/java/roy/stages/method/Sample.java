@@ -13,8 +13,13 @@ import roy.stages.contract.Step;
  * @param name that of its step
  * @param kind "data", "sample" or "model"
  * @param sources the steps of the sources that it comes from
+ * @param origin the sample of which a model has selected these rows, or else its own name
  */
-public record Sample(String name, String kind, List<Step> sources) {
+public record Sample(String name, String kind, List<Step> sources, String origin) {
+  public Sample(String name, String kind, List<Step> sources) {
+    this(name, kind, sources, name);
+  }
+
   public static final String DATA = "data";
   public static final String LABELS = "labels";
 

@@ -20,6 +20,7 @@ import roy.stages.contract.ReplicatedStage;
 import roy.stages.contract.StageContext;
 import roy.stages.estimates.Draws;
 import roy.stages.estimates.Estimates;
+import roy.stages.estimates.JointStage;
 
 /**
  * The bootstrap of one estimator. Each replicate re-estimates the propensity and the curve (the
@@ -27,7 +28,7 @@ import roy.stages.estimates.Estimates;
  */
 record BootstrapCurve(
     Equations equations, Estimator estimator, ChosenEffects chosen, double years, int bootstrap)
-    implements ReplicatedStage {
+    implements ReplicatedStage, JointStage {
   /** Each replicate's parameters, from which a policy gets its standard errors. */
   static final String DRAWS = "draws";
 
@@ -79,7 +80,7 @@ record BootstrapCurve(
             .toList();
     Table seed = Table.of(Column.ofTexts(SEED, Long.toString(context.seed())));
     if (draws.byReplicate().isEmpty()) {
-      return Map.of(Estimates.TABLE, results.toTable(), DRAWS, rows.take(new int[0]), SEED, seed);
+      return results.tablesWith(Map.of(DRAWS, rows.take(new int[0]), SEED, seed));
     }
     if (!inSupport.isEmpty()) {
       double[] errors =
@@ -103,13 +104,8 @@ record BootstrapCurve(
       testLates(point, draws, support, results);
     }
     Column groups = rows.column("group");
-    return Map.of(
-        Estimates.TABLE,
-        results.toTable(),
-        DRAWS,
-        rows.filter(row -> Estimator.isParameter(groups.text(row))),
-        SEED,
-        seed);
+    return results.tablesWith(
+        Map.of(DRAWS, rows.filter(row -> Estimator.isParameter(groups.text(row))), SEED, seed));
   }
 
   /** The paper's footnote 22. */

@@ -65,12 +65,13 @@ interface Estimator extends Serializable {
         (group, term, estimate) ->
             (group.startsWith(Searches.TABLE) ? search : isParameter(group) ? parameters : shown)
                 .put(group, term, estimate));
-    return Map.of(
-        Estimates.TABLE,
-        shown.toTable(),
-        PARAMETERS,
-        parameters.toTable(),
-        Searches.TABLE,
-        search.toTable());
+    return results.tablesWith(
+        Map.of(
+            Estimates.TABLE,
+            shown.toTable(),
+            PARAMETERS,
+            parameters.toTable(),
+            Searches.TABLE,
+            search.toTable()));
   }
 }

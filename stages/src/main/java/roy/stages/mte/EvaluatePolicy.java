@@ -17,10 +17,10 @@ import roy.econometrics.mte.PolicyEffect;
 import roy.econometrics.mte.Support;
 import roy.econometrics.random.Resample;
 import roy.stages.clean.ChangeColumns;
-import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
 import roy.stages.estimates.Draws;
 import roy.stages.estimates.Estimates;
+import roy.stages.estimates.JointStage;
 import roy.stages.formula.Design;
 
 /**
@@ -31,7 +31,7 @@ import roy.stages.formula.Design;
  * @param sizes that of the policy itself, and then those of its sweep
  */
 record EvaluatePolicy(Equations equations, Estimator estimator, double years, List<Double> sizes)
-    implements Stage {
+    implements JointStage {
   /** The table with the policy's weight on equal cells of the unit interval. */
   static final String WEIGHT = "weight";
 
@@ -109,8 +109,7 @@ record EvaluatePolicy(Equations equations, Estimator estimator, double years, Li
             model.link().probabilities(changed),
             design.sample.weights(),
             CELLS);
-    return Map.of(
-        Estimates.TABLE, results.toTable(), WEIGHT, Table.of(Column.ofNumbers(WEIGHT, weight)));
+    return results.tablesWith(Map.of(WEIGHT, Table.of(Column.ofNumbers(WEIGHT, weight))));
   }
 
   /**

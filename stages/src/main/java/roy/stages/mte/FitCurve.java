@@ -6,13 +6,13 @@ import roy.data.Table;
 import roy.econometrics.mte.MteModel;
 import roy.econometrics.mte.MteWeights;
 import roy.econometrics.mte.Support;
-import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimates;
+import roy.stages.estimates.JointStage;
 
 /** Estimates the MTE and its averages on the whole sample. */
 record FitCurve(Equations equations, Estimator estimator, ChosenEffects chosen, double years)
-    implements Stage {
+    implements JointStage {
   /** An average is said to rest on extrapolation when more of its range is outside the support. */
   private static final double EXTRAPOLATED = 0.1;
 

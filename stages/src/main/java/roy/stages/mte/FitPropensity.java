@@ -25,10 +25,10 @@ import roy.econometrics.regression.LinearFit;
 import roy.econometrics.regression.LinearProblem;
 import roy.econometrics.regression.LinearRegression;
 import roy.econometrics.regression.Vcov;
-import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimate;
 import roy.stages.estimates.Estimates;
+import roy.stages.estimates.JointStage;
 
 /**
  * The first stage: the choice equation, its average derivatives, the instruments' joint test, and
@@ -38,7 +38,7 @@ import roy.stages.estimates.Estimates;
  * @param needsRange whether an estimator traces a curve, as all but the bounds do
  */
 record FitPropensity(Equations equations, Link link, List<Double> support, boolean needsRange)
-    implements Stage {
+    implements JointStage {
   /** A table of numbers for exhibits, which are not estimates of the model. */
   static final String DESCRIPTION = "description";
 
@@ -75,7 +75,7 @@ record FitPropensity(Equations equations, Link link, List<Double> support, boole
     results.putAll(
         new Estimates()
             .put("propensity", design.z.select(fit.kept()).names(), fit.estimates())
-            .withErrors(Matrices.standardErrors(fit.covariance())));
+            .withCovariance(fit.covariance()));
     double[] index = sample.zTimes(fit.coefficients());
     double[] densities = Vectors.map(index, link::density);
     for (String column : equations.choice().regressorColumns()) {
@@ -155,7 +155,7 @@ record FitPropensity(Equations equations, Link link, List<Double> support, boole
     results.putAll(
         new Estimates()
             .put("propensity", sample.zNames(), choice.coefficients())
-            .withErrors(Matrices.standardErrors(covariance)));
+            .withCovariance(covariance));
     for (String column : equations.choice().regressorColumns()) {
       Optional<Columns> slopes =
           design.z.using(List.of(column)).length == 0

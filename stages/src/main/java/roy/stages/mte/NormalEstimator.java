@@ -87,7 +87,7 @@ record NormalEstimator(String name) implements Estimator {
     Estimates results =
         reported
             .apply(best)
-            .withErrors(fit.standardErrors(at -> reported.apply(at).values(), design.sampling));
+            .withCovariance(fit.covariance(at -> reported.apply(at).values(), design.sampling));
     Estimate slope = results.get(name, SLOPE);
     results
         .put(name, "loglik", fit.best().logLikelihood())

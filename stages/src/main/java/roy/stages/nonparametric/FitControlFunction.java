@@ -62,7 +62,7 @@ record FitControlFunction(ReturnsSpec spec, ControlFunction.Degrees degrees)
                   SECOND_STEP,
                   IntStream.of(model.fit().kept()).mapToObj(names::get).toList(),
                   model.fit().coefficients())
-              .withErrors(model.fit().standardErrors())
+              .withCovariance(model.fit().covariance())
               .put(
                   EFFECTS,
                   "ate",

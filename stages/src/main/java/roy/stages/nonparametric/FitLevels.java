@@ -45,8 +45,8 @@ record FitLevels(ReturnsSpec spec, double regularisation) implements ReturnsEsti
           };
       return named
           .apply(fit.gains())
-          .withErrors(
-              DeltaMethod.standardErrors(
+          .withCovariance(
+              DeltaMethod.covariance(
                   gains -> named.apply(gains).values(), fit.gains(), fit.covariance()))
           .put("iv_rank", "statistic", fit.rank().statistic())
           .put("iv_rank", "p", fit.rank().pValue())

@@ -29,6 +29,7 @@ public final class Options {
   private final Problems problems;
   private final Set<String> asked = new LinkedHashSet<>();
   private final Set<String> inherited = new HashSet<>();
+  private boolean abandoned;
   private final List<Options> nested = new ArrayList<>();
 
   public Options(String path, Setting table, Problems problems) {
@@ -204,18 +205,55 @@ public final class Options {
 
   /** Lets all keys pass, when an earlier error means that they cannot be judged. */
   public void abandon() {
-    asked.addAll(keys());
+    abandoned = true;
+  }
+
+  /** Whether a getter has asked for the key. */
+  public boolean wasRead(String key) {
+    return asked.contains(key);
+  }
+
+  public Setting setting() {
+    return table;
+  }
+
+  /**
+   * The same table with other settings, such as one cell of a grid. It answers for its own keys.
+   */
+  public Options variant(Setting changed) {
+    Options variant = new Options(path, changed, problems);
+    variant.inherit(inherited);
+    nested.add(variant);
+    return variant;
   }
 
   /** Reports the keys that nobody asked for, here and in the tables within. */
   public void finish() {
     List<String> known = List.copyOf(asked);
     for (String key : keys()) {
-      if (!known.contains(key)) {
+      if (!known.contains(key) && !abandoned) {
         error(key, "is not an option." + Spelling.hint(key, known));
       }
     }
     nested.forEach(Options::finish);
+  }
+
+  /** Whether the key is set to a table. */
+  public boolean isTable(String key) {
+    return find(key).filter(setting -> setting.entries() != null).isPresent();
+  }
+
+  /** The items of a list as tables. A text stands for a table that has it under the given key. */
+  public List<Options> tables(String key, String shorthand) {
+    return items(key).stream()
+        .map(
+            item ->
+                nest(
+                    key,
+                    item.value() instanceof String
+                        ? Setting.table(item.place(), Map.of(shorthand, item))
+                        : item))
+        .toList();
   }
 
   private Optional<Setting> find(String key) {

@@ -66,4 +66,12 @@ public record Setting(
     }
     return value instanceof String ? "\"" + value + "\"" : value.toString();
   }
+
+  /**
+   * This table with one entry set to a text, a whole number or a flag. It keeps the place of the
+   * entry that it replaces.
+   */
+  public Setting withValue(String key, Object changed) {
+    return with(key, of(children().getOrDefault(key, this).place(), changed));
+  }
 }

@@ -4,6 +4,7 @@ import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import roy.stages.formula.Formula;
 import roy.stages.formula.SurveyDesign;
 import roy.stages.formula.Term;
 import roy.stages.linear.Resampled;
@@ -37,31 +38,41 @@ final class DifferencesMethod implements Method {
     String treated = planner.requiredColumn("treated");
     SurveyDesign given = planner.survey();
     SurveyDesign survey =
-        given.cluster().isEmpty() ? new SurveyDesign(given.weights(), List.of(id)) : given;
+        given.cluster().isEmpty()
+            ? new SurveyDesign(given.weights(), List.of(id), given.declared())
+            : given;
     boolean never = options.flag("never_treated_only", false);
     int window = (int) options.integer("window", 8, 1, 1000);
     boolean balanced = options.flag("balanced", false);
     FitDifferences.UnitWeight unitWeight =
         options.choice("unit_weight", FitDifferences.UnitWeight.MEAN);
     int replicates = Resampled.replicates(options, survey, 500);
-    outcome.ifPresent(
-        term ->
-            Resampled.plan(
-                planner,
-                "",
-                new FitDifferences(
-                    term.name(), id, time, treated, survey, never, window, balanced, unitWeight),
-                replicates));
-    planner
-        .audit()
-        .headline("effects", "staggered", "Mean effect on the treated")
-        .headline("effects", "two_way", "Two-way fixed effects");
+    Formula controls = planner.controls();
     outcome
         .map(
             term ->
                 new FitDifferences(
-                    term.name(), id, time, treated, survey, never, window, balanced, unitWeight))
-        .ifPresent(fit -> planner.aggregates().counted(fit::peopleByEventTime));
+                    term.name(),
+                    id,
+                    time,
+                    treated,
+                    survey,
+                    never,
+                    window,
+                    balanced,
+                    unitWeight,
+                    controls))
+        .ifPresent(
+            fit -> {
+              Resampled.plan(planner, "", fit, replicates);
+              planner.aggregates().counted(fit::peopleByEventTime);
+            });
+    planner.describeErrors(survey.errorsNote("Standard errors"));
+    planner
+        .audit()
+        .headline("effects", "staggered", "Mean effect on the treated")
+        .headline("effects", "two_way", "Two-way fixed effects");
+
     planner.present(
         "Difference in differences: " + planner.name(),
         Sheet.of(
@@ -72,7 +83,12 @@ final class DifferencesMethod implements Method {
                         "effects",
                         "The effect of the treatment",
                         "Callaway and Sant'Anna's is the mean over treated units and periods, with a bootstrap error. Two-way fixed effects can be far from it when units start at different times and effects change.",
-                        "Errors are clustered by " + String.join(" and ", survey.cluster()) + ".",
+                        planner.errorsNote(),
+                        controls.regressorColumns().isEmpty()
+                            ? ""
+                            : "The staggered estimate is doubly robust (Sant'Anna and Zhao 2020), with these controls: "
+                                + String.join(", ", controls.regressorColumns())
+                                + ".",
                         "The test that all effects before the start are zero has p = {tests|parallel_trends_p}.",
                         survey.weightsNote())
                     .table(FitDifferences.EFFECTS)

@@ -27,6 +27,7 @@ import roy.stages.disclosure.People;
 import roy.stages.estimates.Draws;
 import roy.stages.estimates.Estimate;
 import roy.stages.estimates.Estimates;
+import roy.stages.formula.Design;
 import roy.stages.formula.Formula;
 import roy.stages.formula.Levels;
 import roy.stages.formula.ModelSample;
@@ -50,7 +51,8 @@ record FitDifferences(
     boolean neverTreatedOnly,
     int window,
     boolean balanced,
-    UnitWeight unitWeight)
+    UnitWeight unitWeight,
+    Formula controls)
     implements SampleEstimator {
   static final String EFFECTS = "effects";
   static final String EVENTS = "event_study";
@@ -64,8 +66,11 @@ record FitDifferences(
 
   @Override
   public List<String> required() {
-    return Stream.concat(
-            Formula.parseTerm(outcome).columns().stream(), Stream.of(id, time, treated))
+    return Stream.of(
+            Formula.parseTerm(outcome).columns(),
+            List.of(id, time, treated),
+            controls.regressorColumns())
+        .flatMap(List::stream)
         .toList();
   }
 
@@ -136,10 +141,35 @@ record FitDifferences(
           Numbers.count((double) always, "unit")
               + " not seen in the period before the start: left out of the staggered estimate.");
     }
+    Columns others =
+        Design.of(
+                controls.regressors().subList(1, controls.regressors().size()),
+                List.of(),
+                true,
+                table)
+            .evaluate(table);
+    List<double[][]> byUnit =
+        others.list().stream()
+            .map(
+                control ->
+                    Stream.of(members)
+                        .map(
+                            rows -> {
+                              Groups own =
+                                  new Groups(
+                                      IntStream.of(rows).map(row -> periods.codes()[row]).toArray(),
+                                      count);
+                              return Vectors.product(
+                                  own.sums(Vectors.take(control, rows), Vectors.take(given, rows)),
+                                  Vectors.map(
+                                      own.sums(Vectors.take(given, rows)), total -> 1 / total));
+                            })
+                        .toArray(double[][]::new))
+            .toList();
     Estimate twoWay =
         Rows.coefficient(
             LinearRegression.fit(
-                LinearProblem.of(y, Columns.of(on), Vcov.CLASSICAL)
+                LinearProblem.of(y, Columns.of(on).append(others), Vcov.CLASSICAL)
                     .sampled(given, sample.clusters(warnings))
                     .absorbing(List.of(units, periods.groups()))),
             0);
@@ -150,7 +180,8 @@ record FitDifferences(
               starts,
               Vectors.product(units.sums(weights), shares),
               neverTreatedOnly,
-              times);
+              times,
+              byUnit);
       Estimates rows = new Estimates().put(EFFECTS, STAGGERED, found.overall());
       found
           .byTimeSince()

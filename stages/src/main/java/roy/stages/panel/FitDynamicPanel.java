@@ -14,7 +14,6 @@ import roy.data.DataException;
 import roy.econometrics.distribution.Tails;
 import roy.econometrics.linalg.Basis;
 import roy.econometrics.linalg.Columns;
-import roy.econometrics.linalg.Matrices;
 import roy.econometrics.linalg.Vectors;
 import roy.econometrics.panel.ArellanoBond;
 import roy.econometrics.panel.Timeline;
@@ -166,11 +165,11 @@ record FitDynamicPanel(
     Estimates rows =
         new Estimates()
             .put(FitRegression.COEFFICIENTS, names, fit.coefficients())
-            .withErrors(Matrices.standardErrors(fit.covariance()))
+            .withCovariance(fit.covariance())
             .putAll(
                 new Estimates()
                     .put("uncorrected", names, fit.coefficients())
-                    .withErrors(Matrices.standardErrors(fit.uncorrected())))
+                    .withCovariance(fit.uncorrected()))
             .put(FitRegression.FIT, "units", units)
             .put(FitRegression.FIT, "instruments", model.instruments())
             .put(

@@ -21,6 +21,7 @@ import roy.econometrics.regression.LinearRegression;
 import roy.econometrics.regression.Vcov;
 import roy.stages.estimates.Estimate;
 import roy.stages.estimates.Estimates;
+import roy.stages.estimates.Key;
 import roy.stages.formula.Design;
 import roy.stages.formula.Formula;
 import roy.stages.formula.ModelSample;
@@ -111,6 +112,12 @@ record FitMultilevel(
                     design.names().get(fit.kept()[j]),
                     Estimate.of(
                         fit.coefficients()[j], fit.standardErrors()[j], Tails.critical95(df[j]))));
+    rows.covariances()
+        .add(
+            IntStream.of(fit.kept())
+                .mapToObj(j -> new Key(FitRegression.COEFFICIENTS, design.names().get(j)))
+                .toList(),
+            fit.covariance());
     return rows.put(VARIANCES, groups.get(0), parts.between())
         .put(VARIANCES, Term.apartFrom(groups, "residual"), parts.within())
         .put(FitRegression.FIT, "intraclass", parts.between() / (parts.between() + parts.within()));
@@ -138,7 +145,7 @@ record FitMultilevel(
     Estimates rows =
         new Estimates()
             .put(FitRegression.COEFFICIENTS, design.names(), fit.coefficients())
-            .withErrors(Matrices.standardErrors(fit.covariance()))
+            .withCovariance(fit.covariance())
             .put(FitRegression.FIT, "loglik", fit.logLikelihood());
     double shared = 0;
     for (int l = 0; l < sets.size(); l++) {

@@ -37,6 +37,9 @@ record DrawRegression(FitRegression fit) implements ReplicatedStage.Task {
   @Override
   public IntFunction<Table> prepare(StageContext context) {
     Formula formula = fit.formula();
+    if (!formula.slopes().isEmpty()) {
+      throw new DataException("Samples cannot be drawn from an equation with slopes by group.");
+    }
     ModelSample complete =
         ModelSample.of(context.input(Sample.DATA), formula.columns(), fit.survey(), warning -> {});
     ModelSample sample =

@@ -5,13 +5,13 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import roy.data.Numbers;
-import roy.econometrics.distribution.Tails;
 import roy.reports.Caption;
 import roy.reports.Cell;
 import roy.reports.TableExhibit;
 import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimate;
 import roy.stages.estimates.Estimates;
+import roy.stages.estimates.Key;
 import roy.stages.formula.Formula;
 import roy.stages.formula.SurveyDesign;
 import roy.stages.formula.Term;
@@ -32,21 +32,33 @@ record RegressionExhibits(
     String outcome = page.phrase(formula.outcome().name());
     List<String> instrumented = estimates.terms(FitRegression.FIRST_STAGE_F);
     List<String> terms = estimates.terms(FitRegression.COEFFICIENTS);
+    List<String> slopes =
+        terms.stream().filter(term -> !term.equals(Term.INTERCEPT) || terms.size() == 1).toList();
     List<String> headline =
-        instrumented.isEmpty()
-            ? terms.stream()
-                .skip(formula.hasIntercept() && terms.size() > 1 ? 1 : 0)
-                .limit(1)
+        !page.interest().isEmpty()
+            ? page.interest().stream()
+                .filter(key -> key.group().equals(FitRegression.COEFFICIENTS))
+                .map(Key::term)
                 .toList()
-            : instrumented;
+            : !instrumented.isEmpty() ? instrumented : slopes.size() == 1 ? slopes : List.of();
+    if (headline.isEmpty() && page.interest().isEmpty()) {
+      page.finding(
+          "The regression of "
+              + outcome
+              + " has "
+              + Numbers.count(slopes.size(), "regressor")
+              + " and "
+              + Numbers.count(estimates.value(FitRegression.FIT, "n"), "row")
+              + ". Name some with terms to have them quoted here.");
+    }
     for (String term : headline) {
       Estimate estimate = estimates.get(FitRegression.COEFFICIENTS, term);
       double f = estimates.value(FitRegression.FIRST_STAGE_F, term);
       page.finding(
-          "The coefficient of "
-              + page.phrase(term)
-              + " on "
+          "In the regression of "
               + outcome
+              + ", the coefficient on "
+              + page.phrase(term)
               + " is "
               + Presentation.inWords(estimate)
               + ", from "
@@ -62,7 +74,9 @@ record RegressionExhibits(
                 survey.weightsNote(),
                 list(
                     "Fixed effects",
-                    formula.fixedEffects().stream().map(set -> String.join(" by ", set))))
+                    Stream.concat(
+                        formula.fixedEffects().stream().map(set -> String.join(" by ", set)),
+                        formula.slopes().stream().map(Formula.Slope::name))))
             .note(
                 list("Instrumented", instrumented.stream()),
                 list("Excluded instruments", formula.instruments().stream().map(Term::name)));
@@ -70,22 +84,22 @@ record RegressionExhibits(
         new TableExhibit(caption, List.of("Estimate", "95% from", "to", "p-value"));
     for (String term : terms) {
       Estimate e = estimates.get(FitRegression.COEFFICIENTS, term);
-      double p =
-          Tails.twoSided(
-              e.value() / e.error(),
-              estimates.has(FitRegression.DEGREES)
-                  ? estimates.value(FitRegression.DEGREES, term)
-                  : estimates.value(FitRegression.FIT, "df"));
+
       table.row(
           page.label(term),
           Presentation.cell(e),
           Cell.number(e.low()),
           Cell.number(e.high()),
-          Cell.pValue(p));
+          Cell.pValue(e.pValue()));
     }
     table.panel("Fit").row("Observations", Cell.count(estimates.value(FitRegression.FIT, "n")));
     table.row("Clusters", Cell.count(estimates.value(FitRegression.FIT, "clusters")));
     table.row("R²", instrumented.isEmpty() ? page.cell(FitRegression.FIT, "r2") : Cell.EMPTY);
+    if (instrumented.isEmpty()) {
+      table
+          .row("Adjusted R²", page.cell(FitRegression.FIT, "adjusted_r2"))
+          .row("Within R²", page.cell(FitRegression.FIT, "within_r2"));
+    }
     for (String term : instrumented) {
       table.row(
           "First-stage F, " + term,
@@ -116,6 +130,11 @@ record RegressionExhibits(
                       Cell.pValue(estimates.value(FitRegression.WILD + "_p", term))));
       page.add(wild);
     }
+  }
+
+  @Override
+  public boolean quotesTermsOfInterest() {
+    return true;
   }
 
   static String estimator(Formula formula, LinearOptions options) {

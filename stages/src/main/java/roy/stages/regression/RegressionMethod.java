@@ -14,6 +14,7 @@ import roy.stages.formula.Formula;
 import roy.stages.formula.SurveyDesign;
 import roy.stages.linear.FitRegression;
 import roy.stages.linear.LinearOptions;
+import roy.stages.linear.ListResiduals;
 import roy.stages.method.AuditOffer;
 import roy.stages.method.Method;
 import roy.stages.method.Planner;
@@ -34,7 +35,7 @@ final class RegressionMethod implements Method {
 
   @Override
   public Model plan(Options options, Planner planner) {
-    Optional<Formula> parsed = planner.formula("formula");
+    Optional<Formula> parsed = planner.formula("formula", Formula::parseWithSlopes);
     SurveyDesign survey = planner.survey();
     if (parsed.isEmpty()) {
       options.abandon();
@@ -42,7 +43,13 @@ final class RegressionMethod implements Method {
     }
     Formula formula = parsed.get();
     FitRegression fit =
-        new FitRegression(formula, survey, LinearOptions.read(options, formula, survey));
+        new FitRegression(
+            formula, survey, LinearOptions.read(options, formula, survey), planner.isCell());
+    if (!formula.slopes().isEmpty() && fit.options().effects()) {
+      options.error("effects", "cannot be listed beside slopes by group.");
+    }
+    planner.describeErrors(fit.options().errorsNote(survey));
+    ListResiduals.offer(planner, fit);
     List<String> columns =
         Stream.concat(formula.columns().stream(), survey.columns().stream()).toList();
     Step step =

@@ -11,6 +11,7 @@ public final class RegressionModule extends MethodModule {
 
   @Override
   protected List<Class<? extends Method>> methods() {
-    return List.of(RegressionMethod.class);
+    return List.of(
+        RegressionMethod.class, PoissonMethod.class, QuantileMethod.class, SummaryMethod.class);
   }
 }

@@ -1,7 +1,6 @@
 package roy.stages.report;
 
 import java.io.Serializable;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,6 +26,7 @@ import roy.stages.contract.Input;
 import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
 import roy.stages.contract.Step;
+import roy.stages.estimates.Covariances;
 import roy.stages.estimates.Estimates;
 
 /**
@@ -50,21 +50,42 @@ public record AssembleReport(
   /** The table with the columns {@code path} and {@code content}. */
   public static final String FILES = "files";
 
-  /** The same paths with the column {@code sha256}. */
+  /**
+   * The manifest's column that marks the main finding and the main figure, as finding/TEXT and
+   * figure/PATH.
+   */
+  public static final String LEAD = "lead";
+
+  /** The same paths with the columns {@code sha256} and {@link #LEAD}. */
   public static final String MANIFEST = "manifest";
 
   /** The findings, with the columns {@code heading} and {@code finding}. */
   public static final String SUMMARY = "summary";
 
   /** A section of the report. Its inputs are named after its subject. */
-  public record Section(Subject subject, String heading) implements Serializable {
+  public record Section(Subject subject, String heading, Kind kind) implements Serializable {
+    /**
+     * What it is about. The study's own tables and figures lead the report, and its samples are
+     * folded away.
+     */
+    public enum Kind {
+      SAMPLE,
+      RESULTS,
+      OWN
+    }
+
     /**
      * The inputs that the report needs from the section's exhibits and its truth, if it has one.
      */
     public Map<String, Input> inputs(Step exhibits, Optional<Input> truth) {
       Map<String, Input> inputs = new TreeMap<>();
       for (String table :
-          List.of(Presentation.EXHIBITS, Presentation.FINDINGS, Estimates.TABLE, Checks.TABLE)) {
+          List.of(
+              Presentation.EXHIBITS,
+              Presentation.FINDINGS,
+              Estimates.TABLE,
+              Checks.TABLE,
+              Covariances.TABLE)) {
         inputs.put(input(table), exhibits.table(table));
       }
       truth.ifPresent(input -> inputs.put(input("truth"), input));
@@ -130,6 +151,10 @@ public record AssembleReport(
         new TreeMap<>(
             Map.of(
                 "report.html", page.html(), "estimates.csv", Csv.write(Estimates.byModel(models))));
+    Table covariances = covariances(context);
+    if (covariances.rows() > 0) {
+      files.put("covariance.csv", Csv.write(covariances));
+    }
     if (!macros.isEmpty()) {
       files.put("macros.tex", macros(models, context.has(ExhibitStage.RESTRICTED)));
     }
@@ -164,13 +189,38 @@ public record AssembleReport(
                 ? "% Made with " + variant.replaceAll("\\R", " ") + "\n" + content
                 : content);
     TableBuilder contents = new TableBuilder().texts("path", "content");
-    TableBuilder manifest = new TableBuilder().texts("path", "sha256");
+    TableBuilder manifest = new TableBuilder().texts("path", "sha256", LEAD);
     files.forEach(
         (path, content) -> {
           contents.row(path, content);
-          manifest.row(path, Sha256.of(content.getBytes(StandardCharsets.UTF_8)));
+          manifest.row(
+              path,
+              Sha256.of(Rendered.bytes(path, content)),
+              path.equals("report.html")
+                  ? page.mainFinding().map(finding -> "finding/" + finding).orElse("")
+                  : page.mainFigure().filter(path::equals).map(own -> "figure/" + own).orElse(""));
         });
     return Map.of(FILES, contents.build(), MANIFEST, manifest.build(), SUMMARY, summary.build());
+  }
+
+  private Table covariances(StageContext context) {
+    TableBuilder rows =
+        new TableBuilder()
+            .texts("model", "group", "term", "other_group", "other_term")
+            .numbers("covariance");
+    for (Section section : sections) {
+      Table own = context.input(section.input(Covariances.TABLE));
+      for (int row = 0; row < own.rows(); row++) {
+        rows.row(
+            section.subject().name(),
+            own.text("group", row),
+            own.text("term", row),
+            own.text("other_group", row),
+            own.text("other_term", row),
+            own.numbers("covariance")[row]);
+      }
+    }
+    return rows.build();
   }
 
   private static String clash(String path) {
@@ -203,6 +253,7 @@ public record AssembleReport(
     return new ReportPage.Section(
         subject.name(),
         section.heading(),
+        Table.fold(section.kind().name()),
         subject.simulated(),
         context.input(section.input(Presentation.FINDINGS)).texts("finding"),
         exhibits);
@@ -230,6 +281,7 @@ public record AssembleReport(
             new ReportPage.Section(
                 name,
                 "Other models beside published figures",
+                "results",
                 simulated,
                 List.of(),
                 List.of(

@@ -32,6 +32,11 @@ public interface ExhibitStage extends Stage {
 
   void present(StageContext context, Presentation presentation);
 
+  /** Whether its own findings give the coefficients of {@link Presentation#interest}. */
+  default boolean quotesTermsOfInterest() {
+    return false;
+  }
+
   @Override
   default Map<String, Table> run(StageContext context) {
     Presentation presentation = new Presentation(subject(), context);

@@ -22,8 +22,10 @@ import roy.reports.XyChart;
 import roy.stages.checks.Check;
 import roy.stages.checks.Checks;
 import roy.stages.contract.StageContext;
+import roy.stages.estimates.Covariances;
 import roy.stages.estimates.Estimate;
 import roy.stages.estimates.Estimates;
+import roy.stages.estimates.Key;
 
 /** A section of the report in the making, and the results that it is made from. */
 public final class Presentation {
@@ -39,6 +41,8 @@ public final class Presentation {
   private final Set<Check> mentioned = new HashSet<>();
   private final Estimates estimates;
   private final Labels labels;
+  private final Table covariances;
+  private List<Key> interest = List.of();
 
   /** What each exhibit says if it is for readers who may not see the data; otherwise empty. */
   private final String withholding;
@@ -52,6 +56,14 @@ public final class Presentation {
     checks = Checks.from(context.numbered(Checks.TABLE));
     inherited = Checks.from(context.numbered(INHERITED_CHECKS)).failed();
     estimates = Estimates.merged(context.numbered(Estimates.TABLE));
+    Estimates.merged(context.numbered(Estimates.STATISTICS))
+        .forEach(
+            (group, term, statistic) -> {
+              if (!estimates.get(group, term).exists()) {
+                estimates.put(group, term, statistic);
+              }
+            });
+    covariances = Covariances.current(context.numbered(Covariances.TABLE), estimates);
     this.labels =
         context.has(ExhibitStage.LABELS)
             ? Labels.from(context.input(ExhibitStage.LABELS))
@@ -61,6 +73,20 @@ public final class Presentation {
   /** The estimates of all the subject's stages. A later stage's replace an earlier one's. */
   public Estimates estimates() {
     return estimates;
+  }
+
+  /** The table of {@link Covariances} that goes with them. */
+  public Table covariances() {
+    return covariances;
+  }
+
+  /** The estimates that the study names as its terms of interest. */
+  public List<Key> interest() {
+    return interest;
+  }
+
+  public void focusOn(List<Key> terms) {
+    interest = List.copyOf(terms);
   }
 
   public Labels labels() {
@@ -75,6 +101,16 @@ public final class Presentation {
   /** The same, unless it is one of the method's own. */
   public String label(String term, Glossary glossary) {
     return glossary.find(term, this).orElseGet(() -> label(term));
+  }
+
+  /** One value of a column. A short number or a flag needs its column's name beside it. */
+  public String level(String column, String value) {
+    return labels
+        .value(column, value)
+        .orElse(
+            value.matches("-?\\d{1,2}(\\.\\d+)?|true|false")
+                ? label(column) + " = " + value
+                : value);
   }
 
   /** A term within a sentence, where a label loses its capital unless it starts with an acronym. */
@@ -170,6 +206,8 @@ public final class Presentation {
         findings.build(),
         Checks.TABLE,
         checks.toTable(),
+        Covariances.TABLE,
+        covariances,
         EXHIBITS,
         RenderedTable.write(exhibits, subject.stages()),
         Estimates.TABLE,
@@ -177,7 +215,7 @@ public final class Presentation {
   }
 
   public static String capitalised(String words) {
-    return Character.toUpperCase(words.charAt(0)) + words.substring(1);
+    return words.isEmpty() ? words : Character.toUpperCase(words.charAt(0)) + words.substring(1);
   }
 
   /** A name as words: "two_year:part_time" is "two year and part time". */
@@ -228,5 +266,14 @@ public final class Presentation {
 
   public XyChart dashed(XyChart chart, String name, int colour, String group) {
     return chart.dashed(name, colour, estimates.points(group), estimates.values(group));
+  }
+
+  /** Takes on the labels of another sample, where its own has none for a column. */
+  public void addLabels(Table others) {
+    Labels more = Labels.from(others);
+    others.texts("column").stream()
+        .distinct()
+        .filter(column -> labels.of(column).isEmpty())
+        .forEach(column -> labels.copy(more, column, column));
   }
 }

@@ -14,7 +14,17 @@ public final class RenderedTable {
   static Table write(List<Rendered> exhibits, List<String> stages) {
     TableBuilder table =
         new TableBuilder()
-            .texts("id", "kind", "title", "counterpart", "notes", "stages", "html", "file", "csv")
+            .texts(
+                "id",
+                "kind",
+                "title",
+                "counterpart",
+                "notes",
+                "stages",
+                "html",
+                "file",
+                "csv",
+                "binary")
             .numbers("simulated");
     for (Rendered e : exhibits) {
       table.row(
@@ -27,6 +37,7 @@ public final class RenderedTable {
           e.html(),
           e.file(),
           e.csv(),
+          e.binary(),
           e.simulated() ? 1 : 0);
     }
     return table.build();
@@ -46,7 +57,8 @@ public final class RenderedTable {
                     table.text("stages", row).lines().toList(),
                     table.text("html", row),
                     table.text("file", row),
-                    table.text("csv", row)))
+                    table.text("csv", row),
+                    table.text("binary", row)))
         .toList();
   }
 }

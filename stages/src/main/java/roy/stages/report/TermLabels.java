@@ -1,28 +1,47 @@
 package roy.stages.report;
 
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import roy.data.Labels;
 import roy.stages.formula.Term;
 
-/** Puts a term into words, as far as its columns have labels. */
+/** Puts a term into words, with its columns' labels where they have any. */
 final class TermLabels {
-  private static final Pattern FACTOR = Pattern.compile("(?:as\\.)?factor\\(([^()]+)\\)(.+)");
-  private static final Pattern POWER =
-      Pattern.compile("([^()^]+)\\^(\\d+)|I\\(([^()^]+)\\^(\\d+)\\)");
-  private static final Pattern LOG = Pattern.compile("log\\(([^()]+)\\)");
+  private static final Pattern LEVEL = Pattern.compile("(?:as\\.)?factor\\((.+)\\)(.+)|(.+)::(.+)");
+  private static final Pattern POWER = Pattern.compile("([^()^+*/<>=-]+)\\^(\\d+)(?:/([\\d.]+))?");
+  private static final Pattern CALL = Pattern.compile("(log|l|f|d)\\((.+?)(?:,(\\d+))?\\)");
+  private static final Pattern NAME =
+      Pattern.compile("\"[^\"]*\"|[\\p{L}_][\\p{L}\\p{N}_.]*+(?!\\()");
+
+  /** The statistics that several methods name alike. */
+  private static final Map<String, String> OWN =
+      Map.of(
+          Term.INTERCEPT,
+          "Intercept",
+          "r2",
+          "R²",
+          "adjusted_r2",
+          "Adjusted R²",
+          "within_r2",
+          "Within R²",
+          "loglik",
+          "Log-likelihood",
+          "outcome_mean",
+          "Mean of the outcome");
 
   private TermLabels() {}
 
   static String of(String term, Labels labels) {
-    if (term.equals(Term.INTERCEPT)) {
-      return "Intercept";
+    if (OWN.containsKey(term) && labels.column(term).isEmpty()) {
+      return OWN.getOrDefault(term, term);
     }
-    List<String> pieces = Pattern.compile(":").splitAsStream(term).toList();
-    List<String> worded = pieces.stream().map(piece -> piece(piece, labels).orElse(piece)).toList();
-    return worded.equals(pieces) ? term : String.join(" × ", worded);
+    List<String> pieces = Term.pieces(term);
+    List<String> worded = pieces.stream().map(piece -> piece(piece, labels)).toList();
+    return worded.equals(pieces) && !term.matches("[\\p{L}\\p{N}_.:]+")
+        ? term
+        : String.join(" × ", worded);
   }
 
   static String midSentence(String label) {
@@ -31,27 +50,52 @@ final class TermLabels {
         : label;
   }
 
-  private static Optional<String> piece(String piece, Labels labels) {
-    Matcher factor = FACTOR.matcher(piece);
-    if (factor.matches()) {
-      String column = factor.group(1);
-      return Optional.of(
-          labels.column(column).orElse(column)
-              + ": "
-              + labels.value(column, factor.group(2)).orElse(factor.group(2)));
+  private static String piece(String piece, Labels labels) {
+    if (labels.column(piece).isPresent()) {
+      return labels.column(piece).orElseThrow();
     }
-    Matcher power = POWER.matcher(piece);
+    Matcher level = LEVEL.matcher(piece);
+    if (level.matches()) {
+      int first = level.group(1) != null ? 1 : 3;
+      return piece(level.group(first), labels)
+          + ": "
+          + labels.value(level.group(first), level.group(first + 1)).orElse(level.group(first + 1));
+    }
+    boolean arithmetic = piece.startsWith("I(") && piece.endsWith(")");
+    String inner = arithmetic ? piece.substring(2, piece.length() - 1) : piece;
+    Matcher power = POWER.matcher(inner);
     if (power.matches()) {
-      int first = power.group(1) != null ? 1 : 3;
-      String exponent = power.group(first + 1);
-      return labels
-          .column(power.group(first))
-          .map(
-              label -> label + (exponent.equals("2") ? ", squared" : ", to the power " + exponent));
+      return piece(power.group(1), labels)
+          + (power.group(2).equals("2") ? ", squared" : ", to the power " + power.group(2))
+          + (power.group(3) == null ? "" : " (÷ " + power.group(3) + ")");
     }
-    Matcher log = LOG.matcher(piece);
-    return log.matches()
-        ? labels.column(log.group(1)).map(label -> "Log " + midSentence(label))
-        : labels.column(piece);
+    if (arithmetic) {
+      return NAME.matcher(inner.replaceAll("[<>=!]=|(?<=.)[-+*/<>&|]", " $0 "))
+          .replaceAll(
+              name -> Matcher.quoteReplacement(labels.column(name.group()).orElse(name.group())))
+          .replace(" * ", " × ")
+          .replace(" - ", " − ")
+          .replace("==", "=")
+          .replace(">=", "≥")
+          .replace("<=", "≤")
+          .replace("!=", "≠")
+          .replace(" & ", " and ")
+          .replace(" | ", " or ");
+    }
+    Matcher call = CALL.matcher(piece);
+    if (!call.matches()) {
+      return piece;
+    }
+    String x = piece(call.group(2), labels);
+    String periods = call.group(3) == null ? "1" : call.group(3);
+    return switch (call.group(1)) {
+      case "log" -> x.equals(call.group(2)) ? piece : "Log " + midSentence(x);
+      case "l" -> x + " (t − " + periods + ")";
+      case "f" -> x + " (t + " + periods + ")";
+      default ->
+          "Change in "
+              + midSentence(x)
+              + (periods.equals("1") ? "" : " over " + periods + " periods");
+    };
   }
 }

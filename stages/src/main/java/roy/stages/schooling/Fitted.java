@@ -78,9 +78,8 @@ record Fitted(double[] parameters, double[][] covariance) {
   Estimates of(Function<double[], Estimates> quantities) {
     return quantities
         .apply(parameters)
-        .withErrors(
-            DeltaMethod.standardErrors(
-                at -> quantities.apply(at).values(), parameters, covariance));
+        .withCovariance(
+            DeltaMethod.covariance(at -> quantities.apply(at).values(), parameters, covariance));
   }
 
   Map<String, Table> tables(SchoolingSpec.Data data, String estimator, Estimates more) {
@@ -88,10 +87,7 @@ record Fitted(double[] parameters, double[][] covariance) {
     Estimates stored = new Estimates().put(TABLE, names, parameters);
     IntStream.range(0, names.size())
         .forEach(j -> stored.put("covariance." + names.get(j), names, covariance[j]));
-    return Map.of(
-        Estimates.TABLE,
-        more.putAll(of(at -> describe(data, data.layout().unpack(at), estimator))).toTable(),
-        TABLE,
-        stored.toTable());
+    return more.putAll(of(at -> describe(data, data.layout().unpack(at), estimator)))
+        .tablesWith(Map.of(TABLE, stored.toTable()));
   }
 }

@@ -8,12 +8,12 @@ import roy.data.Table;
 import roy.econometrics.inference.WaldTest;
 import roy.econometrics.random.RandomStream;
 import roy.econometrics.schooling.SimulatedMoments;
-import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimates;
+import roy.stages.estimates.JointStage;
 
 /** Simulated moments. The search starts from the maximum of the likelihood. */
-record MatchMoments(SchoolingSpec spec, int draws) implements Stage {
+record MatchMoments(SchoolingSpec spec, int draws) implements JointStage {
   static final String NAME = "moments";
   static final String SEED = "seed";
 

@@ -25,12 +25,13 @@ import roy.stages.contract.StageContext;
 import roy.stages.estimates.Draws;
 import roy.stages.estimates.Estimate;
 import roy.stages.estimates.Estimates;
+import roy.stages.estimates.JointStage;
 
 /**
  * The nested fixed-point estimator. Each start is a task, and the highest is taken on to its
  * maximum.
  */
-record MaximiseLikelihood(SchoolingSpec spec, int starts) implements ReplicatedStage {
+record MaximiseLikelihood(SchoolingSpec spec, int starts) implements ReplicatedStage, JointStage {
   static final String NAME = "likelihood";
 
   /**

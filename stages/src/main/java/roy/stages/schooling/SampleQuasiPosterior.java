@@ -15,10 +15,11 @@ import roy.econometrics.schooling.SimulatedMoments;
 import roy.stages.contract.ReplicatedStage;
 import roy.stages.contract.StageContext;
 import roy.stages.estimates.Estimates;
+import roy.stages.estimates.JointStage;
 import roy.stages.estimates.Posterior;
 
 /** Chernozhukov and Hong (2003): chains on exp(−Q / 2), with the draws of the simulated moments. */
-record SampleQuasiPosterior(Chain task, int replicates) implements ReplicatedStage {
+record SampleQuasiPosterior(Chain task, int replicates) implements ReplicatedStage, JointStage {
   static final String NAME = "quasi_posterior";
 
   /**
@@ -74,6 +75,6 @@ record SampleQuasiPosterior(Chain task, int replicates) implements ReplicatedSta
     Table mixing = posterior.mixing(context::warn);
     Estimates rows = posterior.summary();
     Posterior.putExtremes(mixing, "fit", rows);
-    return Map.of(Estimates.TABLE, rows.toTable(), Posterior.MIXING, mixing);
+    return rows.tablesWith(Map.of(Posterior.MIXING, mixing));
   }
 }

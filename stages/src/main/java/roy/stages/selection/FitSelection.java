@@ -115,7 +115,7 @@ record FitSelection(Formula outcome, Formula selection, SurveyDesign survey, boo
                         Vectors.scaled(p.home(), -1 / p.spread()));
         return named
             .apply(fit.parameters())
-            .withErrors(fit.errors(p -> named.apply(p).values()))
+            .withCovariance(fit.covarianceOf(p -> named.apply(p).values()))
             .put(FitRegression.FIT, "loglik", fit.logLikelihood())
             .put(FitRegression.FIT, "selected", seen.length);
       };

@@ -1,0 +1,2 @@
+/** Tests after estimation, within a model and across models. */
+package roy.stages.inference;

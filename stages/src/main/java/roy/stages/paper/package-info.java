@@ -1,0 +1,2 @@
+/** The tables and figures that a study lays out itself. */
+package roy.stages.paper;
