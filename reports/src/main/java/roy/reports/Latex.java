@@ -85,6 +85,7 @@ final class Latex {
     symbols.put('\\', "\\textbackslash{}");
     symbols.put('†', "\\dag{}");
     symbols.put('–', "--");
+    symbols.put('\u00a0', "~");
     symbols.put('~', "\\textasciitilde{}");
     symbols.put('^', "\\textasciicircum{}");
     String mathematical =

@@ -19,9 +19,7 @@ final class TableFormats {
 
   private static final Pattern POWER = Pattern.compile("e([-+]?)0*(\\d+)");
 
-  /** In LaTeX a longer label is broken over lines, and so is a longer head. */
-  private static final int LONGEST_LABEL = 40;
-
+  /** In LaTeX a longer head is broken over lines. */
   private static final int LONGEST_HEAD = 14;
 
   /** A row as a template shows it; {@code heading} is set on the first row of a panel. */
@@ -89,14 +87,7 @@ final class TableFormats {
             "title",
             table.latexOf(title),
             "notes",
-            notes.stream().map(table::latexOf).toList(),
-            "wrapped",
-            table.rows().stream()
-                .anyMatch(
-                    row ->
-                        !table.hasLatex(row.label())
-                            && row.label().length()
-                                > (table.columns().size() > 4 ? 0.75 : 1) * LONGEST_LABEL)));
+            notes.stream().map(table::latexOf).toList()));
     return Templates.render("table.tex.ftl", model);
   }
 

@@ -45,8 +45,14 @@ final class PullCommand extends StudiesCommand {
       for (Study study : studies) {
         study.missing().forEach(source -> warn(source.howToGet(study.file())));
         confine(study, open.folder());
-        Sharing.Counts counts =
-            get(Sharing.class).pull(study, open, new SharedFolder(shared, this::warn));
+        SharedFolder folder = new SharedFolder(shared, this::warn);
+        Study whole = study;
+        if (!study.levelSteps().isEmpty()) {
+          // A grid's cells are known once its subgroups have come.
+          get(Sharing.class).pull(study, open, folder);
+          whole = withCells(study, open.catalog());
+        }
+        Sharing.Counts counts = get(Sharing.class).pull(whole, open, folder);
         console
             .out()
             .println(

@@ -2,7 +2,9 @@ package roy.pipelines.cli;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import roy.data.Table;
@@ -23,6 +25,7 @@ import roy.stages.report.Presentation;
  */
 record RunSummary(Console console, Study study, RunOutcome outcome, Store store) {
   private static final int MOST_ROWS = 30;
+  private static final int MOST_ALIKE = 3;
 
   /** With {@code chosen} stages, it shows their estimates in place of the study's findings. */
   void print(Path report, List<String> chosen) {
@@ -46,7 +49,27 @@ record RunSummary(Console console, Study study, RunOutcome outcome, Store store)
     console.out().println(study.title());
     lines.forEach(line -> console.out().println(printable(line)));
     console.out().println();
-    warnings.forEach(warning -> console.err().println("warning: " + printable(warning)));
+    // The cells of a grid give the same warnings with other numbers.
+    Map<String, List<String>> alike = new LinkedHashMap<>();
+    warnings.forEach(
+        warning ->
+            alike
+                .computeIfAbsent(
+                    warning.matches("(?s)[^\\s:.]+-[^\\s:]+: .*")
+                        ? warning
+                            .replaceFirst("-[^:]*", "")
+                            .replaceAll("\\([^)]*\\)|\\d[\\d.,]*", "")
+                        : warning,
+                    kind -> new ArrayList<>())
+                .add(warning));
+    alike.values().stream()
+        .flatMap(
+            own ->
+                own.size() <= MOST_ALIKE
+                    ? own.stream()
+                    : Stream.of(
+                        own.get(0) + " The report has " + (own.size() - 1) + " more like it."))
+        .forEach(warning -> console.err().println("warning: " + printable(warning)));
     String counts =
         Stream.of(StageRun.Status.values())
             .map(

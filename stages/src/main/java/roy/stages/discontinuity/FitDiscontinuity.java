@@ -182,8 +182,8 @@ record FitDiscontinuity(
         later.accept(
             "The density of "
                 + running
-                + " jumps at the cut-off (p = "
-                + Numbers.fixed(p, 3)
+                + " jumps at the cut-off (p "
+                + (p < 0.001 ? "< 0.001" : "= " + Numbers.fixed(p, 3))
                 + "), as it does when people sort round it.");
       }
       return rows.put(

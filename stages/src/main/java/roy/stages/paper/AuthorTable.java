@@ -63,7 +63,7 @@ public record AuthorTable(Subject subject, Heading heading, TableLayout layout)
                   .toList());
     }
     if (layout.indicators() && !lines.isEmpty()) {
-      table.panel("");
+      table.panel("").rule();
       indicate(
           table,
           columns,
@@ -109,12 +109,12 @@ public record AuthorTable(Subject subject, Heading heading, TableLayout layout)
                 + ", which no cell estimates."
                 + estimates.getOrDefault(cells.get(0).name(), new Estimates()).hint(term));
       } else {
+        String outcome = cells.get(0).place().outcome();
         page.finding(
-            (cells.get(0).place().outcome().isEmpty()
-                    ? "The"
-                    : "For " + page.phrase(cells.get(0).place().outcome()) + ", the")
-                + " estimate of "
-                + page.phrase(term)
+            (outcome.isEmpty() ? "The" : page.label(outcome) + ": the")
+                + " estimate for “"
+                + page.label(term)
+                + "”"
                 + (found.size() == 1
                     ? " is " + Presentation.inWords(found.get(0))
                     : " runs from "
@@ -134,7 +134,8 @@ public record AuthorTable(Subject subject, Heading heading, TableLayout layout)
     return levels.isEmpty()
         ? ""
         : IntStream.range(0, levels.size())
-            .mapToObj(k -> "*".repeat(k + 1) + " p < " + Numbers.exact(levels.get(k)))
+            .mapToObj(
+                k -> "*".repeat(k + 1) + "\u00a0p\u00a0<\u00a0" + Numbers.exact(levels.get(k)))
             .collect(Collectors.joining(", ", "", "."));
   }
 

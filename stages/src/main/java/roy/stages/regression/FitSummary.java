@@ -278,18 +278,20 @@ record FitSummary(List<String> columns, List<String> groups, SurveyDesign survey
         IntStream.range(1, seen.size())
             .mapToObj(k -> Vectors.plus(unit[k], -1, unit[0]))
             .toArray(double[][]::new);
-    rows.put(
-        "equal_means_p",
-        column,
-        Tails.f(
-            WaldTest.of(
-                        Matrices.times(gaps, fit.coefficients()),
-                        Matrices.sandwich(gaps, fit.covariance()),
-                        IntStream.range(0, gaps.length).toArray())
-                    .statistic()
-                / gaps.length,
-            gaps.length,
-            fit.testDf()));
+    if (survey.declared().isEmpty()) {
+      rows.put(
+          "equal_means_p",
+          column,
+          Tails.f(
+              WaldTest.of(
+                          Matrices.times(gaps, fit.coefficients()),
+                          Matrices.sandwich(gaps, fit.covariance()),
+                          IntStream.range(0, gaps.length).toArray())
+                      .statistic()
+                  / gaps.length,
+              gaps.length,
+              fit.testDf()));
+    }
     Columns means = Columns.of(y.length, List.copyOf(shares.values()));
     return contrasts.entrySet().stream()
         .map(

@@ -4,7 +4,10 @@ import java.util.List;
 import roy.stages.method.Method;
 import roy.stages.method.MethodModule;
 
-/** Contributes the method {@code regression}. */
+/**
+ * Contributes the methods {@code regression}, {@code poisson}, {@code quantile} and {@code
+ * summary}.
+ */
 public final class RegressionModule extends MethodModule {
   /** For the service loader. */
   public RegressionModule() {}

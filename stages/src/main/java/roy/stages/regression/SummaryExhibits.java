@@ -79,7 +79,11 @@ record SummaryExhibits(
                               group.equals("rows")
                                   ? Cell.count(estimates.value(group, column))
                                   : page.cell(group, column)),
-                  Stream.of(Cell.pValue(estimates.value("equal_means_p", column)))
+                  Stream.of(
+                          Cell.pValue(
+                              shown.contains("difference")
+                                  ? estimates.get("difference", column).pValue()
+                                  : estimates.value("equal_means_p", column)))
                       .limit(Math.min(1, groups.size())))
               .toList());
     }

@@ -26,6 +26,8 @@ public record ApplyDesign(DeclaredDesign design, Refit model) implements JointSt
       Pattern.compile(
           "(\\w*tests|\\w*_[fp]|anderson_rubin|wild_bootstrap|linearity|iv_rank)\\..*|.*[._]p");
 
+  private static final Pattern P_VALUE = Pattern.compile(".*[._]p|\\w+_p\\..*");
+
   @Override
   public boolean isRandom() {
     return true;
@@ -47,10 +49,15 @@ public record ApplyDesign(DeclaredDesign design, Refit model) implements JointSt
                 result.putStatistic(group, term, spread.point().value(group, term)));
     List<Key> related = new ArrayList<>();
     Set<String> left = new TreeSet<>();
+    Set<String> withdrawn = new TreeSet<>();
     Map<Double, Double> critical = new HashMap<>();
     for (Key key : own.keys()) {
       double value = spread.point().get(key).value();
-      if (TEST.matcher(key.toString()).matches()
+      if (P_VALUE.matcher(key.toString()).matches()
+          && !(design.plausible().isEmpty() && !design.psu().isEmpty())) {
+        result.put(key.group(), key.term(), Estimate.NONE);
+        withdrawn.add(key.group());
+      } else if (TEST.matcher(key.toString()).matches()
           || (keys.contains(key) && !spread.sampling().containsKey(key))) {
         left.add(key.group());
       } else if (keys.contains(key)) {
@@ -76,6 +83,12 @@ public record ApplyDesign(DeclaredDesign design, Refit model) implements JointSt
       } else if (!Double.isNaN(value) && !key.equals(new Key("fit", "df"))) {
         result.put(key.group(), key.term(), value);
       }
+    }
+    if (!withdrawn.isEmpty()) {
+      context.warn(
+          "The method's own p-values cannot allow for the design, and are left out: "
+              + String.join(", ", withdrawn)
+              + ". The option test does allow for it.");
     }
     if (!left.isEmpty()) {
       context.warn(
