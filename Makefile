@@ -19,7 +19,7 @@ MVN ?= mvn
 PREFIX ?= /usr/local
 MAVEN := $(MVN) --batch-mode --no-transfer-progress -Dstyle.color=never
 MODULES := data econometrics provenance reports stages pipelines benchmarks
-BENCH ?= Kernels ReadingSpeed MteSpeed MteDesignSpeed MteDesignSpeed IdleSpeed FactorSpeed LearningSpeed LearningSolver EquilibriumSpeed LinearSpeed SchoolingSpeed Scaling
+BENCH ?= Kernels ReadingSpeed MteSpeed MteDesignSpeed IdleSpeed FactorSpeed LearningSpeed LearningSolver EquilibriumSpeed LinearSpeed GridSpeed SchoolingSpeed Scaling
 STUDIES := $(sort $(wildcard studies/*.toml))
 BUILT := pipelines/target/.built
 

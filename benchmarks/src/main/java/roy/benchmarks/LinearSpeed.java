@@ -129,7 +129,10 @@ public final class LinearSpeed {
    * school.
    */
   private static Table pupils(int rows, double moving) {
-    RandomStream random = RandomStream.of(1, 0);
+    return pupils(RandomStream.of(1, 0), rows, moving);
+  }
+
+  static Table pupils(RandomStream random, int rows, double moving) {
     int schools = rows / 2000;
     double[] quality = random.normals(20 * schools);
     double[][] columns = new double[7][rows];

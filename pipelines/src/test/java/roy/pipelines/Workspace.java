@@ -1,6 +1,7 @@
 package roy.pipelines;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -26,6 +27,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import roy.data.Csv;
+import roy.data.Folders;
 import roy.data.Table;
 import roy.data.read.DataFiles;
 import roy.data.read.ReadOptions;
@@ -265,5 +267,41 @@ public final class Workspace {
   public Workspace starter(String method) {
     roy("init", method, folder.resolve("study.toml").toString()).expect(0);
     return this;
+  }
+
+  /** Compiles every table and figure into a standard article, in which none may stick out. */
+  public void assertFitsAnArticle() throws IOException, InterruptedException {
+    Path latex = program("pdflatex");
+    String inputs =
+        Folders.files(output("")).stream()
+            .map(file -> output("").relativize(file).toString())
+            .filter(path -> path.matches("tables/.*\\.tex|figures/.*\\.pdf"))
+            .map(
+                path ->
+                    (path.endsWith(".tex") ? "\\input{" : "\\noindent\\includegraphics{")
+                        + path
+                        + "}\\clearpage\n")
+            .collect(Collectors.joining());
+    assertFalse(inputs.isEmpty());
+    Path paper =
+        write(
+            "paper.tex",
+            "\\documentclass{article}\\usepackage{booktabs,graphicx}\\let\\resizebox\\undefined\\begin{document}\n"
+                + inputs
+                + "\\end{document}\n");
+    String log =
+        finish(
+                new ProcessBuilder(
+                        latex.toString(),
+                        "-interaction=nonstopmode",
+                        "-halt-on-error",
+                        "-output-directory=" + folder,
+                        paper.toString())
+                    .directory(output("").toFile())
+                    .redirectErrorStream(true)
+                    .start())
+            .expect(0)
+            .out();
+    assertFalse(log.contains("Overfull") || log.contains("too large"), log);
   }
 }

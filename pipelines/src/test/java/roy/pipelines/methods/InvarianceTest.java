@@ -78,6 +78,10 @@ class InvarianceTest {
           "discontinuity copied",
           List.of(
               ".*", "Bandwidths shrink with the number of rows, and a copy is no new information."),
+          "summary copied",
+          List.of(
+              ".* (sd.*|rows.*|\\w+_p) .*",
+              "Without weights a standard deviation divides by n − 1."),
           "two_step copied",
           List.of(".* coefficients .*", "The slopes' precisions count rows."),
           "two_step cluster",
@@ -238,7 +242,7 @@ class InvarianceTest {
    * holds at one value.
    */
   private static final String FIXED =
-      "\\S+ (fit|rows) .*|.* (n|\\w+_df|local_maxima|outside_support|intervals|-1|\\S+_p)|.* crossing_p.*|.* sawtooth.rule .*|.* cdf\\..*";
+      "\\S+ (fit|rows\\w*) .*|.* (n|\\w+_df|local_maxima|outside_support|intervals|-1|\\S+_p)|.* crossing_p.*|.* sawtooth.rule .*|.* cdf\\..*";
 
   @ParameterizedTest
   @MethodSource("quick")
@@ -289,14 +293,17 @@ class InvarianceTest {
       quoteCharacter = '`',
       value = {
         "regression; vcov = 'hc3' / cluster = 'g' | cluster_correction = 'none' / estimator = 'liml' / fuller = 1 / effects = true / wild_draws = 99 / clip_eigenvalues = true / sargan_rows = 'all'",
+        "poisson; vcov = 'hc0' / vcov = 'classical' / offset = 'c1' / cluster = 'g' | cluster_correction = 'none'",
+        "quantile; quantiles = [0.1, 0.3, 0.9]",
+        "summary; vcov = 'classical' / groups = ['w']",
         "choice; model = 'logit' / robust = true / cluster_correction = 'full' / cluster = 'g' | cluster_correction = 'full' / cluster = 'g' | robust = true / weights = 'w' | robust = true",
-        "discontinuity; cutoff = 50 / bandwidth = 9 / bias_bandwidth = 9 / vcov = 'hc0' / vcov = 'nn' / bandwidth_for = 'effect' / bandwidth = 9 | bandwidth_for = 'effect'",
-        "difference_in_differences; never_treated_only = true / window = 2 / weights = 'w' | unit_weight = 'first'",
+        "discontinuity; kernel = 'uniform' / degree = 2 / controls = 'c1' / treated = 'below' / bin_width = 2 / cutoff = 50 / bandwidth = 9 / bias_bandwidth = 9 / vcov = 'hc0' / vcov = 'nn' / bandwidth_for = 'effect' / bandwidth = 9 | bandwidth_for = 'effect'",
+        "difference_in_differences; controls = 'c1' / never_treated_only = true / window = 2 / weights = 'w' | unit_weight = 'first'",
         "dynamic_panel; lags = 2 / first_instrument_lag = 3 / last_instrument_lag = 3 / time_effects = false / steps = 1",
         "multilevel; estimator = 'ml' / effects = true / slopes = { school = 'ses' }",
         "bounds; endogenous = true / points = 3 / monotone = 'decreasing' / near = { c1 = [0, 0.5] } / quantiles = [0.4] / smoothing = 0.1",
         "nonparametric; degree = 2 / random_degree = 0 / residual_degree = 2 / quantiles = [0.4]",
-        "lottery; strata = ['g'] / balance = ['c1'] / controls = ['c2']",
+        "lottery; permutations = 9 / control = true / strata = ['g'] / balance = ['c1'] / controls = ['c2']",
         "class_size; cap = 39 / vcov = 'hc1' / estimator = 'gmm'",
         "mte; link = 'probit' / link = 'linear' / years = 2 / kernel = 'biweight' / bandwidth = 0.2 / residual_bandwidth = 0.1 / support = [0.2, 0.8] / index = 'gain' / outcome_limits = [-9, 9] / degree = 3 / knots = [0.3] / trim = true / late = [0.3, 0.5] / at = { able = { ability = 1 } } / common = 'w' / bounds = { slack = 0.1 }"
       })

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -71,7 +72,7 @@ class PlantedValuesTest {
             Files.createDirectory(folder.resolve("vault")).resolve("people.csv"));
     String models =
         (method.matches(
-                    "factor|learning|schooling|equilibrium|lottery|nonparametric|choice|selection")
+                    "factor|learning|schooling|equilibrium|lottery|nonparametric|choice|selection|summary")
                 ? starter.usual()
                 : starter.withControls("c1", "town"))
             .replace(
@@ -110,7 +111,7 @@ class PlantedValuesTest {
                     !own.startsWith(top.resolve("program"))
                         && !(economy && own.toString().matches(".*/(?!varied)\\w+-statistics.csv")))
             .toList()) {
-      String text = Files.readString(file);
+      String text = Files.readString(file, StandardCharsets.ISO_8859_1);
       assertFalse(
           Pattern.compile("Zyxville|48213|" + Pattern.quote(folder.toString()))
               .matcher(text)

@@ -62,6 +62,9 @@ final class StarterVariants {
 
   String withControls(String first, String second) {
     String added = "$1 + " + first + " + " + second + "$2";
+    if (method.equals("summary")) {
+      return models.replace("\"age\"]", "\"age\", \"" + first + "\", \"" + second + "\"]");
+    }
     return method.equals("lottery")
         ? models + "\ncontrols = [\"" + first + "\", \"" + second + "\"]\n"
         : method.equals("factor")

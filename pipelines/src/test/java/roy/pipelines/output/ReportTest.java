@@ -9,7 +9,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -94,26 +93,7 @@ class ReportTest {
 
   @Test
   void everyTableCompilesInLatex() throws Exception {
-    Path latex = Workspace.program("pdflatex");
-    String inputs =
-        files(".tex").stream()
-            .map(file -> "\\input{tables/" + file.getFileName() + "}\\clearpage\n")
-            .collect(Collectors.joining());
-    Path paper =
-        work.write(
-            "paper.tex",
-            "\\documentclass{article}\\usepackage{booktabs}\\begin{document}\n"
-                + inputs
-                + "\\end{document}\n");
-    ProcessBuilder builder =
-        new ProcessBuilder(
-            latex.toString(),
-            "-interaction=nonstopmode",
-            "-halt-on-error",
-            "-output-directory=" + folder,
-            paper.toString());
-    Workspace.finish(builder.directory(work.output("").toFile()).redirectErrorStream(true).start())
-        .expect(0);
+    work.assertFitsAnArticle();
   }
 
   @ParameterizedTest
