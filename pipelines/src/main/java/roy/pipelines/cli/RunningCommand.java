@@ -229,7 +229,9 @@ abstract class RunningCommand extends StudiesCommand {
         if (writesOutputs()) {
           new OutputFolder(out, study).requireOwn();
         }
-        check(study);
+        if (study.missing().isEmpty()) {
+          check(study);
+        }
         study
             .outsideFiles()
             .forEach(

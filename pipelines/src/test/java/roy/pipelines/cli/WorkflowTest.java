@@ -92,6 +92,12 @@ class WorkflowTest {
   }
 
   @Test
+  void aStudyWithoutItsDataNeedsNoLockToBeSkipped() throws IOException {
+    Files.delete(work.folder.resolve("d.csv"));
+    roy("verify", "--skip-missing").expect(0, "Skipped");
+  }
+
+  @Test
   void gcKeepsWhatALockNames() throws IOException {
     roy("lock").expect(0);
     work.replace("d.csv", "1,6", "1,8");

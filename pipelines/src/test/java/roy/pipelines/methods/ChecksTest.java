@@ -200,12 +200,7 @@ subsidy = { college = 2 }
     assertEquals(Set.of(), check.failed());
     assertTrue(
         check
-            .failed(
-                "cells",
-                Tampered.changing(
-                    "log_wage",
-                    (table, row) -> table.numbers("college")[row] == 1,
-                    wage -> wage + 0.05))
+            .failed("earlier.*", changing("cells.premium .*", premium -> premium + 0.05))
             .contains("fit premium_1990"));
     assertEquals(
         Set.of("search starts_college", "search starts_high_school"),
@@ -213,7 +208,7 @@ subsidy = { college = 2 }
     // A baseline whose tax does not pay for its spending moves when nothing else does.
     assertEquals(
         Set.of("placebo enrolment_general"),
-        check.failed("earlier.*", changing("spending .*", spending -> 2 * spending)));
+        check.failed("earlier.*", changing(".*\\.spending .*", spending -> 2 * spending)));
   }
 
   @Test
