@@ -93,9 +93,14 @@ class GridTest {
         """)
         .run()
         .expect(0);
-    Table table = work.csv("tables/t-table.csv");
+    List<String[]> rows =
+        Files.readAllLines(work.output("tables/t-table.csv")).stream()
+            .map(line -> line.replace("\"", "").split(",", -1))
+            .toList();
+    int third = List.of(rows.get(0)).indexOf("(3)");
     assertEquals(
         List.of(
+            "row",
             "treated",
             "Beta",
             "Control mean",
@@ -106,14 +111,14 @@ class GridTest {
             "Observations",
             "Background",
             "Year fixed effects"),
-        table.texts("row"));
+        rows.stream().map(row -> row[1]).toList());
     assertEquals(
         work.estimates("g-y2-1-3").value("coefficients", "treated"),
-        Double.parseDouble(table.text("(3)", 4)));
+        Double.parseDouble(rows.get(5)[third]));
     assertEquals(
         work.estimates("g-y-1-3").value("control_mean", "treated"),
-        Double.parseDouble(table.text("(3)", 2)));
-    assertEquals(List.of("Yes", "No"), table.texts("(3)").subList(8, 10));
+        Double.parseDouble(rows.get(3)[third]));
+    assertEquals(List.of("Yes", "No"), List.of(rows.get(9)[third], rows.get(10)[third]));
     String latex = Files.readString(work.output("tables/t-table.tex"));
     assertTrue(
         latex.contains("{$\\beta$} & a \\& b") && latex.contains("clustered by school"), latex);

@@ -55,18 +55,18 @@ class RecordedPeersTest {
   }
 
   /**
-   * At bandwidths of 0.3 and 0.5. A chosen one differs a little, as rdrobust's first step takes
-   * other quartiles.
+   * At bandwidths of 0.3 and 0.5. The chosen one is rdrobust's when its first step has Roy's
+   * standard deviation, over n, and R's default quartiles.
    */
   @ParameterizedTest
   @CsvSource(
       delimiter = ';',
       quoteCharacter = '`',
       value = {
-        "controls = ['z', 'z2'], vcov = 'hc0'; 0.244344924909; 0.0730724487226; 0.251661263247; 0.0852421601658; 0.296658939637",
-        "kernel = 'uniform', degree = 2, vcov = 'nn'; 0.285582791862; 0.134338967957; 0.276509352822; 0.146503703793; 0.272492391391",
-        "kernel = 'epanechnikov', degree = 0, vcov = 'hc0'; 0.814570437484; 0.0487052643452; 0.253937219202; 0.0709999181926; 0.0463811868826",
-        "treatment = 't', controls = 'z + z2', vcov = 'nn', bandwidth_for = 'effect'; 0.382637312151; 0.0960179716521; 0.389573448489; 0.112110980368; 0.353754775521"
+        "controls = ['z', 'z2'], vcov = 'hc0'; 0.244344924909; 0.0730724487226; 0.251661263247; 0.0852421601658; 0.29669506553",
+        "kernel = 'uniform', degree = 2, vcov = 'nn'; 0.285582791862; 0.134338967957; 0.276509352822; 0.146503703793; 0.272401545451",
+        "kernel = 'epanechnikov', degree = 0, vcov = 'hc0'; 0.814570437484; 0.0487052643452; 0.253937219202; 0.0709999181926; 0.0463800491412",
+        "treatment = 't', controls = 'z + z2', vcov = 'nn'; 0.382637312151; 0.0960179716521; 0.389573448489; 0.112110980368; 0.2996048063"
       })
   void discontinuities(
       String options, double jump, double error, double unbiased, double robust, double bandwidth)
@@ -87,7 +87,7 @@ class RecordedPeersTest {
           set.get("effect", "robust").error()
         },
         1e-8);
-    assertEquals(1, work.estimates("chosen").value("fit", "bandwidth") / bandwidth, 1e-3);
+    assertEquals(1, work.estimates("chosen").value("fit", "bandwidth") / bandwidth, 1e-8);
   }
 
   @Test

@@ -34,7 +34,7 @@
 \def\roylabel#1#2{\ifdim\roywidth\linewidth=0pt #2\else\raisebox{0pt}[\height][\dimexpr\depth-#1\baselineskip\relax]{\parbox[t]{\roywidth\linewidth}{\raggedright\hangindent1em #2\strut}}\fi}
 \def\royfit#1#2#3{\ifdim\wd0>\linewidth\def\roywidth{#3}\sbox0{#1\tabcolsep=#2\roybody}\fi}
 \def\roywidth{0}\sbox0{\roybody}\royfit\small{4pt}{0}\royfit\small{4pt}{0.36}\royfit\footnotesize{3pt}{0}\royfit\footnotesize{3pt}{0.28}
-\royfit\scriptsize{2pt}{0}\royfit\scriptsize{1pt}{0.28}\royfit\scriptsize{0pt}{0.21}\royfit\tiny{1pt}{0}\royfit\tiny{1pt}{0.2}
+\royfit\scriptsize{2pt}{0}\royfit\scriptsize{1pt}{0.28}\royfit\scriptsize{0pt}{0.21}\royfit\tiny{1pt}{0}\royfit\tiny{0pt}{0.2}\royfit\tiny{0pt}{0.14}
 \ifdim\wd0>\linewidth\ifdefined\resizebox\sbox0{\resizebox{\linewidth}{!}{\tiny\roybody}}\fi\fi
 \smallskip\usebox0
 <#if notes?has_content>
