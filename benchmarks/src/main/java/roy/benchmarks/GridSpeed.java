@@ -76,7 +76,8 @@ public final class GridSpeed {
             Formula.parse("y" + outcome + " ~ " + regressors + " | student + teacher"),
             new SurveyDesign("", List.of("school")),
             LinearOptions.of(Vcov.CLASSICAL),
-            shared)
+            shared,
+            List.of())
         .estimate(data, warning -> {})
         .value(FitRegression.COEFFICIENTS, "x1");
   }

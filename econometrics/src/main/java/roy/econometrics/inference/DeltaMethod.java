@@ -19,6 +19,12 @@ public final class DeltaMethod {
 
   public static double[][] covariance(
       UnaryOperator<double[]> function, double[] estimates, double[][] covariance) {
+    return Matrices.sandwich(slopes(function, estimates, covariance), covariance);
+  }
+
+  /** By value of the function, its derivatives. */
+  public static double[][] slopes(
+      UnaryOperator<double[]> function, double[] estimates, double[][] covariance) {
     double[][] slopes = new double[estimates.length][];
     for (int j = 0; j < estimates.length; j++) {
       double step = STEP * Math.sqrt(Math.abs(covariance[j][j]));
@@ -29,6 +35,6 @@ public final class DeltaMethod {
       slopes[j] =
           Vectors.scaled(Vectors.plus(function.apply(up), -1, function.apply(down)), 0.5 / step);
     }
-    return Matrices.sandwich(Matrices.transpose(slopes), covariance);
+    return Matrices.transpose(slopes);
   }
 }

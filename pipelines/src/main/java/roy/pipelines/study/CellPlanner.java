@@ -43,6 +43,7 @@ final class CellPlanner {
       Sample sample,
       DeclaredDesign given,
       boolean cell,
+      List<String> interest,
       CleaningPlanner samples,
       PlanDraft draft) {
     this.method = method;
@@ -90,7 +91,7 @@ final class CellPlanner {
                 ? declared
                 : declared.simple(
                     planner.design().weights(), ownCluster.isEmpty() ? "" : ownCluster.get(0));
-    planner.hold(new Planner.Setup(cell, redone ? whole.get().errorsNote() : ""));
+    planner.hold(new Planner.Setup(cell, redone ? whole.get().errorsNote() : "", interest));
     StatedTruth.plan(options, planner);
     if (!method.getClass().getName().startsWith("roy.stages.")) {
       planner.aggregates().opaque();

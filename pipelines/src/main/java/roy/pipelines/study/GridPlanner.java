@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import roy.stages.clean.SelectRows;
@@ -68,7 +69,11 @@ final class GridPlanner {
 
   /** A name's part, from an outcome or a subgroup. */
   private static String slug(String text) {
-    return text.replaceAll("(?<![\\p{L}\\p{N}])-(?=\\d)", "minus")
+    return text.replace("<", "lt_")
+        .replace(">", "gt_")
+        .replace("=", "eq_")
+        .replace("+", "_plus")
+        .replaceAll("(?<![\\p{L}\\p{N}])-(?=\\d)", "minus")
         .replaceAll("[^\\p{L}\\p{N}_]+", "_")
         .replaceAll("^_|_$", "");
   }
@@ -128,6 +133,7 @@ final class GridPlanner {
                   sample,
                   design,
                   cell,
+                  terms,
                   samples,
                   settled ? draft : draft.discarded());
           cells.add(
@@ -188,6 +194,22 @@ final class GridPlanner {
     if (!lags.isEmpty() && panel.isEmpty()) {
       options.error("sample", "needs the options id and time, for " + lags.get(0).name() + ".");
     }
+    design.plausible().keySet().stream()
+        .filter(
+            name ->
+                subgroup.where().stream()
+                    .anyMatch(
+                        sql ->
+                            Pattern.compile("(?i)\\b" + Pattern.quote(name) + "\\b")
+                                .matcher(sql.canonical())
+                                .find()))
+        .forEach(
+            name ->
+                options.error(
+                    "",
+                    "selects rows by "
+                        + name
+                        + ", but they would differ between its plausible values. Declare a dummy for each value as plausible values too, and use that in the formula."));
     Map<String, String> copies = new TreeMap<>();
     design.plausible().forEach((name, columns) -> copies.put(name, columns.get(0)));
     return subgroups.select(

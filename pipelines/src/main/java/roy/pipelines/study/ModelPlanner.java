@@ -299,6 +299,12 @@ final class ModelPlanner {
                               copies,
                               List.of()))));
           planner.weighBy(design.weights());
+          if ((design.hasSampling() || !design.plausible().isEmpty())
+              && options.flag("intervals", options.is("kind", "line"))) {
+            options.warn(
+                "",
+                "has intervals that do not allow for the sample's survey design. For those that do, draw the coefficients of a model, or set intervals = false.");
+          }
           return planner;
         });
   }

@@ -1,5 +1,6 @@
 package roy.pipelines.study;
 
+import java.util.List;
 import java.util.stream.Stream;
 import roy.stages.estimates.Estimates;
 import roy.stages.method.Method;
@@ -20,7 +21,7 @@ record Trial(Options options, Planner planner, Problems problems) {
     Problems problems = new Problems();
     Options options = new Options("", setting, problems);
     Planner planner = new Planner("model", options, sample, samples, draft.discarded());
-    planner.hold(new Planner.Setup(false, ""));
+    planner.hold(new Planner.Setup(false, "", List.of()));
     method.plan(options, planner);
     return new Trial(options, planner, problems);
   }

@@ -160,6 +160,36 @@ class GridTest {
   }
 
   @Test
+  void panelsFollowTheHeadsAndTheControlMeanLeavesOutEveryArm() throws IOException {
+    work.study(
+            Pupils.SOURCE
+                + """
+     [model]
+     a = { method = 'regression', sample = 'd', formula = 'y ~ x', by = { Girls = 'girl = 1', Boys = 'girl = 0' }, terms = 'x' }
+     b = { method = 'regression', sample = 'd', formula = 'y2 ~ x', by = { Boys = 'girl = 0', Girls = 'girl = 1' }, terms = 'x' }
+     arms = { method = 'regression', sample = 'd', formula = 'y ~ i(arm, ref = "none")', terms = 'arm::cash' }
+     lines = { method = 'quantile', sample = 'd', formula = 'y ~ x', quantiles = [0.25, 0.75] }
+     [table]
+     t = { panels = [{ models = ['a'] }, { models = ['b'] }] }
+     q = { models = ['lines'], rows = ['x'] }
+     """)
+        .run()
+        .expect(0);
+    assertEquals(
+        work.estimates("b-Girls").value("coefficients", "x"),
+        work.csv("tables/t-table.csv").numbers("Girls")[2]);
+    assertEquals(
+        work.estimates("arms").value("coefficients", "(Intercept)"),
+        work.estimates("arms").value("fit", "control_mean"),
+        1e-12);
+    assertEquals(
+        List.of("x (percentile 25)", "x (percentile 75)", "Observations"),
+        work.csv("tables/q-table.csv").texts("row"));
+    work.replace("study.toml", "Boys = 'girl = 0', Girls", "All = 'true', Girls");
+    work.run().expect(2, "not those that the first panel's heads name");
+  }
+
+  @Test
   void theSharedCasesOfTables() throws IOException {
     String said = work.sharedCase("tables/tables").run().expect(0).out();
     assertFalse(said.contains("the coefficient on"), said);

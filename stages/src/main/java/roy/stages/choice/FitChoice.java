@@ -1,5 +1,6 @@
 package roy.stages.choice;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -19,6 +20,7 @@ import roy.econometrics.linalg.Matrices;
 import roy.econometrics.linalg.Vectors;
 import roy.stages.estimates.Estimate;
 import roy.stages.estimates.Estimates;
+import roy.stages.estimates.Key;
 import roy.stages.formula.Design;
 import roy.stages.formula.Formula;
 import roy.stages.formula.Levels;
@@ -72,8 +74,10 @@ record FitChoice(
       Estimates rows =
           model
               .coefficients()
-              .withCovariance(covariance)
+              .withErrors(Matrices.standardErrors(covariance))
               .put(FitRegression.FIT, "loglik", model.logLikelihood());
+      List<Key> keys = new ArrayList<>(model.coefficients().keys());
+      List<double[]> slopes = new ArrayList<>(List.of(Matrices.identity(keys.size())));
       for (String column : formula.regressorColumns()) {
         contrasts(
             design,
@@ -90,17 +94,18 @@ record FitChoice(
                               model.probabilities().apply(ends.low(), at).means(weights)),
                           1 / ends.distance());
               double[] values = effects.apply(model.coefficients().values());
-              double[] errors =
-                  DeltaMethod.standardErrors(effects, model.coefficients().values(), covariance);
-              IntStream.range(binary ? 1 : 0, values.length)
-                  .forEach(
-                      j ->
-                          rows.put(
-                              binary ? EFFECTS : EFFECTS + "_" + outcome.names().get(j),
-                              term,
-                              Estimate.of(values[j], errors[j])));
+              double[][] own =
+                  DeltaMethod.slopes(effects, model.coefficients().values(), covariance);
+              double[] errors = Matrices.standardErrors(Matrices.sandwich(own, covariance));
+              for (int j = binary ? 1 : 0; j < values.length; j++) {
+                Key key = new Key(binary ? EFFECTS : EFFECTS + "_" + outcome.names().get(j), term);
+                rows.put(key.group(), term, Estimate.of(values[j], errors[j]));
+                keys.add(key);
+                slopes.add(own[j]);
+              }
             });
       }
+      rows.covariances().add(keys, Matrices.sandwich(slopes.toArray(double[][]::new), covariance));
       return rows;
     };
   }

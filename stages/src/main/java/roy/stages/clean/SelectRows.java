@@ -116,6 +116,16 @@ public record SelectRows(
             data.names().stream()
                 .filter(name -> name.equals(ROW) || named.contains(Table.fold(name)))
                 .toList());
+    try {
+      return evaluate(used, context);
+    } catch (DataException e) {
+      // Among all the columns, the message can suggest one.
+      evaluate(data.take(new int[0]), context);
+      throw e;
+    }
+  }
+
+  private double[] evaluate(Table used, StageContext context) {
     try (SqlSession session = SqlSession.open(Map.of("rows", used), where, context::warn)) {
       return session
           .query(

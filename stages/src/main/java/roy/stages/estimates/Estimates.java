@@ -273,6 +273,18 @@ public final class Estimates {
     return found.size() == 1 ? Optional.of(found.get(0)) : Optional.empty();
   }
 
+  /** The same, or else that term of each quantile, arm or alternative. */
+  public List<Key> findAll(String name) {
+    return find(name)
+        .map(List::of)
+        .orElseGet(
+            () ->
+                groups().stream()
+                    .filter(group -> group.matches("(coefficients|itt)_.*"))
+                    .flatMap(group -> find(group, name).stream())
+                    .toList());
+  }
+
   /** What to try in place of a name that {@link #find(String)} does not know. */
   public String hint(String name) {
     List<String> same =

@@ -47,7 +47,7 @@ public record AdjustFamily(Family family, List<String> terms) implements Stage {
       (terms.isEmpty()
               ? own.keys().stream()
                   .filter(key -> key.group().matches("itt(_.*)?") && !key.group().endsWith("_p"))
-              : terms.stream().flatMap(term -> own.find(term).stream()))
+              : terms.stream().flatMap(term -> own.findAll(term).stream()))
           .filter(key -> own.get(key).error() > 0)
           .distinct()
           .forEach(

@@ -30,20 +30,18 @@ public record Interpreted(
     Estimates estimates = page.estimates();
     boolean lenient = cell || context.has(RESTRICTED);
     for (String term : terms) {
-      if (estimates.find(term).isEmpty() && !lenient) {
+      if (estimates.findAll(term).isEmpty() && !lenient) {
         context.warn(
             "terms names " + term + ", which the model does not estimate." + estimates.hint(term));
       }
     }
-    page.focusOn(terms.stream().flatMap(term -> estimates.find(term).stream()).toList());
+    page.focusOn(terms.stream().flatMap(term -> estimates.findAll(term).stream()).toList());
     for (Key key : page.interest()) {
       if (!key.group().equals(FitRegression.COEFFICIENTS)) {
         page.checkedFinding(
-            "The estimate of "
-                + page.phrase(key.term())
-                + " ("
-                + Presentation.words(key.group())
-                + ") is "
+            "The estimate for “"
+                + page.label(key)
+                + "” is "
                 + Presentation.inWords(estimates.get(key))
                 + ".");
       } else if (!method.quotesTermsOfInterest()) {

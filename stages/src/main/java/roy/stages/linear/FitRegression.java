@@ -41,9 +41,11 @@ import roy.stages.method.Sample;
  * Estimates a linear equation.
  *
  * @param shared whether it is a cell of a grid, which shares work with the others
+ * @param arms terms that are all zero in the control group, if it takes more than a plain one to
+ *     say so
  */
 public record FitRegression(
-    Formula formula, SurveyDesign survey, LinearOptions options, boolean shared)
+    Formula formula, SurveyDesign survey, LinearOptions options, boolean shared, List<String> arms)
     implements Linearised, ListResiduals.Fitter {
   public static final String FIT = "fit";
   public static final String COEFFICIENTS = "coefficients";
@@ -61,7 +63,7 @@ public record FitRegression(
   private static final double NEARLY_COLLINEAR = 2e-7;
 
   public FitRegression(Formula formula, SurveyDesign survey, LinearOptions options) {
-    this(formula, survey, options, false);
+    this(formula, survey, options, false, List.of());
   }
 
   @Override

@@ -8,7 +8,9 @@ import roy.econometrics.linalg.Vectors;
 import roy.econometrics.regression.LinearFit;
 import roy.econometrics.regression.LinearProblem;
 import roy.stages.estimates.Estimates;
+import roy.stages.formula.Design;
 import roy.stages.formula.Formula;
+import roy.stages.formula.Term;
 
 /** How well a linear equation fits, and the means of its outcome that a table's last rows give. */
 public final class FitStatistics {
@@ -55,11 +57,64 @@ public final class FitStatistics {
           "within_r2",
           1 - fit.weightedSquares() / equation.model().withinSquares());
     }
-    putMeans(estimates, equation.sample().table(), stage.formula(), y, weights);
+    putMeans(estimates, equation.sample().table(), stage.formula(), stage.arms(), y, weights);
+  }
+
+  /**
+   * The terms of interest, if the control group is more than one dummy's zero. Naming a single
+   * dummy then changes no stage.
+   */
+  public static List<String> arms(List<String> interest) {
+    return interest.size() > 1
+            || interest.stream().anyMatch(term -> term.contains("::") || term.contains("factor("))
+        ? interest
+        : List.of();
+  }
+
+  /** Where every 0/1 term among the arms is zero, and a factor among them has its base level. */
+  private static void putControlMean(
+      Estimates estimates,
+      Table table,
+      Formula formula,
+      List<String> arms,
+      double[] y,
+      double[] weights) {
+    double[] inControl = weights;
+    for (Term term :
+        Stream.concat(formula.endogenous().stream(), formula.regressors().stream())
+            .filter(own -> own.atoms().size() == 1)
+            .toList()) {
+      Design design = Design.of(List.of(term), List.of(), true, table);
+      if (design.names().stream()
+          .map(Term::spelling)
+          .anyMatch(name -> arms.stream().map(Term::spelling).anyMatch(name::equals))) {
+        for (double[] x : design.evaluate(table).list()) {
+          inControl =
+              isDummy(x) ? Vectors.plus(inControl, -1, Vectors.product(inControl, x)) : inControl;
+        }
+      }
+    }
+    if (Vectors.sum(inControl) > 0 && !Arrays.equals(inControl, weights)) {
+      estimates.putStatistic(FitRegression.FIT, CONTROL_MEAN, Vectors.mean(y, inControl));
+    }
+  }
+
+  private static boolean isDummy(double[] x) {
+    return Vectors.min(x) == 0
+        && Vectors.max(x) == 1
+        && Arrays.stream(x).allMatch(value -> value == 0 || value == 1);
   }
 
   public static void putMeans(
-      Estimates estimates, Table table, Formula formula, double[] y, double[] weights) {
+      Estimates estimates,
+      Table table,
+      Formula formula,
+      List<String> arms,
+      double[] y,
+      double[] weights) {
+    if (!arms.isEmpty()) {
+      putControlMean(estimates, table, formula, arms, y, weights);
+    }
     estimates.putStatistic(FitRegression.FIT, "outcome_mean", Vectors.mean(y, weights));
     Stream.of(formula.endogenous(), formula.instruments(), formula.regressors())
         .flatMap(List::stream)
@@ -68,8 +123,7 @@ public final class FitStatistics {
         .forEach(
             term -> {
               double[] x = term.atoms().get(0).values(table);
-              if (Arrays.stream(x).allMatch(value -> value == 0 || value == 1)
-                  && Vectors.min(x) < Vectors.max(x)) {
+              if (isDummy(x)) {
                 estimates.putStatistic(
                     CONTROL_MEAN,
                     term.name(),

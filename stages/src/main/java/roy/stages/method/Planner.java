@@ -60,7 +60,7 @@ public final class Planner {
    * @param cell whether it is one of a grid's
    * @param declaredErrors the note on standard errors that come from its sample's design, or empty
    */
-  public record Setup(boolean cell, String declaredErrors) {}
+  public record Setup(boolean cell, String declaredErrors, List<String> interest) {}
 
   private record Presented(
       String heading, Function<Subject, ExhibitStage> stage, Map<String, Input> inputs) {}
@@ -245,6 +245,11 @@ public final class Planner {
    */
   public void hold(Setup given) {
     setup = Optional.of(given);
+  }
+
+  /** The terms of interest that the study names. */
+  public List<String> interest() {
+    return setup.map(Setup::interest).orElse(List.of());
   }
 
   public boolean isCell() {

@@ -37,7 +37,7 @@ public record AuthorTable(Subject subject, Heading heading, TableLayout layout)
                         .flatMap(panel -> panel.columns().get(k).models().stream())
                         .toList())
             .toList();
-    List<String> notes = Heading.notesOf(columns, "Column");
+    List<String> notes = Heading.notesOf(columns);
     TableHeads heads = TableHeads.of(layout, page);
     TableExhibit table =
         new TableExhibit(
@@ -99,7 +99,7 @@ public record AuthorTable(Subject subject, Heading heading, TableLayout layout)
       List<Estimate> found =
           first.stream()
               .map(cell -> estimates.getOrDefault(cell.name(), new Estimates()))
-              .flatMap(own -> own.find(term).map(own::get).stream())
+              .flatMap(own -> own.findAll(term).stream().map(own::get))
               .sorted(Comparator.comparingDouble(Estimate::value))
               .toList();
       if (found.isEmpty()) {
@@ -123,7 +123,7 @@ public record AuthorTable(Subject subject, Heading heading, TableLayout layout)
                         + Presentation.inWords(found.get(found.size() - 1))
                         + " over "
                         + found.size()
-                        + " models")
+                        + " estimates")
                 + ".");
       }
     }
@@ -239,7 +239,9 @@ public record AuthorTable(Subject subject, Heading heading, TableLayout layout)
           : Cell.fixed(p, digits);
     }
     if (isCount(found)) {
-      return Cell.count(estimate.value());
+      return estimate.low() < estimate.high()
+          ? Cell.text(Numbers.count(estimate.low()) + "–" + Numbers.count(estimate.high()))
+          : Cell.count(estimate.value());
     }
     if (row.show() == TableLayout.Show.INTERVAL) {
       return Double.isNaN(estimate.low())

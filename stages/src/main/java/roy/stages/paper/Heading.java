@@ -31,7 +31,7 @@ public record Heading(String title, String counterpart, List<String> notes)
    * What some models say of their errors and weights. Where they differ, each sentence names its
    * places.
    */
-  static List<String> notesOf(List<List<ModelFacts>> columns, String place) {
+  static List<String> notesOf(List<List<ModelFacts>> columns) {
     List<String> notes = new ArrayList<>();
     for (Function<ModelFacts, String> kind :
         List.<Function<ModelFacts, String>>of(ModelFacts::errorsNote, ModelFacts::weightsNote)) {
@@ -45,17 +45,16 @@ public record Heading(String title, String counterpart, List<String> notes)
                 model ->
                     places
                         .computeIfAbsent(kind.apply(model), note -> new LinkedHashSet<>())
-                        .add(mixed ? model.block() : number));
+                        .add(mixed ? "Some rows" : number));
       }
       places.forEach(
           (note, own) ->
               notes.add(
                   places.size() == 1 || note.isEmpty()
                       ? note
-                      : (own.iterator().next().startsWith("(")
-                              ? place + (own.size() > 1 ? "s " : " ")
-                              : "")
-                          + String.join(", ", own)
+                      : (own.contains("Some rows")
+                              ? "In some rows"
+                              : "Column" + (own.size() > 1 ? "s " : " ") + String.join(", ", own))
                           + ": "
                           + note));
     }

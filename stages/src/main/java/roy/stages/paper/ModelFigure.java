@@ -102,7 +102,8 @@ public record ModelFigure(
             ? own.terms(or(group, own.mainGroup())).stream()
                 .filter(term -> !term.equals(Term.INTERCEPT))
             : named.stream())
-        .flatMap(term -> (group.isEmpty() ? own.find(term) : own.find(group, term)).stream())
+        .flatMap(
+            term -> group.isEmpty() ? own.findAll(term).stream() : own.find(group, term).stream())
         .toList();
   }
 
@@ -127,7 +128,12 @@ public record ModelFigure(
             .flatMap(model -> keys(model, of.apply(model)).stream())
             .map(Key::term)
             .toList();
-    boolean single = shown.stream().map(Term::spelling).distinct().count() == 1;
+    boolean grouped =
+        models.stream()
+            .anyMatch(
+                model ->
+                    keys(model, of.apply(model)).stream().map(Key::group).distinct().count() > 1);
+    boolean single = !grouped && shown.stream().map(Term::spelling).distinct().count() == 1;
     if (single
         && labels.isEmpty()
         && models.stream()
@@ -162,7 +168,10 @@ public record ModelFigure(
       for (Key key : keys(model, of.apply(model))) {
         Estimate estimate = of.apply(model).get(key);
         String term =
-            names.computeIfAbsent(Term.spelling(key.term()), unseen -> page.label(key.term()));
+            grouped
+                ? page.label(key)
+                : names.computeIfAbsent(
+                    Term.spelling(key.term()), unseen -> page.label(key.term()));
         chart.bar(
             single ? or(label, term) : term,
             single ? "" : label,
@@ -275,13 +284,21 @@ public record ModelFigure(
     }
     String column = Term.pieces(chosen.get(0)).get(0);
     points.putAll(byTerm.getOrDefault(chosen.get(0), new TreeMap<>()));
+    // A base far from the others is a code, such as -99 for those who are never treated.
+    double[] times = points.keySet().stream().mapToDouble(Double::doubleValue).toArray();
+    double step =
+        times.length < 2
+            ? Double.POSITIVE_INFINITY
+            : Vectors.max(Vectors.generate(times.length - 1, k -> times[k + 1] - times[k]));
     model.bases().stream()
         .map(TIME::matcher)
         .filter(
             base ->
                 base.matches()
                     && column.equals(Objects.requireNonNullElse(base.group(1), base.group(2))))
-        .forEach(base -> points.putIfAbsent(Double.parseDouble(base.group(3)), Estimate.of(0)));
+        .map(base -> Double.parseDouble(base.group(3)))
+        .filter(base -> base >= times[0] - step && base <= times[times.length - 1] + step)
+        .forEach(base -> points.putIfAbsent(base, Estimate.of(0)));
     return column;
   }
 

@@ -116,10 +116,10 @@ final class TableBody {
                 : row.group().isEmpty()
                     ? all.hint(row.terms().get(0))
                     : Spelling.hint(row.terms().get(0), all.terms(row.group()));
+    String what = (row.group() + " " + String.join(" or ", row.terms())).strip();
     warnings.accept(
-        ("None of the table's models estimates "
-                    + (row.group() + " " + String.join(" or ", row.terms())).strip())
-                .strip()
+        "None of the table's models estimates "
+            + (what.isEmpty() ? "its terms of interest" : what)
             + ", so the row is left out."
             + hint.replace("\n ", ""));
   }
@@ -145,9 +145,11 @@ final class TableBody {
     List<TableLayout.Source> sources =
         row.sources().isEmpty() ? columns : within(row.sources(), block);
     List<List<String>> wanted =
-        !row.terms().isEmpty()
-            ? List.of(row.terms())
-            : defaultTerms(row, sources).stream().map(List::of).toList();
+        (!row.terms().isEmpty()
+                ? Stream.of(row.terms())
+                : defaultTerms(row, sources).stream().map(List::of))
+            .flatMap(terms -> spread(terms, row, sources))
+            .toList();
     List<Line> own = new ArrayList<>();
     for (List<String> terms : wanted) {
       List<Found> cells = sources.stream().map(source -> find(row, terms, source)).toList();
@@ -155,9 +157,7 @@ final class TableBody {
         String label =
             !row.label().isEmpty() && wanted.size() == 1
                 ? row.label()
-                : (row.group().equals(FitStatistics.CONTROL_MEAN) ? "Control mean, " : "")
-                    + page.label(
-                        row.place().outcome().isEmpty() ? terms.get(0) : row.place().outcome());
+                : label(row, terms.get(0), cells);
         own.add(
             new Line(
                 row.panel(),
@@ -170,6 +170,39 @@ final class TableBody {
       }
     }
     return own;
+  }
+
+  private String label(TableLayout.Row row, String term, List<Found> cells) {
+    Found first = cells.stream().filter(cell -> cell.estimate().exists()).findFirst().orElseThrow();
+    boolean joint =
+        first.key().group().equals("test")
+            && Double.isNaN(first.estimate().error())
+            && row.show() != TableLayout.Show.P_VALUE;
+    return (row.group().equals(FitStatistics.CONTROL_MEAN) ? "Control mean, " : "")
+        + (!row.place().outcome().isEmpty()
+            ? page.label(row.place().outcome())
+            : term.equals(first.key().toString()) ? page.label(first.key()) : page.label(term))
+        + (joint ? " (F statistic)" : "");
+  }
+
+  /** A term that a model has for each of several quantiles or arms gets a row for each. */
+  private Stream<List<String>> spread(
+      List<String> terms, TableLayout.Row row, List<TableLayout.Source> sources) {
+    List<ModelFacts> models =
+        sources.stream()
+            .filter(source -> source.group().isEmpty() && source.term().isEmpty())
+            .flatMap(source -> source.models().stream())
+            .toList();
+    return Stream.concat(
+        Stream.of(terms),
+        !row.group().isEmpty() || terms.size() > 1
+            ? Stream.empty()
+            : models.stream()
+                .map(this::of)
+                .filter(own -> own.find(terms.get(0)).isEmpty())
+                .flatMap(own -> own.findAll(terms.get(0)).stream())
+                .map(key -> List.of(key.toString()))
+                .distinct());
   }
 
   /** The terms of interest, or else all of the group, once under any spelling. */
@@ -229,16 +262,18 @@ final class TableBody {
           columns.stream()
               .map(
                   column -> {
-                    List<Double> values =
+                    List<Estimate> values =
                         column.models().stream()
-                            .map(model -> statistic(statistic, model, column.group()))
+                            .map(
+                                model ->
+                                    statistic.equals("n")
+                                        ? rows(of(model), column.group())
+                                        : Estimate.of(statistic(statistic, model)))
                             .distinct()
                             .toList();
                     return values.size() == 1
                         ? new Found(
-                            Estimate.of(values.get(0)),
-                            Double.NaN,
-                            new Key(FitRegression.FIT, statistic))
+                            values.get(0), Double.NaN, new Key(FitRegression.FIT, statistic))
                         : Found.NONE;
                   })
               .toList();
@@ -258,23 +293,34 @@ final class TableBody {
         warnings.accept(
             "None of the table's models has the statistic "
                 + statistic
-                + ", so its row is left out.");
+                + ", so its row is left out. If it differs by outcome, write a row with group = \""
+                + statistic
+                + "\".");
       }
     }
     return fit;
   }
 
-  private double statistic(String name, ModelFacts model, String group) {
+  /**
+   * Where a model's outcomes have different rows, the interval is their range. A discontinuity
+   * rests on those within its bandwidth.
+   */
+  private static Estimate rows(Estimates own, String group) {
+    double[] counts =
+        own.values(
+            group.matches("(mean|sd)_.*") ? group.replaceFirst("^(mean|sd)", "rows") : "rows");
+    if (counts.length > 0) {
+      return new Estimate(
+          Vectors.max(counts), Double.NaN, Vectors.min(counts), Vectors.max(counts));
+    }
+    return Estimate.of(
+        own.get(FitRegression.FIT, "n_below").exists()
+            ? own.value(FitRegression.FIT, "n_below") + own.value(FitRegression.FIT, "n_above")
+            : own.value(FitRegression.FIT, "n"));
+  }
+
+  private double statistic(String name, ModelFacts model) {
     Estimates own = of(model);
-    if (name.equals("n")
-        && own.has("rows" + group.replaceFirst("^(mean|sd)", ""))
-        && group.matches("(mean|sd)_.*")) {
-      return Vectors.max(own.values("rows" + group.replaceFirst("^(mean|sd)", "")));
-    }
-    // A discontinuity rests on the rows within its bandwidth.
-    if (name.equals("n") && own.get(FitRegression.FIT, "n_below").exists()) {
-      return own.value(FitRegression.FIT, "n_below") + own.value(FitRegression.FIT, "n_above");
-    }
     if (own.get(FitRegression.FIT, name).exists() || !own.has(name)) {
       return own.value(FitRegression.FIT, name);
     }

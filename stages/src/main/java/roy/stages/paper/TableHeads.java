@@ -45,8 +45,9 @@ record TableHeads(List<String> columns, List<TableExhibit.Span> spans) {
     List<String> last = words.stream().map(own -> own.get(own.size() - 1)).toList();
     List<String> upper = words.stream().map(own -> own.size() > 1 ? own.get(0) : "").toList();
     // A head that several specifications share goes above them all.
-    boolean lifted =
-        cells && layout.spans().isEmpty() && named.size() < 2 && runs(last).size() < last.size();
+    boolean lifted = cells && named.size() < 2 && runs(last).size() < last.size();
+    // Given spans stand for that head, and for one that other panels do not share.
+    lifted |= layout.panels().size() > 1 && !layout.spans().isEmpty();
     return new TableHeads(
         !layout.heads().isEmpty()
             ? layout.heads()

@@ -1,10 +1,12 @@
 package roy.stages.paper;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import roy.data.Numbers;
 import roy.reports.TableExhibit;
@@ -82,9 +84,13 @@ public final class TablePlanner {
       if (panelled && !options.has("models")) {
         panel.require("models");
       }
+      if (!panels.isEmpty() && !options.has("columns") && !options.has("spans")) {
+        columns = aligned(columns, panels.get(0).columns(), panel);
+      }
+      int count = columns.size();
       List<TableLayout.Row> rows =
           (panel.has("rows") ? panel : options)
-              .tables("rows", "term").stream().map(row -> row(row, columns.size())).toList();
+              .tables("rows", "term").stream().map(row -> row(row, count)).toList();
       panels.add(
           new TableLayout.Panel(
               panelled ? panel.text("title", "") : "",
@@ -136,6 +142,42 @@ public final class TablePlanner {
     }
   }
 
+  /**
+   * The automatic heads are the first panel's, so a later panel's columns must be the same ones.
+   * They are put in its order.
+   */
+  private List<TableLayout.Source> aligned(
+      List<TableLayout.Source> columns, List<TableLayout.Source> first, Options panel) {
+    List<ModelFacts> heads =
+        first.stream().flatMap(column -> column.models().stream().limit(1)).toList();
+    List<ModelFacts.Dimension> named =
+        ModelFacts.varying(heads).stream()
+            .filter(dimension -> dimension != down && heads.stream().anyMatch(ModelFacts::isCell))
+            .toList();
+    Function<TableLayout.Source, List<String>> place =
+        column ->
+            Stream.concat(
+                    Stream.of(column.group()),
+                    column.models().stream()
+                        .limit(1)
+                        .flatMap(model -> named.stream().map(model.place()::along)))
+                .toList();
+    List<List<String>> wanted = first.stream().map(place).toList();
+    List<TableLayout.Source> sorted =
+        columns.stream()
+            .sorted(Comparator.comparingInt(column -> wanted.indexOf(place.apply(column))))
+            .toList();
+    if (columns.size() != first.size() || columns.stream().map(place).toList().equals(wanted)) {
+      return columns;
+    }
+    if (!sorted.stream().map(place).toList().equals(wanted)) {
+      panel.error(
+          "models",
+          "are not those that the first panel's heads name. Give the table its own columns or spans.");
+    }
+    return sorted;
+  }
+
   /** None if any name is wrong. */
   private List<TableLayout.Source> sources(Options options, String key) {
     List<TableLayout.Source> sources = new ArrayList<>();
@@ -151,7 +193,24 @@ public final class TablePlanner {
               ? List.of(new TableLayout.Source(named, group, term))
               : columns(named, down));
     }
-    return known ? sources : List.of();
+    return known ? joined(sources) : List.of();
+  }
+
+  /** Columns of one grid that are named apart share one, if they differ only down the side. */
+  private List<TableLayout.Source> joined(List<TableLayout.Source> sources) {
+    boolean plain =
+        sources.stream()
+            .allMatch(
+                source ->
+                    !source.models().isEmpty()
+                        && source.group().isEmpty()
+                        && source.term().isEmpty());
+    List<ModelFacts> all = sources.stream().flatMap(source -> source.models().stream()).toList();
+    return plain
+            && down != ModelFacts.Dimension.NONE
+            && all.stream().distinct().count() == all.size()
+        ? columns(all, down)
+        : sources;
   }
 
   private TableLayout.Row row(Options row, int width) {

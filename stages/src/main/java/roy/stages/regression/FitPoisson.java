@@ -41,7 +41,12 @@ import roy.stages.method.Sample;
  * @param offset a term whose coefficient is one, or empty
  */
 record FitPoisson(
-    Formula formula, SurveyDesign survey, Vcov vcov, Inference.Correction correction, String offset)
+    Formula formula,
+    SurveyDesign survey,
+    Vcov vcov,
+    Inference.Correction correction,
+    String offset,
+    List<String> arms)
     implements Linearised, ListResiduals.Fitter {
   private record Solved(
       ModelSample sample, double[] y, List<String> names, PoissonRegression found) {
@@ -66,8 +71,10 @@ record FitPoisson(
       throw new DataException(
           "The outcome %s must not be negative, nor always zero.", formula.outcome().name());
     }
+    int complete = all.length;
+    int separated = 0;
     while (true) {
-      sample = informative(sample, warnings);
+      sample = informative(sample);
       Table table = sample.table();
       double[] y = formula.outcome().values(table);
       Design design =
@@ -85,11 +92,19 @@ record FitPoisson(
               Rows.slopes(sample, formula),
               offset.isEmpty() ? new double[y.length] : Formula.parseTerm(offset).values(table));
       if (found.separated().length == 0) {
+        if (complete - separated > y.length) {
+          warnings.accept(
+              Numbers.count(complete - separated - y.length, "row")
+                  + " dropped: each is alone in its fixed-effect group, or that group has only outcomes of zero.");
+        }
+        if (separated > 0) {
+          warnings.accept(
+              Numbers.count(separated, "row")
+                  + " dropped as separated: the regressors predict an outcome of zero there without error.");
+        }
         return new Solved(sample, y, design.names(), found);
       }
-      warnings.accept(
-          Numbers.count(found.separated().length, "row")
-              + " dropped as separated: the regressors predict an outcome of zero there without error.");
+      separated += found.separated().length;
       sample =
           sample.take(
               IntStream.range(0, y.length)
@@ -102,7 +117,7 @@ record FitPoisson(
    * Without the groups whose outcomes are all zero, and the rows that are alone in a group. Each is
    * fitted exactly.
    */
-  private ModelSample informative(ModelSample whole, Consumer<String> warnings) {
+  private ModelSample informative(ModelSample whole) {
     ModelSample sample = whole;
     for (int before = -1; before != sample.rows().length; ) {
       before = sample.rows().length;
@@ -119,11 +134,7 @@ record FitPoisson(
       }
       sample = sample.take(kept);
     }
-    if (sample.rows().length < whole.rows().length) {
-      warnings.accept(
-          Numbers.count(whole.rows().length - sample.rows().length, "row")
-              + " dropped: each is alone in its fixed-effect group, or that group has only outcomes of zero.");
-    }
+
     return sample;
   }
 
@@ -159,7 +170,7 @@ record FitPoisson(
     if (!survey.cluster().isEmpty()) {
       rows.put(FitRegression.FIT, "clusters", fit.testDf() + 1);
     }
-    FitStatistics.putMeans(rows, solved.sample().table(), formula, solved.y(), weights);
+    FitStatistics.putMeans(rows, solved.sample().table(), formula, arms, solved.y(), weights);
     return rows.tables();
   }
 

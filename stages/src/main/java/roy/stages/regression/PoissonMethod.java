@@ -13,6 +13,7 @@ import roy.stages.formula.Formula;
 import roy.stages.formula.SurveyDesign;
 import roy.stages.formula.Term;
 import roy.stages.linear.FitRegression;
+import roy.stages.linear.FitStatistics;
 import roy.stages.linear.ListResiduals;
 import roy.stages.method.Method;
 import roy.stages.method.Planner;
@@ -60,7 +61,14 @@ final class PoissonMethod implements Method {
     if (!formula.get().endogenous().isEmpty()) {
       options.error("formula", "cannot have instruments.");
     }
-    FitPoisson fit = new FitPoisson(formula.get(), survey, vcov, correction, offset);
+    FitPoisson fit =
+        new FitPoisson(
+            formula.get(),
+            survey,
+            vcov,
+            correction,
+            offset,
+            FitStatistics.arms(planner.interest()));
     planner.estimate(
         "",
         Phase.FIRST_STAGE,

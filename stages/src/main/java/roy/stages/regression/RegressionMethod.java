@@ -13,6 +13,7 @@ import roy.stages.estimates.Estimates;
 import roy.stages.formula.Formula;
 import roy.stages.formula.SurveyDesign;
 import roy.stages.linear.FitRegression;
+import roy.stages.linear.FitStatistics;
 import roy.stages.linear.LinearOptions;
 import roy.stages.linear.ListResiduals;
 import roy.stages.method.AuditOffer;
@@ -44,7 +45,11 @@ final class RegressionMethod implements Method {
     Formula formula = parsed.get();
     FitRegression fit =
         new FitRegression(
-            formula, survey, LinearOptions.read(options, formula, survey), planner.isCell());
+            formula,
+            survey,
+            LinearOptions.read(options, formula, survey),
+            planner.isCell(),
+            FitStatistics.arms(planner.interest()));
     if (!formula.slopes().isEmpty() && fit.options().effects()) {
       options.error("effects", "cannot be listed beside slopes by group.");
     }
@@ -111,6 +116,7 @@ final class RegressionMethod implements Method {
         sample = "analysis"
         # outcome ~ controls | fixed effects | endogenous ~ instruments; the later parts are optional.
         formula = "lwage ~ educ + exper + exper^2"
+        terms = "educ"                # of interest: the findings quote them
         vcov = "hc1"                  # "classical", or "hc0" to "hc3"
         # cluster = ["school"]
         # weights = "weight"

@@ -103,6 +103,17 @@ public final class Presentation {
     return glossary.find(term, this).orElseGet(() -> label(term));
   }
 
+  /** The same with what its group adds, such as a quantile or an arm. */
+  public String label(Key key) {
+    String added =
+        words(
+            key.group()
+                .replaceFirst("^(coefficients|itt|test)(_|$)", "")
+                .replaceFirst("^q(\\d+)_(\\d+)$", "q$1.$2")
+                .replaceFirst("^q(?=\\d)", "percentile "));
+    return label(key.term()) + (added.isEmpty() ? "" : " (" + added + ")");
+  }
+
   /** One value of a column. A short number or a flag needs its column's name beside it. */
   public String level(String column, String value) {
     return labels
