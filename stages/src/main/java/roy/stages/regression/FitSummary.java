@@ -6,7 +6,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedSet;
+import java.util.NavigableSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
@@ -69,7 +69,7 @@ record FitSummary(List<String> columns, List<String> groups, SurveyDesign survey
     ModelSample sample = ModelSample.of(data, groups, survey, warnings);
     List<Levels> levels = groups.stream().map(sample.table()::column).map(Levels::of).toList();
     IntFunction<int[]> place = row -> levels.stream().mapToInt(own -> own.codes()[row]).toArray();
-    SortedSet<int[]> seen = new TreeSet<>(Arrays::compare);
+    NavigableSet<int[]> seen = new TreeSet<>(Arrays::compare);
     IntStream.range(0, sample.rows().length).mapToObj(place).forEach(seen::add);
     if (seen.size() > MOST_CELLS) {
       throw new DataException(
