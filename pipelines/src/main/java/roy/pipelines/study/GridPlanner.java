@@ -176,8 +176,8 @@ final class GridPlanner {
             .map(Declarations::design)
             .orElse(DeclaredDesign.NONE);
     if (!options.has("weights")
-        || options.text("weights", "").equalsIgnoreCase(declared.weights())
-            && !options.is("weights", "")) {
+        || (options.text("weights", "").equalsIgnoreCase(declared.weights())
+            && !options.is("weights", ""))) {
       return declared;
     }
     if (declared.hasSampling() && !options.is("weights", "")) {
