@@ -20,7 +20,9 @@ PREFIX ?= /usr/local
 MAVEN := $(MVN) --batch-mode --no-transfer-progress -Dstyle.color=never
 MODULES := data econometrics provenance reports stages pipelines benchmarks
 BENCH ?= Kernels ReadingSpeed MteSpeed MteDesignSpeed IdleSpeed FactorSpeed LearningSpeed LearningSolver EquilibriumSpeed LinearSpeed GridSpeed SchoolingSpeed Scaling
-STUDIES := $(sort $(wildcard studies/*.toml))
+# The quick studies of real data come first, so that there is something to read within seconds.
+QUICK := $(wildcard $(patsubst %,studies/%.toml,labor-supply student-aid textbooks tracking probation pisa maimonides school-vouchers college-premium school-inputs))
+STUDIES := $(QUICK) $(filter-out $(QUICK),$(sort $(wildcard studies/*.toml)))
 BUILT := pipelines/target/.built
 
 # A build without the linter must not pass for one with it, nor an old library for a present one.

@@ -41,6 +41,9 @@ public final class Column {
   private final @Nullable String[] texts;
   private volatile @Nullable String hash;
 
+  /** Negative until they are counted. */
+  private volatile int missing = -1;
+
   private Column(String name, Type type, double[] numbers, @Nullable String[] texts) {
     this.name = name;
     this.type = type;
@@ -89,9 +92,13 @@ public final class Column {
   }
 
   public int missingCount() {
-    int count = 0;
-    for (int row = 0; row < size(); row++) {
-      count += isMissing(row) ? 1 : 0;
+    int count = missing;
+    if (count < 0) {
+      count = 0;
+      for (int row = 0; row < size(); row++) {
+        count += isMissing(row) ? 1 : 0;
+      }
+      missing = count;
     }
     return count;
   }

@@ -36,9 +36,7 @@ public final class Sandwich {
               .reduce(Groups::cross)
               .orElseThrow();
       Columns sums =
-          Columns.of(
-              cells.count(),
-              x.list().stream().map(c -> cells.sums(Vectors.product(c, factor))).toList());
+          Columns.of(cells.count(), x.list().stream().map(c -> cells.sums(c, factor)).toList());
       double sign = Integer.bitCount(subset) % 2 == 1 ? 1 : -1;
       meat = Matrices.plus(meat, sign, sums.gram(Vectors.constant(cells.count(), 1)));
     }

@@ -31,13 +31,13 @@ final class ConsoleProgress implements Progress {
 
   @Override
   public void started(List<String> jobs) {
-    pending.clear();
+    stopped();
     pending.addAll(jobs);
-    total = jobs.size();
+    total = pending.size();
     began = System.nanoTime();
     lastLogged = began;
     if (console.width() > 0) {
-      List<String> stages = jobs.stream().distinct().toList();
+      List<String> stages = pending.stream().distinct().toList();
       bar =
           new ProgressBarBuilder()
               .setTaskName(

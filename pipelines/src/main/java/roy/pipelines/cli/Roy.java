@@ -69,6 +69,7 @@ public final class Roy {
   public static int run(Console console, String... arguments) {
     Map<String, Supplier<Subcommand>> commands = new LinkedHashMap<>();
     commands.put("run", () -> new RunCommand(console));
+    commands.put("watch", () -> new WatchCommand(console));
     commands.put("audit", () -> new AuditCommand(console));
     commands.put("status", () -> new StatusCommand(console));
     commands.put("graph", () -> new GraphCommand(console));

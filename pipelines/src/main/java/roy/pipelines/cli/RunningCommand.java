@@ -11,12 +11,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Semaphore;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import roy.data.DataException;
 import roy.data.Permissions;
 import roy.data.Table;
+import roy.pipelines.engine.Driver;
 import roy.pipelines.engine.Engine;
 import roy.pipelines.engine.Progress;
 import roy.pipelines.engine.Rehearsal;
@@ -92,7 +94,7 @@ abstract class RunningCommand extends StudiesCommand {
   @Nullable Path flinkConf;
 
   private final Turns turns = new Turns();
-  private final Semaphore cores = new Semaphore(0, true);
+  private Semaphore cores = new Semaphore(0, true);
   private int atOnce = 1;
 
   RunningCommand(Console console) {
@@ -137,7 +139,7 @@ abstract class RunningCommand extends StudiesCommand {
   }
 
   @Override
-  final int run() throws IOException {
+  int run() throws IOException {
     if (threads < 1 || threads > 4096) {
       throw new DataException("--threads must be from 1 to 4096.");
     }
@@ -150,6 +152,10 @@ abstract class RunningCommand extends StudiesCommand {
         && !Files.isRegularFile(flinkConf.resolve("config.yaml"))
         && !Files.isRegularFile(flinkConf.resolve("flink-conf.yaml"))) {
       throw new DataException("--flink-conf must be a folder with config.yaml or flink-conf.yaml.");
+    }
+    if (!Store.exists(store) && files.stream().allMatch(Files::isRegularFile)) {
+      WarmUp.duckDbAndTemplates();
+      WarmUp.beam();
     }
     List<Study> studies = studies();
     if (!areValid(studies)) {
@@ -175,7 +181,12 @@ abstract class RunningCommand extends StudiesCommand {
           }
         }
         get(CodeFingerprint.class).recall(store);
-        cores.release(threads);
+        cores = new Semaphore(threads, true);
+        if (writesOutputs() && runnable.size() > 1) {
+          for (Study study : runnable) {
+            new OutputFolder(out, study).announce();
+          }
+        }
         atOnce = Math.min(runnable.size(), Math.min(threads, MOST_AT_ONCE));
         status =
             turns.runAll(
@@ -308,19 +319,11 @@ abstract class RunningCommand extends StudiesCommand {
                 ? new Console(console.out(), console.err(), console.environment(), 0)
                 : console,
             study.name());
+    JobRunner here = new EmbeddedRunner(cores);
     JobRunner jobs =
-        (wave, folder, count, listener) -> {
-          if (writesOutputs()) {
-            new OutputFolder(out, study).start();
-          }
-          JobRunner here = new EmbeddedRunner(cores);
-          turns
-              .sharing(
-                  runner == Runner.FLINK
-                      ? new FlinkRunner(flinkMaster, Optional.ofNullable(flinkConf), here)
-                      : here)
-              .run(wave, folder, count, listener);
-        };
+        runner == Runner.FLINK
+            ? new FlinkRunner(flinkMaster, Optional.ofNullable(flinkConf), here)
+            : here;
     return get(Engine.class)
         .run(
             study,
@@ -331,11 +334,51 @@ abstract class RunningCommand extends StudiesCommand {
                 forced,
                 threads,
                 jobs,
+                new Driving(study),
                 Optional.ofNullable(work),
                 shared(),
                 trustsPulled()),
             first.apply(progress),
             then);
+  }
+
+  private final class Driving implements Driver {
+    private final Study study;
+    private boolean started;
+
+    Driving(Study study) {
+      this.study = study;
+    }
+
+    @Override
+    public void computing() throws IOException {
+      WarmUp.duckDbAndTemplates();
+      if (writesOutputs() && !started) {
+        new OutputFolder(out, study).start();
+      }
+      started = true;
+    }
+
+    @Override
+    public <T> T whileIdle(Supplier<T> waiting) {
+      return turns.without(waiting);
+    }
+
+    @Override
+    public boolean cancels(Set<String> stages) {
+      return isPointless(study, stages);
+    }
+
+    /** A cluster's size is not known. */
+    @Override
+    public int width() {
+      return runner == Runner.FLINK ? Integer.MAX_VALUE : threads;
+    }
+  }
+
+  /** Whether a run that is computing these stages should be given up. */
+  boolean isPointless(Study study, Set<String> stages) {
+    return false;
   }
 
   /** Brings the whole study and its report up to date, and goes on only if that succeeds. */

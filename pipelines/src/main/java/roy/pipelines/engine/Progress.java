@@ -8,7 +8,7 @@ public interface Progress {
   /** A stage is about to compute so many of its replicates. */
   default void replicates(String stage, int missing, int count) {}
 
-  /** Jobs with these labels are about to run together. */
+  /** Jobs with these labels are about to run, perhaps beside earlier ones. */
   void started(List<String> jobs);
 
   void jobEnded(String label);
@@ -16,7 +16,7 @@ public interface Progress {
   /** A stage has run or failed. */
   void stageEnded(StageRun stage);
 
-  /** The jobs last started are over. */
+  /** No more jobs will run. */
   void stopped();
 
   void warn(String message);

@@ -22,6 +22,7 @@ public record RunRequest(
     List<String> forced,
     int threads,
     JobRunner runner,
+    Driver driver,
     Optional<Path> work,
     Optional<SharedFolder> shared,
     boolean trusting) {}

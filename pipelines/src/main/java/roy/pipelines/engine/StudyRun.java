@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.CancellationException;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -37,8 +38,9 @@ import roy.stages.contract.Step;
 import roy.stages.method.Sample;
 
 /**
- * One run of one study. It goes in waves: every stage whose inputs are known is found in the store
- * or becomes a job, the jobs run together, and each result is committed the moment that it arrives.
+ * One run of one study. Every stage whose inputs are known is found in the store or becomes a job.
+ * A wave of jobs starts whenever the runner has room, and each result is committed the moment that
+ * it arrives.
  *
  * <p>No stage beyond the clean phase starts until the columns that the study names have been
  * checked.
@@ -53,6 +55,7 @@ final class StudyRun {
     final String reason;
     @Nullable Replicates replicates;
     final Deque<Block> unsent = new ArrayDeque<>();
+    int underWay;
     double seconds;
 
     Active(Step step, String reason) {
@@ -76,7 +79,7 @@ final class StudyRun {
   private final Map<String, Active> active = new LinkedHashMap<>();
   private final Map<String, Failure> failures = new LinkedHashMap<>();
 
-  /** Of the jobs of the present wave, by their id. */
+  /** Of the jobs that are under way, by their id. */
   private final Map<Integer, Purpose> purposes = new HashMap<>();
 
   private int jobsMade;
@@ -97,15 +100,10 @@ final class StudyRun {
   }
 
   RunOutcome run() throws IOException {
-    for (List<Job> jobs = nextWave(); !jobs.isEmpty(); jobs = nextWave()) {
-      progress.started(jobs.stream().map(Job::label).toList());
-      try {
-        scratch.folder().open();
-        request.runner().run(jobs, scratch.folder(), request.threads(), this::jobEnded);
-      } finally {
-        progress.stopped();
-      }
-      store.publish();
+    try (Waves waves = new Waves(request, scratch.folder())) {
+      compute(waves);
+    } finally {
+      progress.stopped();
     }
     lookUpTheRest();
     List<StageRun> stages =
@@ -117,11 +115,47 @@ final class StudyRun {
     return new RunOutcome(stages, results, failures, keys.result(Step.REPORT));
   }
 
+  private void compute(Waves waves) throws IOException {
+    boolean news = true;
+    boolean quiet = false;
+    boolean unpublished = false;
+    while (true) {
+      if (waves.pending() == 0 || (news && quiet && waves.pending() < request.driver().width())) {
+        List<Job> jobs = nextWave();
+        news = false;
+        if (!jobs.isEmpty()) {
+          request.driver().computing();
+          progress.started(jobs.stream().map(Job::label).toList());
+          scratch.folder().open();
+          waves.start(jobs);
+        }
+      }
+      if (waves.pending() == 0) {
+        return;
+      }
+      if (request.driver().cancels(active.keySet())) {
+        throw new CancellationException("the run was given up");
+      }
+      Optional<Waves.Ended> next = waves.next();
+      quiet = next.isEmpty();
+      if (next.isPresent()) {
+        int before = ended.size();
+        jobEnded(next.get().job(), next.get().result());
+        news = true;
+        unpublished |= ended.size() > before;
+      } else if (unpublished) {
+        store.publish();
+        unpublished = false;
+      }
+    }
+  }
+
   private List<Job> nextWave() throws IOException {
     List<Job> jobs = new ArrayList<>();
-    purposes.clear();
     for (Active waiting : List.copyOf(active.values())) {
-      advance(waiting, jobs);
+      if (waiting.underWay == 0 || !waiting.unsent.isEmpty()) {
+        advance(waiting, jobs);
+      }
     }
     for (Step step : study.steps()) {
       if (!wanted.contains(step.name())
@@ -279,6 +313,7 @@ final class StudyRun {
   private Job job(Purpose purpose, Serializable work, Map<String, String> inputs) {
     Step step = purpose.stage().step;
     purposes.put(jobsMade, purpose);
+    purpose.stage().underWay++;
     boolean sql = keys.of(step).parts().containsKey("library duckdb_jdbc");
     return new Job(
         jobsMade++,
@@ -299,8 +334,9 @@ final class StudyRun {
   }
 
   private void jobEnded(Job job, JobResult result) throws IOException {
-    Purpose purpose = Objects.requireNonNull(purposes.get(job.id()));
+    Purpose purpose = Objects.requireNonNull(purposes.remove(job.id()));
     Active stage = purpose.stage();
+    stage.underWay--;
     Step step = stage.step;
     stage.seconds += result.seconds();
     progress.jobEnded(job.label());

@@ -9,8 +9,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import roy.pipelines.execute.JobRunner;
 
 /**
  * Lets several studies share a process and a store, so that one's tasks fill the cores that
@@ -74,26 +74,13 @@ public final class Turns {
     }
   }
 
-  /** A runner that gives up the study's turn while its jobs run. */
-  public JobRunner sharing(JobRunner runner) {
-    return (jobs, folder, threads, listener) -> {
-      turn.unlock();
-      try {
-        runner.run(
-            jobs,
-            folder,
-            threads,
-            (job, result) -> {
-              turn.lock();
-              try {
-                listener.ended(job, result);
-              } finally {
-                turn.unlock();
-              }
-            });
-      } finally {
-        turn.lock();
-      }
-    };
+  /** Gives up the study's turn while it waits for its jobs. */
+  public <T> T without(Supplier<T> waiting) {
+    turn.unlock();
+    try {
+      return waiting.get();
+    } finally {
+      turn.lock();
+    }
   }
 }

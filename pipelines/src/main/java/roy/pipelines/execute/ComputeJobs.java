@@ -60,7 +60,8 @@ final class ComputeJobs extends PTransform<PBegin, PDone> {
     public void process(@Element KV<Integer, Iterable<Job>> element)
         throws IOException, InterruptedException {
       Job job = element.getValue().iterator().next();
-      Optional<LocalWave> wave = Optional.ofNullable(LocalWave.RUNNING.get(folder.location()));
+      Optional<LocalWave> wave =
+          Optional.ofNullable(LocalWave.RUNNING.get(folder.location() + job.id()));
       wave.ifPresent(LocalWave::started);
       try {
         // After a worker is lost, Flink hands out again what it had already done.

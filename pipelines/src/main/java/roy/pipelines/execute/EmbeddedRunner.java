@@ -31,18 +31,11 @@ public final class EmbeddedRunner implements JobRunner {
   @Override
   public void run(List<Job> jobs, WorkFolder folder, int threads, Listener listener)
       throws IOException {
-    DirectOptions options = PipelineOptionsFactory.as(DirectOptions.class);
-    options.setRunner(DirectRunner.class);
-    options.setTargetParallelism(Math.min(threads, jobs.size()));
-    options.setBlockOnRun(false);
-    options.setEnforceEncodability(false);
-    options.setEnforceImmutability(false);
-    Pipeline pipeline = Pipeline.create(options);
-    pipeline.apply("Compute stale stages", new ComputeJobs(jobs, folder));
+    Pipeline pipeline = pipeline(jobs, folder, Math.min(threads, jobs.size()));
 
     LocalWave wave = new LocalWave(jobs.size(), cores);
     BlockingQueue<Integer> ended = wave.ended;
-    LocalWave.RUNNING.put(folder.location(), wave);
+    jobs.forEach(job -> LocalWave.RUNNING.put(folder.location() + job.id(), wave));
     Map<Integer, Job> pending = jobs.stream().collect(Collectors.toMap(Job::id, job -> job));
     PipelineResult running = pipeline.run();
     CompletableFuture<PipelineResult.State> end =
@@ -72,7 +65,7 @@ public final class EmbeddedRunner implements JobRunner {
       Thread.currentThread().interrupt();
       throw new IOException("the run was interrupted", e);
     } finally {
-      LocalWave.RUNNING.remove(folder.location());
+      jobs.forEach(job -> LocalWave.RUNNING.remove(folder.location() + job.id()));
       wave.release();
       if (!pending.isEmpty() && !end.isDone()) {
         running.cancel();
@@ -84,5 +77,22 @@ public final class EmbeddedRunner implements JobRunner {
     Thread thread = new Thread(task, "roy-pipeline");
     thread.setDaemon(true);
     thread.start();
+  }
+
+  /** Loads Beam, which takes about a second, by running a pipeline without jobs. */
+  public static void warmUp() {
+    pipeline(List.of(), new WorkFolder(""), 1).run().waitUntilFinish();
+  }
+
+  private static Pipeline pipeline(List<Job> jobs, WorkFolder folder, int parallelism) {
+    DirectOptions options = PipelineOptionsFactory.as(DirectOptions.class);
+    options.setRunner(DirectRunner.class);
+    options.setTargetParallelism(parallelism);
+    options.setBlockOnRun(false);
+    options.setEnforceEncodability(false);
+    options.setEnforceImmutability(false);
+    Pipeline pipeline = Pipeline.create(options);
+    pipeline.apply("Compute stale stages", new ComputeJobs(jobs, folder));
+    return pipeline;
   }
 }

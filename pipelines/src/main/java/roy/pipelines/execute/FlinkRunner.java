@@ -2,7 +2,6 @@ package roy.pipelines.execute;
 
 import com.google.common.base.Throwables;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,6 +14,7 @@ import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.options.FileStagingOptions;
 import org.apache.beam.sdk.options.PipelineOptions;
 import org.apache.beam.sdk.options.PipelineOptionsFactory;
+import roy.data.AtomicFiles;
 import roy.data.DataException;
 import roy.econometrics.EstimationException;
 
@@ -107,6 +107,9 @@ public final class FlinkRunner implements JobRunner {
         return end.join();
       }
       LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(POLL_MILLIS));
+      if (Thread.currentThread().isInterrupted()) {
+        throw new IOException("the run was interrupted");
+      }
     }
     return List.of();
   }
@@ -119,7 +122,10 @@ public final class FlinkRunner implements JobRunner {
       throw new DataException(
           "This copy of Roy lacks the jars for Flink. Use one from make build or make dist.");
     }
-    Files.writeString(Path.of(folder.location(), "config.yaml"), SETTINGS);
+    // Several waves may be sent at once.
+    synchronized (FlinkRunner.class) {
+      AtomicFiles.update(Path.of(folder.location(), "config.yaml"), SETTINGS);
+    }
     // With blocking exchanges, subtasks queue for free slots: the size of the cluster need not be
     // known, and may shrink.
     PipelineOptions options =

@@ -9,7 +9,7 @@ import java.util.concurrent.Semaphore;
 
 /** The jobs of one pipeline whose driver and workers share a process. */
 final class LocalWave {
-  /** By work folder. */
+  /** By work folder and the id of each job. */
   static final Map<String, LocalWave> RUNNING = new ConcurrentHashMap<>();
 
   /** The ids of the jobs that have ended, on which the driver waits. */

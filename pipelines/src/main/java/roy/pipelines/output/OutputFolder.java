@@ -170,6 +170,16 @@ public final class OutputFolder {
   }
 
   /**
+   * Lists a study that has no report yet in the index, so that a reader sees what is still to come.
+   */
+  public void announce() throws IOException {
+    if (!Files.exists(folder.resolve(RECORD)) && !Files.exists(report())) {
+      withdraw(
+          List.of("The study has not been run yet. It is among those of a run that has started."));
+    }
+  }
+
+  /**
    * For a study that could not start: replaces its report, if it has one, and leaves the other
    * files.
    */

@@ -100,7 +100,10 @@ public final class Atom implements Serializable {
   /** Its values, which must all be finite. */
   public double[] values(Table table) {
     double[] values = standInOf(table).map(Column::numbers).orElseGet(() -> expr.values(table));
-    int[] bad = Vectors.where(values, value -> !Double.isFinite(value));
+    int[] bad =
+        Double.isFinite(Vectors.sum(values))
+            ? new int[0]
+            : Vectors.where(values, value -> !Double.isFinite(value));
     if (bad.length > 0) {
       String example =
           columns().stream()

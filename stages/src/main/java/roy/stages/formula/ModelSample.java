@@ -50,10 +50,16 @@ public record ModelSample(Table table, int[] rows, SurveyDesign survey) {
               + String.join(", ", counts)
               + ").");
     }
-    int[] all = IntStream.range(0, sample.rows()).toArray();
+    int[] all = new int[sample.rows()];
+    for (int row = 0; row < all.length; row++) {
+      all[row] = row;
+    }
     ModelSample complete =
         new ModelSample(sample, all, survey)
-            .take(IntStream.of(all).filter(row -> !dropped.get(row)).toArray());
+            .take(
+                dropped.isEmpty()
+                    ? all
+                    : IntStream.of(all).filter(row -> !dropped.get(row)).toArray());
     return survey.weights().isEmpty() ? complete : complete.withPositiveWeights(warnings);
   }
 

@@ -100,9 +100,8 @@ public final class FitStatistics {
   }
 
   private static boolean isDummy(double[] x) {
-    return Vectors.min(x) == 0
-        && Vectors.max(x) == 1
-        && Arrays.stream(x).allMatch(value -> value == 0 || value == 1);
+    return Arrays.stream(x).allMatch(value -> value == 0 || value == 1)
+        && Vectors.min(x) < Vectors.max(x);
   }
 
   public static void putMeans(

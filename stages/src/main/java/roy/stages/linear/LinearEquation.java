@@ -1,6 +1,7 @@
 package roy.stages.linear;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -11,7 +12,6 @@ import roy.data.Numbers;
 import roy.data.Table;
 import roy.econometrics.EstimationException;
 import roy.econometrics.linalg.Columns;
-import roy.econometrics.linalg.Vectors;
 import roy.econometrics.regression.LinearFit;
 import roy.econometrics.regression.LinearProblem;
 import roy.econometrics.regression.LinearRegression;
@@ -48,7 +48,7 @@ record LinearEquation(
     rows.warnings().forEach(warnings);
     ModelSample sample = complete.take(rows.kept());
     double[] y = formula.outcome().values(sample.table());
-    if (Vectors.min(y) == Vectors.max(y) && y.length > 1) {
+    if (Arrays.stream(y).allMatch(value -> value == y[0]) && y.length > 1) {
       throw new DataException(
           "The outcome %s is %s in every row.", formula.outcome().name(), Numbers.exact(y[0]));
     }
