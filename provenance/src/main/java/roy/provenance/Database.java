@@ -25,7 +25,8 @@ import roy.data.duckdb.TableLoader;
 
 /** The store's DuckDB file: its schema, and every statement that reads or writes it. */
 final class Database implements AutoCloseable {
-  static final int FORMAT_VERSION = 1;
+  /** A store has format 1 until its first table goes among the {@link LargeTables}. */
+  static final int FORMAT_VERSION = 2;
 
   /** Most results are tiny, and each table takes at least a block. */
   private static final String BLOCK_SIZE = "16384";
@@ -77,7 +78,7 @@ final class Database implements AutoCloseable {
 
       try (DuckDBConnection fresh =
           DuckDb.open(draft.toString(), Map.of("default_block_size", BLOCK_SIZE))) {
-        DuckDb.execute(fresh, SCHEMA + "insert into format values (" + FORMAT_VERSION + ")");
+        DuckDb.execute(fresh, SCHEMA + "insert into format values (1)");
       }
       Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
       Permissions.inherit(file);
@@ -149,7 +150,8 @@ final class Database implements AutoCloseable {
       Map<String, String> parts,
       Map<String, Table> tables,
       List<Block> blocks,
-      List<String> families)
+      List<String> families,
+      LargeTables large)
       throws SQLException {
     inTransaction(
         () -> {
@@ -159,7 +161,7 @@ final class Database implements AutoCloseable {
           }
           List<List<Object>> rows = new ArrayList<>();
           for (Map.Entry<String, Table> table : tables.entrySet()) {
-            rows.add(List.of(key, table.getKey(), keep(table.getValue())));
+            rows.add(List.of(key, table.getKey(), keep(table.getValue(), large)));
           }
           insert("results", rows);
           insert(
@@ -177,7 +179,7 @@ final class Database implements AutoCloseable {
         });
   }
 
-  private String keep(Table table) throws SQLException {
+  private String keep(Table table, LargeTables large) throws SQLException {
     TableDigest digest = table.digest();
     String hash = digest.hash();
     if (QueryReader.read(
@@ -185,7 +187,18 @@ final class Database implements AutoCloseable {
                 "select 1 from table_columns where table_hash = " + DuckDb.literal(hash))
             .rows()
         == 0) {
-      TableLoader.load(connection, "content", hash, table);
+      if (LargeTables.suits(table)) {
+        try {
+          large.write(hash, table);
+        } catch (IOException e) {
+          throw new SQLException(e.getMessage(), e);
+        }
+        DuckDb.execute(
+            connection,
+            "update format set version = " + FORMAT_VERSION + " where version < " + FORMAT_VERSION);
+      } else {
+        TableLoader.load(connection, "content", hash, table);
+      }
       List<List<Object>> rows = new ArrayList<>();
       for (TableDigest.Entry column : digest.columns()) {
         rows.add(

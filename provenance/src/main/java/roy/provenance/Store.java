@@ -7,12 +7,15 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.sql.SQLException;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import roy.data.Permissions;
@@ -103,6 +106,7 @@ public final class Store implements AutoCloseable {
             folder.resolve(DATABASE))) {
       Files.deleteIfExists(file);
     }
+    large().keepOnly(hash -> false);
   }
 
   /** The catalog alone. It answers while a run holds the store, and creates nothing. */
@@ -155,7 +159,7 @@ public final class Store implements AutoCloseable {
               ? Database.open(folder.resolve(DATABASE))
               : Database.openToRead(folder.resolve(DATABASE));
       try {
-        if (opened.version() != Database.FORMAT_VERSION) {
+        if (opened.version() > Database.FORMAT_VERSION) {
           throw new StoreException(
               StoreException.Problem.UNUSABLE,
               "The store "
@@ -177,6 +181,10 @@ public final class Store implements AutoCloseable {
       database = opened;
     }
     return database;
+  }
+
+  private LargeTables large() {
+    return new LargeTables(folder);
   }
 
   public Path folder() {
@@ -207,7 +215,7 @@ public final class Store implements AutoCloseable {
       List<Block> blocks,
       List<String> families) {
     try {
-      database().commit(key, parts, tables, blocks, families);
+      database().commit(key, parts, tables, blocks, families, large());
     } catch (SQLException | IOException e) {
       throw StoreException.unusable(folder, e);
     }
@@ -263,9 +271,12 @@ public final class Store implements AutoCloseable {
       Database open = database();
       SQLException cause = null;
       try {
-        Table read = open.read(table.hash(), columns);
-        if (read.digest().equals(table.select(columns))) {
-          return read;
+        Optional<Table> read =
+            large().has(table.hash())
+                ? large().read(table, columns)
+                : Optional.of(open.read(table.hash(), columns));
+        if (read.isPresent() && read.get().digest().equals(table.select(columns))) {
+          return read.get();
         }
       } catch (SQLException e) {
         if (!String.valueOf(e.getMessage()).matches("(?s).*(Catalog|Binder) Error.*")) {
@@ -274,6 +285,7 @@ public final class Store implements AutoCloseable {
         cause = e;
       }
       open.forget(table.hash());
+      large().keepOnly(hash -> !hash.equals(table.hash()));
       catalog.results.values().removeIf(result -> result.tables().containsValue(table));
       throw new StoreException(
           StoreException.Problem.DAMAGED_RESULT,
@@ -338,8 +350,24 @@ public final class Store implements AutoCloseable {
    */
   public Table query(Map<String, TableDigest> views, Map<String, Table> extra, String sql) {
     try {
+      Map<String, TableDigest> small = new TreeMap<>();
+      Map<String, Table> loaded = new TreeMap<>(extra);
+      List<String> unread = new ArrayList<>();
+      views.forEach(
+          (name, table) -> {
+            if (!large().has(table.hash())) {
+              small.put(name, table);
+            } else if (Pattern.compile(
+                    "(?iu)(?<![\\p{L}\\p{N}_])" + Pattern.quote(name) + "(?![\\p{L}\\p{N}_])")
+                .matcher(sql)
+                .find()) {
+              loaded.put(name, read(table));
+            } else {
+              unread.add(name);
+            }
+          });
       closeDatabase();
-      return UserQuery.run(folder.resolve(DATABASE), views, extra, sql);
+      return UserQuery.run(folder.resolve(DATABASE), small, loaded, unread, sql);
     } catch (SQLException | IOException e) {
       throw StoreException.unusable(folder, e);
     }
@@ -367,6 +395,13 @@ public final class Store implements AutoCloseable {
           Files.deleteIfExists(folder.resolve(INDEX));
           database().compact(draft);
           catalog = database().catalog();
+          large()
+              .keepOnly(
+                  Set.copyOf(
+                          database()
+                              .query("select distinct table_hash from table_columns")
+                              .texts("table_hash"))
+                      ::contains);
           closeDatabase();
           Files.move(draft, folder.resolve(DATABASE), StandardCopyOption.ATOMIC_MOVE);
           Permissions.inherit(folder.resolve(DATABASE));
@@ -381,9 +416,10 @@ public final class Store implements AutoCloseable {
     }
   }
 
-  /** What the database takes on disk. */
+  /** What the results take on disk. */
   public long bytes() {
-    return folder.resolve(DATABASE).toFile().length()
+    return large().bytes()
+        + folder.resolve(DATABASE).toFile().length()
         + Database.log(folder.resolve(DATABASE)).toFile().length();
   }
 

@@ -2,6 +2,7 @@ package roy.provenance;
 
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Map;
 import org.duckdb.DuckDBConnection;
 import roy.data.DataException;
@@ -15,8 +16,13 @@ import roy.data.duckdb.TableLoader;
 final class UserQuery {
   private UserQuery() {}
 
+  /** {@code unread} are large tables that the query does not name, and that are only listed. */
   static Table run(
-      Path database, Map<String, TableDigest> views, Map<String, Table> extra, String sql)
+      Path database,
+      Map<String, TableDigest> views,
+      Map<String, Table> extra,
+      List<String> unread,
+      String sql)
       throws SQLException {
     try (DuckDBConnection connection = DuckDb.open("", Map.of("temp_directory", ""))) {
       DuckDb.execute(
@@ -31,6 +37,13 @@ final class UserQuery {
                 + DuckDb.identifier(view.getKey())
                 + " as from store.content."
                 + DuckDb.identifier(view.getValue().hash()));
+      }
+      for (String name : unread) {
+        DuckDb.execute(
+            connection,
+            "create or replace view "
+                + DuckDb.identifier(name)
+                + " as select error('A large table is read only if the query has its name.') as unread");
       }
       for (Map.Entry<String, Table> table : extra.entrySet()) {
         TableLoader.load(connection, "main", table.getKey(), table.getValue());

@@ -70,8 +70,12 @@ final class Scratch implements AutoCloseable {
   }
 
   /** Puts those columns where workers can read them, and gives their hash. */
-  String offer(TableDigest table, List<String> columns) throws IOException {
+  String offer(TableDigest table, List<String> columns, boolean inProcess) throws IOException {
     String hash = table.select(columns).hash();
+    if (inProcess && !folder.has(hash) && folder.has(table.hash())) {
+      folder.view(hash, table.hash(), columns);
+      return hash;
+    }
     return folder.has(hash) ? hash : folder.put(read(table, columns));
   }
 

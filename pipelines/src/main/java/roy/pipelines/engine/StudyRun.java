@@ -20,6 +20,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import roy.data.Table;
 import roy.data.TableDigest;
+import roy.pipelines.execute.EmbeddedRunner;
 import roy.pipelines.execute.Failure;
 import roy.pipelines.execute.Job;
 import roy.pipelines.execute.JobResult;
@@ -305,7 +306,12 @@ final class StudyRun {
     Map<String, String> hashes = new TreeMap<>();
     for (Map.Entry<String, Input> input : step.inputs().entrySet()) {
       TableDigest table = keys.table(input.getValue());
-      hashes.put(input.getKey(), scratch.offer(table, input.getValue().columnsOf(table)));
+      hashes.put(
+          input.getKey(),
+          scratch.offer(
+              table,
+              input.getValue().columnsOf(table),
+              request.runner() instanceof EmbeddedRunner));
     }
     return hashes;
   }

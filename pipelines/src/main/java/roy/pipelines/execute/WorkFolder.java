@@ -5,6 +5,7 @@ import java.io.Serializable;
 import java.lang.ref.SoftReference;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -23,6 +24,19 @@ public record WorkFolder(String location) implements Serializable {
   /** The tables that this process knows to be in a folder, as its location and their hash. */
   private static final Set<String> WRITTEN = ConcurrentHashMap.newKeySet();
 
+  /** Some columns of a table in the folder. */
+  private record View(String whole, List<String> columns) {}
+
+  /** By location and hash. Only this process's workers can read them. */
+  private static final Map<String, View> VIEWS = new ConcurrentHashMap<>();
+
+  /**
+   * Lets this process's workers read some columns of a table that is there, without a second file.
+   */
+  public void view(String hash, String whole, List<String> columns) {
+    VIEWS.put(location + hash, new View(whole, columns));
+  }
+
   public boolean has(String hash) {
     return WRITTEN.contains(location + hash);
   }
@@ -39,6 +53,10 @@ public record WorkFolder(String location) implements Serializable {
   }
 
   public Table get(String hash) throws IOException {
+    View view = VIEWS.get(location + hash);
+    if (view != null && !has(hash)) {
+      return get(view.whole()).select(view.columns());
+    }
     SoftReference<Table> seen = SEEN.get(hash);
     Table table = seen == null ? null : seen.get();
     if (table == null) {
@@ -83,6 +101,7 @@ public record WorkFolder(String location) implements Serializable {
   /** Also drops what this process remembers of the folder. */
   public void close() throws IOException {
     WRITTEN.removeIf(entry -> entry.startsWith(location));
+    VIEWS.keySet().removeIf(entry -> entry.startsWith(location));
     SEEN.clear();
     Files.deleteIfExists(Path.of(location, OPEN));
   }

@@ -66,13 +66,28 @@ public record CleanSample(
     Map<String, Table> inputs = new TreeMap<>();
     tables.forEach(name -> inputs.put(name, context.input(name)));
     List<Sql> all = Stream.concat(Stream.of(sql), keep.stream().map(Rule::where)).toList();
+    Map<String, Table> used = new TreeMap<>();
+    inputs.forEach((name, table) -> used.put(name, UsedColumns.of(name, table, all)));
+    try {
+      return run(context, inputs, used, all);
+    } catch (DataException e) {
+      if (used.equals(inputs) || !String.valueOf(e.getMessage()).contains("Binder Error")) {
+        throw e;
+      }
+      // Among all the columns, the message can suggest one.
+      return run(context, inputs, inputs, all);
+    }
+  }
+
+  private Map<String, Table> run(
+      StageContext context, Map<String, Table> inputs, Map<String, Table> used, List<Sql> all) {
     TableBuilder selection = new TableBuilder().texts("rule").numbers("rows", "people");
     Map<String, Labels> given = new TreeMap<>();
     tables.forEach(name -> given.put(name, Labels.from(context.input(labelsOf(name)))));
     Map<String, Table> result = new TreeMap<>();
     Labels known;
     Table data;
-    try (SqlSession session = SqlSession.open(inputs, all, context::warn)) {
+    try (SqlSession session = SqlSession.open(used, all, context::warn)) {
       refuseRepeats(session.names(sql.executable()));
       session.execute("create table " + step(0) + " as " + sql.executable(), "The query");
       boolean followed = !joins.isEmpty() || !given.values().stream().allMatch(Labels::isEmpty);
