@@ -1,9 +1,12 @@
 package roy.benchmarks;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import roy.data.Column;
+import roy.data.Csv;
 import roy.data.Numbers;
 import roy.data.Table;
 import roy.econometrics.linalg.Vectors;
@@ -26,7 +29,7 @@ public final class GridSpeed {
   private GridSpeed() {}
 
   /** Takes no arguments. */
-  public static void main(String[] arguments) {
+  public static void main(String[] arguments) throws IOException, InterruptedException {
     System.out.println(
         "| Students who move in a year | Middle cell, s | Grid on one thread, s | Ratio |\n|---|---|---|---|");
     for (double moving : new double[] {0.2, 0.02}) {
@@ -63,6 +66,44 @@ public final class GridSpeed {
               + " | "
               + Numbers.fixed(grid / cell, 1)
               + " |");
+    }
+    inWholeRuns();
+  }
+
+  /**
+   * As a user meets it: the seconds that run.json gives the estimating stages, and those of the
+   * whole process.
+   */
+  private static void inWholeRuns() throws IOException, InterruptedException {
+    String outcomes =
+        IntStream.rangeClosed(1, OUTCOMES)
+            .mapToObj(k -> "y" + k)
+            .collect(Collectors.joining(", ", "c(", ")"));
+    for (String formula : List.of("y1 ~ x1 + x2 + x3", outcomes + " ~ csw(x1, x2, x3, x4, x5)")) {
+      try (TimedRun run = new TimedRun("2g")) {
+        Files.writeString(run.file("d.csv"), Csv.write(pupils(RandomStream.of(1, 0), 0.2)));
+        Files.writeString(
+            run.file("study.toml"),
+            "[data.d]\npath = 'd.csv'\n[model.m]\nmethod = 'regression'\nsample = 'd'\ncluster = 'school'\nformula = '"
+                + formula
+                + " | student + teacher'\n");
+        double whole = run.seconds("run", "study.toml", "--threads", "1");
+        boolean grid = formula.startsWith("c(");
+        double estimating = 0;
+        for (int k = 0; k < (grid ? OUTCOMES * SPECIFICATIONS : 1); k++) {
+          estimating +=
+              run.stageSeconds(
+                  "study",
+                  grid ? "m-y" + (1 + k / SPECIFICATIONS) + "-" + (1 + k % SPECIFICATIONS) : "m");
+        }
+        System.out.println(
+            (grid ? "The grid" : "One cell")
+                + " through roy run: "
+                + Numbers.fixed(estimating, 2)
+                + " s of estimation, "
+                + Numbers.fixed(whole, 1)
+                + " s in all");
+      }
     }
   }
 

@@ -33,12 +33,16 @@ class ExhibitsTest {
         "panel,row,OLS,OLS (std. error),IV,data\n,[x],-0.3333333333333333,0.25,1.2e-7,simulated\nFit,Rows,12345,,,simulated\n",
         rendered.csv());
     assertTrue(
-        rendered.file().contains("{}{[}x{]} & $-$0.3333 & 1.2e$-$7 \\\\\n & (0.2500) &  \\\\"),
+        rendered
+            .file()
+            .contains(
+                "{{[}x{]}} & $-$0.3333 & 1.2$\\times 10^{-7}$ \\\\\n & (0.2500\\rlap{)} &  \\\\"),
         rendered.file());
     assertTrue(
         rendered.file().contains("\\caption{R\\&D (simulated data)}")
             && rendered.file().contains("50\\% of a\\_b"));
-    assertEquals(Set.of("tables/m-t.tex", "tables/m-t.csv"), rendered.files().keySet());
+    assertEquals(
+        Set.of("tables/m-t.tex", "tables/m-t.csv", "tables/m-t.docx"), rendered.files().keySet());
   }
 
   @Test

@@ -60,7 +60,7 @@ class ReportTest {
     String html = Files.readString(work.output("report.html"));
     assertTrue(
         html.matches(
-            "(?s).*id=\"findings\".*id=\"warnings\".*Descriptive statistics.*Returns per year.*id=\"provenance\".*"));
+            "(?s).*id=\"findings\".*<svg.*id=\"warnings\".*Returns per year.*<details.*Descriptive statistics.*id=\"provenance\".*"));
     assertTrue(html.contains(work.field("key").get("returns.local_iv.bootstrap")));
     assertFalse(
         html.contains("<script")
