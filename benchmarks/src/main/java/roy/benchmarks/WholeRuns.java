@@ -1,5 +1,6 @@
 package roy.benchmarks;
 
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;

@@ -16,6 +16,7 @@ import roy.stages.method.PlanDraft;
 import roy.stages.method.Planner;
 import roy.stages.method.Sample;
 import roy.stages.options.Options;
+import roy.stages.options.Problems;
 import roy.stages.options.Setting;
 import roy.stages.simulate.StatedTruth;
 import roy.stages.survey.ApplyDesign;
@@ -80,10 +81,9 @@ final class CellPlanner {
             sample.name().isEmpty() ? draft.discarded() : draft);
     options.texts("aggregates").forEach(planner.aggregates()::vouched);
     boolean redone = used.hasSampling() || !used.plausible().isEmpty();
-    List<String> ownCluster =
-        setting.children().containsKey("cluster")
-            ? options.texts("cluster")
-            : setting.children().containsKey("id") ? options.texts("id") : List.of();
+    // Read aside, so that a method without clusters still refuses the option.
+    Options aside = new Options("", setting, new Problems());
+    List<String> ownCluster = aside.texts(aside.has("cluster") ? "cluster" : "id");
     DeclaredDesign declared = used;
     Supplier<DeclaredDesign> whole =
         () ->

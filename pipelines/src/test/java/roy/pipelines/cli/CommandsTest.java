@@ -53,7 +53,10 @@ class CommandsTest {
         "value_added",
         "lottery",
         "two_step",
-        "class_size"
+        "class_size",
+        "poisson",
+        "quantile",
+        "summary"
       })
   void initWritesAStudyThatRunsAndRecoversItsTruth(String method) throws IOException {
     work.roy("init", method, study).expect(0);
@@ -71,7 +74,11 @@ class CommandsTest {
                 ? Files.list(work.output("figures"))
                 : Stream.empty())) {
       for (Path file : files.toList()) {
-        assertTrue(Files.readString(file).contains("simulated"), file.toString());
+        assertTrue(
+            Files.readString(file, StandardCharsets.ISO_8859_1)
+                .replace("\0", "")
+                .contains("simulated"),
+            file.toString());
       }
     }
     work.roy("init", method, study).expect(2, "exists, and is left as it is");

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
@@ -79,7 +80,7 @@ class PackageTest {
             .toList()) {
       assertFalse(
           Pattern.compile("Canary|98765\\.4|" + Pattern.quote(folder.toString()))
-              .matcher(Files.readString(file))
+              .matcher(Files.readString(file, StandardCharsets.ISO_8859_1))
               .find(),
           file.toString());
     }

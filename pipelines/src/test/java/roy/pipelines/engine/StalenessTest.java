@@ -136,7 +136,7 @@ class StalenessTest {
         "path = \"men.csv\"\nlabels = { expr80 = \"Experience\" }");
     assertEquals(Set.of("men", "adults"), computed());
     assertTrue(
-        Files.readString(work.output("tables/ols-coefficients.tex")).contains("Experience &"));
+        Files.readString(work.output("tables/ols-coefficients.tex")).contains("{Experience} &"));
   }
 
   @Test

@@ -82,7 +82,7 @@ class AppliedMethodsTest {
         put('event fit within_r2', 1 - deviance(f) / deviance(lm(y ~ factor(school) + factor(year), d)))
         g <- lm(resid(f) ~ x + fitted(f), d); co('again coefficients x', g, vcov(g))
         f <- lm(y ~ relevel(factor(arm), 'none') + treated, d); put('base coefficients factor(arm)books', coef(f)[[2]], p = coef(summary(f))[2, 4])
-        put('base control_mean treated', mean(d$y[d$treated == 0]))
+        put('base fit control_mean_treated', mean(d$y[d$treated == 0]))
         at <- function(v, k) v[match(paste(d$id, d$year - k), paste(d$id, d$year))]
         f <- lm(I(y - at(y, 1)) ~ x + at(x, 1) + at(x, 2) + at(log(w), -1), d, subset = year < 2005)
         co('lags coefficients l(x,2)', f, vcov(f), 'at(x, 2)'); co('lags coefficients f(log(w))', f, vcov(f), 'at(log(w), -1)')

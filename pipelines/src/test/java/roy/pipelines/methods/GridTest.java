@@ -116,7 +116,7 @@ class GridTest {
         work.estimates("g-y2-1-3").value("coefficients", "treated"),
         Double.parseDouble(rows.get(5)[third]));
     assertEquals(
-        work.estimates("g-y-1-3").value("control_mean", "treated"),
+        work.estimates("g-y-1-3").value("fit", "control_mean_treated"),
         Double.parseDouble(rows.get(3)[third]));
     assertEquals(List.of("Yes", "No"), List.of(rows.get(9)[third], rows.get(10)[third]));
     String latex = Files.readString(work.output("tables/t-table.tex"));

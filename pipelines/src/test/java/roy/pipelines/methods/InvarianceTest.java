@@ -113,17 +113,28 @@ class InvarianceTest {
     if (method.equals("script")) {
       Workspace.program("Rscript");
     }
-    assertInvariant(method);
+    assertInvariant(method, 2);
+  }
+
+  @Tag("recovery")
+  @ParameterizedTest
+  @MethodSource("quick")
+  void norDoesAnyNameThatRoyUsesItself(String method) throws IOException {
+    if (method.equals("script")) {
+      Workspace.program("Rscript");
+    }
+    assertInvariant(method, NAMES.size());
   }
 
   @Tag("recovery")
   @ParameterizedTest
   @MethodSource("slow")
   void norDoTheyInTheStructuralModels(String method) throws IOException {
-    assertInvariant(method);
+    assertInvariant(method, 2);
   }
 
-  private void assertInvariant(String method) throws IOException {
+  /** The controls are also given so many of the names. */
+  private void assertInvariant(String method, int names) throws IOException {
     StarterVariants study = new StarterVariants(folder, method);
     String[] plain =
         WITH_BOOTSTRAP.contains(method) ? new String[] {"bootstrap = 0"} : new String[0];
@@ -164,9 +175,7 @@ class InvarianceTest {
                         .matcher(study.columnsAndOptions())
                         .find())
             .toList();
-    for (int k = 0;
-        k + 1 < free.size() && study.usual().contains("c1") && (k == 0 || !SLOW.contains(method));
-        k += 2) {
+    for (int k = 0; k + 1 < free.size() && study.usual().contains("c1") && k < names; k += 2) {
       StarterVariants.Run renamed =
           study.run(
               "select * rename (c1 as \""

@@ -14,7 +14,10 @@ import roy.stages.formula.Term;
 
 /** How well a linear equation fits, and the means of its outcome that a table's last rows give. */
 public final class FitStatistics {
-  /** The outcome's mean where a 0/1 regressor or instrument is zero, under that term's name. */
+  /**
+   * The outcome's mean in the control group. With _TERM after it, that is where a 0/1 regressor or
+   * instrument is zero.
+   */
   public static final String CONTROL_MEAN = "control_mean";
 
   private static final int MOST_MEANS = 12;
@@ -124,8 +127,8 @@ public final class FitStatistics {
               double[] x = term.atoms().get(0).values(table);
               if (isDummy(x)) {
                 estimates.putStatistic(
-                    CONTROL_MEAN,
-                    term.name(),
+                    FitRegression.FIT,
+                    CONTROL_MEAN + "_" + term.name(),
                     Vectors.mean(
                         y, Vectors.generate(x.length, row -> weights[row] * (1 - x[row]))));
               }

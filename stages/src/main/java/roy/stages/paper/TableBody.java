@@ -321,14 +321,32 @@ final class TableBody {
 
   private double statistic(String name, ModelFacts model) {
     Estimates own = of(model);
-    if (own.get(FitRegression.FIT, name).exists() || !own.has(name)) {
-      return own.value(FitRegression.FIT, name);
-    }
     // A statistic by term is that of the first term of interest, or of the only one.
-    return model.interest().stream()
-        .flatMap(term -> own.find(name, term).stream())
+    List<Key> byTerm =
+        own.keys().stream()
+            .filter(
+                key ->
+                    key.group().equals(name)
+                        || (key.group().equals(FitRegression.FIT)
+                            && key.term().startsWith(name + "_")))
+            .toList();
+    return Stream.of(
+            own.find(FitRegression.FIT, name).stream(),
+            model.interest().stream()
+                .limit(1)
+                .flatMap(
+                    term ->
+                        Stream.concat(
+                            own.find(name, term).stream(),
+                            own.find(FitRegression.FIT, name + "_" + term).stream())),
+            byTerm.stream()
+                .filter(
+                    key ->
+                        byTerm.size() == 1
+                            && (model.interest().isEmpty() || key.group().equals(name))))
+        .flatMap(keys -> keys)
         .findFirst()
         .map(key -> own.get(key).value())
-        .orElse(own.terms(name).size() == 1 ? own.values(name)[0] : Double.NaN);
+        .orElse(Double.NaN);
   }
 }
