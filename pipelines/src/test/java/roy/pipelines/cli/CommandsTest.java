@@ -66,7 +66,7 @@ class CommandsTest {
     assertEquals(
         List.of("model", "group", "term", "truth", "estimate", "std_error"), recovery.names());
     work.assertRecovered(
-        method.matches("two_step") ? 1 : 2, group -> !group.startsWith("local_iv"));
+        method.matches("two_step|poisson") ? 1 : 2, group -> !group.startsWith("local_iv"));
     try (Stream<Path> files =
         Stream.concat(
             Files.list(work.output("tables")),

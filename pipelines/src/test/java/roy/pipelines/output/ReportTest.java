@@ -60,7 +60,7 @@ class ReportTest {
     String html = Files.readString(work.output("report.html"));
     assertTrue(
         html.matches(
-            "(?s).*id=\"findings\".*<svg.*id=\"warnings\".*Returns per year.*<details.*Descriptive statistics.*id=\"provenance\".*"));
+            "(?s).*<figure.*id=\"findings\".*id=\"warnings\".*Returns per year.*<details.*Descriptive statistics.*id=\"provenance\".*"));
     assertTrue(html.contains(work.field("key").get("returns.local_iv.bootstrap")));
     assertFalse(
         html.contains("<script")
