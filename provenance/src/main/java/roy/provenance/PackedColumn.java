@@ -100,9 +100,9 @@ final class PackedColumn {
     }
     List<String> distinct = new ArrayList<>();
     while (bytes.hasRemaining()) {
-      int length = bytes.getInt();
-      distinct.add(new String(bytes.array(), bytes.position(), length, StandardCharsets.UTF_8));
-      bytes.position(bytes.position() + length);
+      byte[] text = new byte[Math.min(bytes.getInt(), bytes.remaining())];
+      bytes.get(text);
+      distinct.add(new String(text, StandardCharsets.UTF_8));
     }
     @Nullable String[] texts = new String[rows];
     Arrays.setAll(texts, row -> Double.isNaN(values[row]) ? null : distinct.get((int) values[row]));
