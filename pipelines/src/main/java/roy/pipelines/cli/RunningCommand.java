@@ -153,10 +153,7 @@ abstract class RunningCommand extends StudiesCommand {
         && !Files.isRegularFile(flinkConf.resolve("flink-conf.yaml"))) {
       throw new DataException("--flink-conf must be a folder with config.yaml or flink-conf.yaml.");
     }
-    if (!Store.exists(store) && files.stream().allMatch(Files::isRegularFile)) {
-      WarmUp.duckDbAndTemplates();
-      WarmUp.beam();
-    }
+
     List<Study> studies = studies();
     if (!areValid(studies)) {
       return ExitStatus.BAD_INPUT;
@@ -352,7 +349,7 @@ abstract class RunningCommand extends StudiesCommand {
 
     @Override
     public void computing() throws IOException {
-      WarmUp.duckDbAndTemplates();
+      WarmUp.start();
       if (writesOutputs() && !started) {
         new OutputFolder(out, study).start();
       }

@@ -79,11 +79,6 @@ public final class EmbeddedRunner implements JobRunner {
     thread.start();
   }
 
-  /** Loads Beam, which takes about a second, by running a pipeline without jobs. */
-  public static void warmUp() {
-    pipeline(List.of(), new WorkFolder(""), 1).run().waitUntilFinish();
-  }
-
   private static Pipeline pipeline(List<Job> jobs, WorkFolder folder, int parallelism) {
     DirectOptions options = PipelineOptionsFactory.as(DirectOptions.class);
     options.setRunner(DirectRunner.class);
