@@ -19,7 +19,7 @@ MVN ?= mvn
 PREFIX ?= /usr/local
 MAVEN := $(MVN) --batch-mode --no-transfer-progress -Dstyle.color=never
 MODULES := data econometrics provenance reports stages pipelines benchmarks
-BENCH ?= Kernels ReadingSpeed MteSpeed MteDesignSpeed IdleSpeed FactorSpeed LearningSpeed LearningSolver EquilibriumSpeed LinearSpeed GridSpeed WholeRuns SchoolingSpeed Scaling
+BENCH ?= Kernels ReadingSpeed MteSpeed MteDesignSpeed IdleSpeed FactorSpeed LearningSpeed LearningSolver EquilibriumSpeed LinearSpeed GridSpeed WholeRuns BeyondMemory SchoolingSpeed Scaling ReplicateSpeed
 # The quick studies of real data come first, so that there is something to read within seconds.
 QUICK := $(wildcard $(patsubst %,studies/%.toml,labor-supply student-aid textbooks tracking probation pisa maimonides school-vouchers college-premium school-inputs))
 STUDIES := $(QUICK) $(filter-out $(QUICK),$(sort $(wildcard studies/*.toml)))

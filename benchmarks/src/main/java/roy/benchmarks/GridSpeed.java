@@ -124,7 +124,7 @@ public final class GridSpeed {
   }
 
   private static Table pupils(RandomStream random, double moving) {
-    Table data = LinearSpeed.pupils(random, ROWS, moving);
+    Table data = ThreeWay.pupils(random, ROWS, moving);
     for (int k = 1; k <= OUTCOMES; k++) {
       data =
           data.with(

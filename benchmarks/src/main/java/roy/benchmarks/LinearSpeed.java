@@ -3,11 +3,10 @@ package roy.benchmarks;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
-import roy.data.Column;
 import roy.data.Numbers;
 import roy.data.Table;
 import roy.data.read.DataFiles;
@@ -78,11 +77,26 @@ public final class LinearSpeed {
             mixed.get(),
             1e-6);
 
+    String task = "Student, teacher and school-by-year effects, 1,000,000 rows, ";
+    if (Peer.has("fixest")) {
+      double[] ours = ThreeWay.time(panel);
+      Peer.run("fixest", panel)
+          .compare(task + "20% moving", "fixest", ours[0], Arrays.copyOfRange(ours, 1, 3), 1e-6);
+    }
+    for (double moving : new double[] {0.2, 0.002}) {
+      double[] ours = ThreeWay.time(pupils(1_000_000, moving));
+      ThreeWay.inFirstRelease(1_000_000, moving)
+          .compare(
+              task + Numbers.exact(100 * moving) + "% moving",
+              FirstRelease.NAME,
+              ours[0],
+              Arrays.copyOfRange(ours, 1, 3),
+              1e-9);
+    }
     System.out.println(
-        "\n| Rows | Students who move in a year | Seconds | Coefficient (0.3) |\n|---|---|---|---|");
-    threeWay(1_000_000, 0.2);
-    threeWay(1_000_000, 0.002);
-    threeWay(10_000_000, 0.2);
+        "\nTen million rows, 20% moving: "
+            + Numbers.fixed(ThreeWay.time(pupils(10_000_000, 0.2))[0], 2)
+            + " s");
   }
 
   private static void compare(
@@ -99,69 +113,7 @@ public final class LinearSpeed {
     Peer.run(script, data).compare(task, peer, Timing.bestOf(5, fit), fit.get(), 1e-8);
   }
 
-  private static void threeWay(int rows, double moving) {
-    Table data = pupils(rows, moving);
-    FitRegression fit =
-        FitRegression.of(
-            Formula.parse("y ~ x + z | student + teacher + school^year"),
-            new SurveyDesign("", List.of("school")));
-    double[] slope = new double[1];
-    double seconds =
-        Timing.best(
-            rows > 1_000_000 ? 1 : 3,
-            () ->
-                slope[0] =
-                    fit.estimate(data, warning -> {}).value(FitRegression.COEFFICIENTS, "x"));
-    System.out.println(
-        "| "
-            + Numbers.count(rows)
-            + " | "
-            + Numbers.exact(100 * moving)
-            + "% | "
-            + Numbers.fixed(seconds, 2)
-            + " | "
-            + Numbers.fixed(slope[0], 4)
-            + " |");
-  }
-
-  /**
-   * Students are seen for five years, in schools of 400 with 20 teachers. A mover goes to any
-   * school.
-   */
   private static Table pupils(int rows, double moving) {
-    return pupils(RandomStream.of(1, 0), rows, moving);
-  }
-
-  static Table pupils(RandomStream random, int rows, double moving) {
-    int schools = rows / 2000;
-    double[] quality = random.normals(20 * schools);
-    double[][] columns = new double[7][rows];
-    for (int student = 0; student < rows / 5; student++) {
-      int school = student % schools;
-      double ability = random.normal();
-      for (int year = 0; year < 5; year++) {
-        school = random.uniform() < moving ? (int) (random.uniform() * schools) : school;
-        int teacher = 20 * school + (int) (random.uniform() * 20);
-        double x = random.normal() + ability + quality[teacher];
-        double z = random.normal();
-        double[] row = {
-          student,
-          year,
-          school,
-          teacher,
-          x,
-          z,
-          0.3 * x + z + ability + quality[teacher] + random.normal()
-        };
-        for (int j = 0; j < row.length; j++) {
-          columns[j][5 * student + year] = row[j];
-        }
-      }
-    }
-    List<String> names = List.of("student", "year", "school", "teacher", "x", "z", "y");
-    return Table.of(
-        IntStream.range(0, names.size())
-            .mapToObj(j -> Column.ofNumbers(names.get(j), columns[j]))
-            .toList());
+    return ThreeWay.pupils(RandomStream.of(1, 0), rows, moving);
   }
 }

@@ -37,6 +37,11 @@ record Peer(double seconds, double[] values) {
 
   /** Prints a row of a table, once it is sure that both sides reached the same answer. */
   void compare(String task, String peer, double ourSeconds, double[] ours, double tolerance) {
+    print(task, peer, ourSeconds, Numbers.significant(gap(task, peer, ours, tolerance), 1));
+  }
+
+  /** Refuses answers that differ. */
+  double gap(String task, String peer, double[] ours, double tolerance) {
     double gap = Vectors.max(Vectors.map(Vectors.plus(ours, -1, values), Math::abs));
     if (ours.length != values.length || !(gap <= tolerance)) {
       throw new IllegalStateException(
@@ -48,7 +53,27 @@ record Peer(double seconds, double[] values) {
               + " has "
               + Arrays.toString(values));
     }
-    print(task, peer, ourSeconds, Numbers.significant(gap, 1));
+    return gap;
+  }
+
+  /** Whether R can load a package. If not, it says so. */
+  static boolean has(String library) throws InterruptedException {
+    boolean loads;
+    try {
+      loads =
+          new ProcessBuilder("Rscript", "-e", "library(" + library + ")")
+                  .redirectErrorStream(true)
+                  .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                  .start()
+                  .waitFor()
+              == 0;
+    } catch (IOException noR) {
+      loads = false;
+    }
+    if (!loads) {
+      System.err.println("R cannot load " + library + ", so the rows that need it have no peer.");
+    }
+    return loads;
   }
 
   void print(String task, String peer, double ourSeconds, String gap) {

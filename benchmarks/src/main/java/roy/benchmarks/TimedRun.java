@@ -1,6 +1,5 @@
 package roy.benchmarks;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,8 +8,15 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import roy.data.Folders;
+import roy.data.read.DataFiles;
+import roy.data.read.ReadOptions;
+import roy.stages.estimates.Estimate;
+import roy.stages.estimates.Estimates;
 
-/** Runs of bin/roy in a fixed heap, which share a folder that is empty at first. */
+/**
+ * Runs of bin/roy in a fixed heap or else the default one, which share a folder that is empty at
+ * first.
+ */
 final class TimedRun implements AutoCloseable {
   private final Path folder = Path.of("benchmarks", "target", "run");
   private final String heap;
@@ -34,14 +40,33 @@ final class TimedRun implements AutoCloseable {
   }
 
   double seconds(List<String> command) throws IOException, InterruptedException {
-    File log = file("log").toFile();
-    ProcessBuilder roy = new ProcessBuilder(command).directory(folder.toFile());
-    roy.redirectErrorStream(true).redirectOutput(log).environment().put("JAVA_OPTS", "-Xmx" + heap);
-    long start = System.nanoTime();
-    if (roy.start().waitFor() != 0) {
-      throw new IOException("the run failed: " + Files.readString(log.toPath()));
-    }
-    return (System.nanoTime() - start) / 1e9;
+    return usage(command).seconds();
+  }
+
+  Usage usage(List<String> command) throws IOException, InterruptedException {
+    ProcessBuilder process = new ProcessBuilder(command).directory(folder.toFile());
+    process.environment().put("JAVA_OPTS", heap.isEmpty() ? "" : "-Xmx" + heap);
+    return Usage.of(process, file("log"));
+  }
+
+  /** Runs studies from an empty store, with the Roy of a folder. */
+  Usage afresh(Path home, List<String> arguments) throws IOException, InterruptedException {
+    Folders.delete(file(".roy"));
+    Folders.delete(file("output"));
+    return usage(
+        Stream.concat(
+                Stream.of(home.resolve("bin/roy").toAbsolutePath().toString(), "run"),
+                arguments.stream())
+            .toList());
+  }
+
+  /** A coefficient of the last run of study.toml, and its standard error. */
+  double[] coefficient(String term) throws IOException {
+    Estimate estimate =
+        Estimates.from(
+                DataFiles.read(file("output/study/estimates.csv"), ReadOptions.DEFAULTS).table())
+            .get("coefficients", term);
+    return new double[] {estimate.value(), estimate.error()};
   }
 
   /** A bundled study up to a stage, with the stages of earlier calls in the store. */

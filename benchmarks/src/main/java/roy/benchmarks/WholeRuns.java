@@ -6,6 +6,8 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import roy.data.Column;
 import roy.data.Csv;
@@ -16,30 +18,37 @@ import roy.econometrics.linalg.Vectors;
 import roy.econometrics.random.RandomStream;
 
 /**
- * Whole processes as a user starts them, each from an empty store, and the time from an edit to its
- * report under roy watch.
+ * Whole processes as a user starts them, each from an empty store and beside its peer, and the time
+ * from an edit to its report under roy watch.
  */
 public final class WholeRuns {
   private static final String MODEL =
       "[data.d]\npath = 'd.csv'\n[model.m]\nmethod = 'regression'\nsample = 'd'\nformula = 'y ~ x + z | student + teacher + school^year'\ncluster = 'school'\n";
 
+  private static final String WIDE =
+      "[data.d]\npath = 'd.csv'\nmissing = [-1, -2, -3, -4, -5]\n[sample.s]\nsql = 'select c0 as y, c1, c2 from d'\n[model.m]\nmethod = 'regression'\nsample = 's'\nformula = 'y ~ c1 + c2'\n";
+  private static final List<String> STUDY = List.of("study.toml");
+
   private WholeRuns() {}
 
   /** Takes no arguments. */
   public static void main(String[] arguments) throws IOException, InterruptedException {
-    System.out.println("| Task | Seconds |\n|---|---|");
-    for (int rows : new int[] {10_000, 1_000_000, 5_000_000}) {
-      try (TimedRun run = new TimedRun("4g")) {
+    boolean fread = Peer.has("data.table");
+    boolean fixest = fread && Peer.has("fixest");
+    System.out.println(
+        "| Task | Roy, seconds | CPU | MB | Peer | Its seconds | CPU | MB | Roy over the peer |\n"
+            + "|---".repeat(9)
+            + "|");
+    try (TimedRun run = new TimedRun("")) {
+      for (int rows : new int[] {5_000_000, 1_000_000}) {
         write(run, pupils(rows), MODEL);
-        print(
+        beside(
+            run,
             "CSV to report, three sets of effects, " + Numbers.count(rows, "row"),
-            run.seconds("run", "study.toml"));
-        if (rows == 10_000) {
-          print("From saving an edit to its report, under roy watch", edit(run));
-        }
+            "x",
+            "fread and fixest",
+            fixest ? script("whole_fixest") : Optional.empty());
       }
-    }
-    try (TimedRun run = new TimedRun("1g")) {
       RandomStream random = RandomStream.of(1, 0);
       write(
           run,
@@ -50,14 +59,87 @@ public final class WholeRuns {
                           Column.ofNumbers(
                               "c" + j, Vectors.generate(4000, row -> random.below(26) - 5)))
                   .toList()),
-          "[data.d]\npath = 'd.csv'\nmissing = [-1, -2, -3, -4, -5]\n[sample.s]\nsql = 'select c0 as y, c1, c2 from d'\n[model.m]\nmethod = 'regression'\nsample = 's'\nformula = 'y ~ c1 + c2'\n");
-      print("Three of 10,000 columns, 4,000 rows, in 1 GB", run.seconds("run", "study.toml"));
+          WIDE);
+      beside(
+          run,
+          "Three of 10,000 columns, 4,000 rows",
+          "c1",
+          "fread and lm",
+          fread ? script("whole_fread") : Optional.empty());
+      write(run, pupils(10_000), MODEL);
+      Path first = FirstRelease.home();
+      beside(
+          run,
+          "One small regression",
+          "x",
+          FirstRelease.NAME,
+          Optional.of(own -> new Answer(own.afresh(first, STUDY), own.coefficient("x"))));
+      beside(
+          run,
+          "The same",
+          "x",
+          "fread and fixest",
+          fixest ? script("whole_fixest") : Optional.empty());
+      System.out.println(
+          "\nFrom saving an edit to its report, under roy watch: "
+              + Numbers.fixed(edit(run), 2)
+              + " s");
     }
+  }
+
+  /** A coefficient and its standard error, and what it took to get them. */
+  private record Answer(Usage usage, double[] values) {}
+
+  /** Another program that does the same task. */
+  private interface Rival {
+    Answer run(TimedRun folder) throws IOException, InterruptedException;
+  }
+
+  private static Optional<Rival> script(String name) {
+    String file = Path.of("benchmarks", "peers", name + ".R").toAbsolutePath().toString();
+    return Optional.of(
+        run ->
+            new Answer(
+                run.usage(List.of("Rscript", file)),
+                Files.readAllLines(run.file("answer.txt")).stream()
+                    .mapToDouble(Double::parseDouble)
+                    .toArray()));
+  }
+
+  /** The best of three runs of each, taken in turn. */
+  private static void beside(
+      TimedRun run, String task, String term, String name, Optional<Rival> rival)
+      throws IOException, InterruptedException {
+    Usage ours = new Usage(Double.POSITIVE_INFINITY, 0, 0);
+    Usage theirs = ours;
+    for (int round = 0; round < 3; round++) {
+      ours = ours.faster(run.afresh(Path.of(""), STUDY));
+      double[] estimate = run.coefficient(term);
+      if (rival.isPresent()) {
+        Answer answer = rival.get().run(run);
+        new Peer(answer.usage().seconds(), answer.values()).gap(task, name, estimate, 1e-6);
+        theirs = theirs.faster(answer.usage());
+      }
+    }
+    System.out.println(
+        "| "
+            + task
+            + " | "
+            + ours.cells()
+            + " | "
+            + (rival.isEmpty()
+                ? "None | | | |"
+                : name
+                    + " | "
+                    + theirs.cells()
+                    + " | "
+                    + Numbers.fixed(ours.seconds() / theirs.seconds(), 2))
+            + " |");
   }
 
   private static Table pupils(int rows) {
     return Table.of(
-        LinearSpeed.pupils(RandomStream.of(1, 0), rows, 0.2).columns().stream()
+        ThreeWay.pupils(RandomStream.of(1, 0), rows, 0.2).columns().stream()
             .map(
                 column ->
                     Column.ofNumbers(
@@ -71,10 +153,6 @@ public final class WholeRuns {
       Csv.writeData(data, out);
     }
     Files.writeString(run.file("study.toml"), study);
-  }
-
-  private static void print(String task, double seconds) {
-    System.out.println("| " + task + " | " + Numbers.fixed(seconds, 2) + " |");
   }
 
   /** The median of nine edits, each of which adds a new regressor. */

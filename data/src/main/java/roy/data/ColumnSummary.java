@@ -10,17 +10,21 @@ public record ColumnSummary(int present, double mean, double deviation, double m
     double sum = 0;
     double min = Double.POSITIVE_INFINITY;
     double max = Double.NEGATIVE_INFINITY;
-    for (double value : column.numbers()) {
-      if (!Double.isNaN(value)) {
-        sum += value;
-        min = Math.min(min, value);
-        max = Math.max(max, value);
+    for (Column part : column.parts()) {
+      for (double value : part.numbers()) {
+        if (!Double.isNaN(value)) {
+          sum += value;
+          min = Math.min(min, value);
+          max = Math.max(max, value);
+        }
       }
     }
     double mean = sum / present;
     double squares = 0;
-    for (double value : column.numbers()) {
-      squares += Double.isNaN(value) ? 0 : (value - mean) * (value - mean);
+    for (Column part : column.parts()) {
+      for (double value : part.numbers()) {
+        squares += Double.isNaN(value) ? 0 : (value - mean) * (value - mean);
+      }
     }
     return new ColumnSummary(present, mean, Math.sqrt(squares / (present - 1)), min, max);
   }

@@ -55,15 +55,16 @@ public final class Sha256 {
 
   /** Adds doubles, with every NaN as the same bits. */
   public Sha256 add(double[] values) {
-    ByteBuffer buffer = ByteBuffer.allocate(Double.BYTES * Math.min(values.length, 1024));
-    for (double value : values) {
-      if (!buffer.hasRemaining()) {
-        digest.update(buffer.array());
-        buffer.clear();
+    long[] bits = new long[Math.min(values.length, 1024)];
+    ByteBuffer buffer = ByteBuffer.allocate(Long.BYTES * bits.length);
+    for (int from = 0; from < values.length; from += bits.length) {
+      int count = Math.min(bits.length, values.length - from);
+      for (int k = 0; k < count; k++) {
+        bits[k] = Double.doubleToLongBits(values[from + k]);
       }
-      buffer.putLong(Double.doubleToLongBits(value));
+      buffer.asLongBuffer().put(bits, 0, count);
+      digest.update(buffer.array(), 0, Long.BYTES * count);
     }
-    digest.update(buffer.array(), 0, buffer.position());
     return this;
   }
 

@@ -8,10 +8,13 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** Columns of equal length. As in SQL, names are matched without regard to case. */
 public final class Table {
+  private static final long LARGE_CELLS = 500_000;
+
   private final List<Column> columns;
   private final Map<String, Column> byName = new HashMap<>();
 
@@ -45,10 +48,7 @@ public final class Table {
     for (Column first : parts.get(0).columns()) {
       ColumnBuilder builder = new ColumnBuilder(first.name(), first.type());
       for (Table part : parts) {
-        Column column = part.column(first.name());
-        for (int row = 0; row < column.size(); row++) {
-          builder.add(column, row);
-        }
+        builder.addAll(part.column(first.name()));
       }
       joined.add(builder.build());
     }
@@ -128,7 +128,25 @@ public final class Table {
     return kept.length == rows() ? this : take(kept);
   }
 
+  /** Whether it is worth packing. */
+  public boolean isLarge() {
+    return (long) rows() * columns.size() >= LARGE_CELLS;
+  }
+
+  /** The same table, whose columns take no room in the heap until their values are asked for. */
+  public Table packed() {
+    return mapColumns(Column::packed);
+  }
+
+  /** A large table's columns are changed on all cores. */
+  public Table mapColumns(UnaryOperator<Column> change) {
+    return of((isLarge() ? columns.parallelStream() : columns.stream()).map(change).toList());
+  }
+
   public TableDigest digest() {
+    if (isLarge() && !columns.stream().allMatch(Column::isHashed)) {
+      columns.parallelStream().forEach(Column::hash);
+    }
     return new TableDigest(
         rows(),
         columns.stream().map(c -> new TableDigest.Entry(c.name(), c.type(), c.hash())).toList());

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** The bytes in which tables travel between a run's processes. They are never kept as results. */
 public final class TableCodec {
   private static final int CHUNK = 8192;
+  private static final long MOST_CELLS_IN_HEAP = 1L << 24;
 
   private TableCodec() {}
 
@@ -23,17 +24,24 @@ public final class TableCodec {
     for (Column column : table.columns()) {
       writeText(column.name(), out);
       out.writeUTF(column.type().name());
-      if (column.isText()) {
-        for (int row = 0; row < table.rows(); row++) {
-          writeText(column.isMissing(row) ? null : column.text(row), out);
-        }
-        continue;
+      for (Column part : column.parts()) {
+        writeValues(part, buffer, out);
       }
-      for (int from = 0; from < table.rows(); from += CHUNK) {
-        int count = Math.min(CHUNK, table.rows() - from);
-        buffer.asDoubleBuffer().put(column.numbers(), from, count);
-        out.write(buffer.array(), 0, count * Double.BYTES);
+    }
+  }
+
+  private static void writeValues(Column column, ByteBuffer buffer, DataOutputStream out)
+      throws IOException {
+    if (column.isText()) {
+      for (int row = 0; row < column.size(); row++) {
+        writeText(column.isMissing(row) ? null : column.text(row), out);
       }
+      return;
+    }
+    for (int from = 0; from < column.size(); from += CHUNK) {
+      int count = Math.min(CHUNK, column.size() - from);
+      buffer.asDoubleBuffer().put(column.numbers(), from, count);
+      out.write(buffer.array(), 0, count * Double.BYTES);
     }
   }
 
@@ -59,7 +67,8 @@ public final class TableCodec {
         in.readFully(buffer, 0, count * Double.BYTES);
         ByteBuffer.wrap(buffer).asDoubleBuffer().get(values, from, count);
       }
-      columns.add(Column.of(name, type, values));
+      Column column = Column.of(name, type, values);
+      columns.add((long) rows * width > MOST_CELLS_IN_HEAP ? column.packed() : column);
     }
     return Table.of(columns);
   }

@@ -187,7 +187,7 @@ final class Database implements AutoCloseable {
                 "select 1 from table_columns where table_hash = " + DuckDb.literal(hash))
             .rows()
         == 0) {
-      if (LargeTables.suits(table)) {
+      if (table.isLarge()) {
         try {
           large.write(hash, table);
         } catch (IOException e) {

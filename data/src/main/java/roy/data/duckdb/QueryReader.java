@@ -7,8 +7,10 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.stream.LongStream;
 import org.duckdb.DuckDBChunkedResult;
 import org.duckdb.DuckDBColumnType;
 import org.duckdb.DuckDBConnection;
@@ -36,6 +38,11 @@ public final class QueryReader {
           "UBIGINT",
           "UHUGEINT");
 
+  /** The rows that DuckDB stores together. */
+  private static final long ROW_GROUP = 122_880;
+
+  private static final long MOST_CELLS = 1 << 24;
+
   private QueryReader() {}
 
   /**
@@ -43,15 +50,53 @@ public final class QueryReader {
    * since it can only be an identifier and rounding would merge people.
    */
   public static Table read(DuckDBConnection connection, String query) throws SQLException {
-    List<Field> fields = describe(connection, query);
+    return read(connection, describe(connection, query), List.of(query));
+  }
+
+  /**
+   * Likewise for a plain selection of columns from so many rows, which the hidden column {@code
+   * rowNumber} counts from zero. DuckDB holds a result whole in memory, so they are fetched a slice
+   * at a time.
+   */
+  public static Table readInSlices(
+      DuckDBConnection connection, String selection, String rowNumber, long rows)
+      throws SQLException {
+    List<Field> fields = describe(connection, selection);
+    long step = Math.max(1, MOST_CELLS / ROW_GROUP / fields.size()) * ROW_GROUP;
+    return read(
+        connection,
+        fields,
+        rows <= step
+            ? List.of(selection)
+            : LongStream.iterate(0, from -> from < rows, from -> from + step)
+                .mapToObj(
+                    from ->
+                        selection
+                            + " where "
+                            + rowNumber
+                            + " between "
+                            + from
+                            + " and "
+                            + (from + step - 1))
+                .toList());
+  }
+
+  private static Table read(DuckDBConnection connection, List<Field> described, List<String> slices)
+      throws SQLException {
+    List<Field> fields = described;
     while (true) {
-      int tooLarge = fetch(connection, query, fields);
+      int tooLarge = -1;
+      for (int k = 0; k < slices.size() && tooLarge < 0; k++) {
+        tooLarge = fetch(connection, slices.get(k), fields);
+      }
       if (tooLarge < 0) {
         return Table.of(fields.stream().map(field -> field.values.build()).toList());
       }
       List<Field> again = new ArrayList<>();
       for (Field field : fields) {
-        again.add(new Field(field.name, again.size() == tooLarge ? "VARCHAR" : field.fetchedAs));
+        again.add(
+            new Field(
+                field.name, again.size() == tooLarge ? "VARCHAR" : field.fetchedAs, fields.size()));
       }
       fields = again;
     }
@@ -59,14 +104,16 @@ public final class QueryReader {
 
   private static List<Field> describe(DuckDBConnection connection, String query)
       throws SQLException {
-    List<Field> fields = new ArrayList<>();
+    List<Map.Entry<String, String>> types = new ArrayList<>();
     try (Statement statement = connection.createStatement();
         ResultSet rows = statement.executeQuery("describe " + query)) {
       while (rows.next()) {
-        fields.add(new Field(rows.getString(1), fetchedAs(rows.getString(1), rows.getString(2))));
+        types.add(Map.entry(rows.getString(1), rows.getString(2)));
       }
     }
-    return fields;
+    return types.stream()
+        .map(own -> new Field(own.getKey(), fetchedAs(own.getKey(), own.getValue()), types.size()))
+        .toList();
   }
 
   /** Whether a column of this SQL type fits into a table. */
@@ -123,7 +170,7 @@ public final class QueryReader {
     final String fetchedAs;
     final ColumnBuilder values;
 
-    Field(String name, String fetchedAs) {
+    Field(String name, String fetchedAs, int columns) {
       this.name = name;
       this.fetchedAs = fetchedAs;
       Column.Type type =
@@ -132,7 +179,7 @@ public final class QueryReader {
             case "BOOLEAN", "DATE", "TIMESTAMP" -> Column.Type.valueOf(fetchedAs);
             default -> Column.Type.NUMBER;
           };
-      this.values = new ColumnBuilder(name, type);
+      this.values = new ColumnBuilder(name, type, columns);
     }
 
     boolean append(DuckDBReadableVector vector, long rows) {

@@ -1,7 +1,10 @@
 package roy.data.duckdb;
 
 import java.sql.SQLException;
+import java.util.Iterator;
+import java.util.List;
 import java.util.StringJoiner;
+import java.util.stream.Stream;
 import org.duckdb.DuckDBAppender;
 import org.duckdb.DuckDBConnection;
 import roy.data.Column;
@@ -26,10 +29,19 @@ public final class TableLoader {
         connection,
         "create table " + DuckDb.identifier(schema) + "." + DuckDb.identifier(name) + definition);
     try (DuckDBAppender appender = connection.createAppender(schema, name)) {
+      List<Iterator<Column>> rest =
+          Stream.of(columns).map(column -> column.parts().iterator()).toList();
+      Column[] parts =
+          Stream.generate(() -> Column.ofNumbers("")).limit(columns.length).toArray(Column[]::new);
+      int[] next = new int[columns.length];
       for (int row = 0; row < table.rows(); row++) {
         appender.beginRow();
         for (int j = 0; j < columns.length; j++) {
-          append(appender, columns[j], whole[j], row);
+          if (next[j] == parts[j].size()) {
+            parts[j] = rest.get(j).next();
+            next[j] = 0;
+          }
+          append(appender, parts[j], whole[j], next[j]++);
         }
         appender.endRow();
       }

@@ -31,7 +31,6 @@ final class CellColumn {
     }
   }
 
-  private static final Pattern MISSING = Pattern.compile("NA|NaN|nan|\\.[a-z]?");
   private static final Pattern AMOUNT =
       Pattern.compile("[-(]?(\\p{Sc} ?-?[\\d.,]+|[\\d.,]+\\h?[\\p{Sc}%])\\)?|\\([\\d.,]+\\)");
 
@@ -42,6 +41,10 @@ final class CellColumn {
   private final String name;
   private final ReadOptions options;
   private final boolean declaredText;
+
+  /** How many are read together. */
+  private final int columns;
+
   private final List<String> missingWords;
   private final NumberSyntax syntax = new NumberSyntax();
   private final Map<NumberSyntax.Form, Sighting> first = new EnumMap<>(NumberSyntax.Form.class);
@@ -53,6 +56,13 @@ final class CellColumn {
   private final BitSet commas = new BitSet();
   private final ColumnBuilder numbers;
   private @Nullable ColumnBuilder texts;
+
+  /** The spelling that is no number under the option decimal. */
+  private final NumberSyntax.Form contradicting;
+
+  /** A bit for each form of number in {@link #first}. */
+  private int formsSeen;
+
   private int numberCount;
   private int wordCount;
   private boolean wordsDiffer;
@@ -72,66 +82,78 @@ final class CellColumn {
   private boolean surelyDecimal;
 
   /** With {@code keepText} false, the text is kept only if the first value is a word. */
-  CellColumn(String name, ReadOptions options, boolean declaredText, boolean keepText) {
+  CellColumn(
+      String name, ReadOptions options, boolean declaredText, boolean keepText, int columns) {
+    this.columns = columns;
     this.name = name;
     this.options = options;
+    this.contradicting =
+        switch (options.decimal()) {
+          case "," -> NumberSyntax.Form.POINT;
+          case "." -> NumberSyntax.Form.COMMA;
+          default -> NumberSyntax.Form.WORD;
+        };
     this.declaredText = declaredText;
     this.missingWords = options.codesOf(name).words();
-    this.numbers = new ColumnBuilder(name, Column.Type.NUMBER);
-    this.texts = keepText || declaredText ? new ColumnBuilder(name, Column.Type.TEXT) : null;
+    this.numbers = new ColumnBuilder(name, Column.Type.NUMBER, columns);
+    this.texts =
+        keepText || declaredText ? new ColumnBuilder(name, Column.Type.TEXT, columns) : null;
   }
 
   String name() {
     return name;
   }
 
-  void add(Records row, int cell) {
-    if (cell >= row.count() || row.start(cell) == row.end(cell)) {
+  /** Adds the cells of one of a batch's columns. */
+  void add(CellBatch batch, int column) {
+    for (int row = 0; row < batch.rows(); row++) {
+      add(batch, row, batch.cell(row, column));
+    }
+  }
+
+  private void add(CellBatch batch, int row, int cell) {
+    if (batch.start(cell) == batch.end(cell)) {
       addMissing();
       return;
     }
-    NumberSyntax.Form form = syntax.parse(row.characters(), row.start(cell), row.end(cell));
+    NumberSyntax.Form form = syntax.parse(batch.characters(), batch.start(cell), batch.end(cell));
     if (form != NumberSyntax.Form.WORD
         && form != NumberSyntax.Form.LONG_INTEGER
-        && row.isStoredNumber(cell)) {
+        && batch.isStoredNumber(cell)) {
       form = NumberSyntax.Form.PLAIN;
     }
-    if (form == NumberSyntax.Form.WORD || declaredText || contradictsDecimalOption(form)) {
-      String word = row.text(cell);
-      if (row.declaresText()
+    if (form == NumberSyntax.Form.WORD || declaredText || form == contradicting) {
+      String word = batch.text(cell);
+      if (batch.declaresText()
           && !declaredText
           && isMissingWord(word)
           && !missingWords.contains(word)) {
         spelledMissing.put(numbers.size(), word);
       }
-      addWord(word, row.line());
+      addWord(word, batch.line(row));
       return;
     }
     if (texts != null) {
-      texts.add(row.text(cell));
+      texts.add(batch.text(cell));
     }
-    if (!first.containsKey(form)) {
-      first.put(form, new Sighting(name, row.line(), row.text(cell)));
+    if ((formsSeen & (1 << form.ordinal())) == 0) {
+      formsSeen |= 1 << form.ordinal();
+      first.put(form, new Sighting(name, batch.line(row), batch.text(cell)));
     }
     if (form == NumberSyntax.Form.POINT || form == NumberSyntax.Form.COMMA) {
       marked++;
       belowOne &= syntax.value() < 1;
       surelyDecimal |= !syntax.couldBeList();
     } else if (form == NumberSyntax.Form.PLAIN && leadingZero == null && syntax.hasLeadingZero()) {
-      leadingZero = new Sighting(name, row.line(), row.text(cell));
+      leadingZero = new Sighting(name, batch.line(row), batch.text(cell));
     } else if (form == NumberSyntax.Form.POINT_OR_THOUSANDS) {
       points.set(numbers.size());
     } else if (form == NumberSyntax.Form.COMMA_OR_THOUSANDS) {
       commas.set(numbers.size());
     }
-    onlyTextCells &= row.declaresText() && !row.isStoredNumber(cell);
+    onlyTextCells &= batch.declaresText() && !batch.isStoredNumber(cell);
     numberCount++;
     numbers.add(syntax.value());
-  }
-
-  private boolean contradictsDecimalOption(NumberSyntax.Form form) {
-    return (form == NumberSyntax.Form.POINT && options.decimal().equals(","))
-        || (form == NumberSyntax.Form.COMMA && options.decimal().equals("."));
   }
 
   private void addWord(String word, int line) {
@@ -140,7 +162,7 @@ final class CellColumn {
       return;
     }
     if (texts == null && numberCount == 0) {
-      texts = new ColumnBuilder(name, Column.Type.TEXT);
+      texts = new ColumnBuilder(name, Column.Type.TEXT, columns);
       for (int row = 0; row < numbers.size(); row++) {
         texts.addMissing();
       }
@@ -167,7 +189,14 @@ final class CellColumn {
   }
 
   static boolean isMissingWord(String word) {
-    return word.length() <= 3 && MISSING.matcher(word).matches();
+    return switch (word) {
+      case "NA", "NaN", "nan", "." -> true;
+      default ->
+          word.length() == 2
+              && word.charAt(0) == '.'
+              && word.charAt(1) >= 'a'
+              && word.charAt(1) <= 'z';
+    };
   }
 
   boolean hasOnlyNumbers() {
@@ -249,11 +278,7 @@ final class CellColumn {
                           + "\"] if it is an identifier, or numbers = [\""
                           + name
                           + "\"] to confirm."));
-      Column column = numbers.build();
-      double[] values = column.numbers();
-      (decimalComma ? points : commas)
-          .stream().forEach(row -> values[row] = Math.rint(1000 * values[row]));
-      return column;
+      return inThousands(numbers.build(), decimalComma ? points : commas);
     }
     if (numberCount > 0 && objection().isEmpty()) {
       String why =
@@ -301,5 +326,19 @@ final class CellColumn {
         IntStream.range(0, typed.size())
             .mapToObj(row -> typed.isMissing(row) ? spelledMissing.get(row) : typed.text(row))
             .toArray(String[]::new));
+  }
+
+  private static Column inThousands(Column column, BitSet rows) {
+    int[] done = {0};
+    return rows.isEmpty()
+        ? column
+        : column.mapParts(
+            part -> {
+              double[] values = part.numbers().clone();
+              rows.get(done[0], done[0] + values.length).stream()
+                  .forEach(row -> values[row] = Math.rint(1000 * values[row]));
+              done[0] += values.length;
+              return Column.ofNumbers(part.name(), values);
+            });
   }
 }

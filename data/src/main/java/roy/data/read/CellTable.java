@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -159,16 +158,14 @@ final class CellTable {
     CellColumn[] columns =
         IntStream.of(read)
             .mapToObj(selection::name)
-            .map(name -> new CellColumn(name, options, text.has(name), keepText.contains(name)))
+            .map(
+                name ->
+                    new CellColumn(
+                        name, options, text.has(name), keepText.contains(name), read.length))
             .toArray(CellColumn[]::new);
-    Consumer<Records> add =
-        row -> {
-          for (int k = 0; k < columns.length; k++) {
-            columns[k].add(row, read[k]);
-          }
-        };
+    CellFeed add = new CellFeed(columns, read);
     IntPredicate isNumeric =
-        j -> selection.reads(j) && columns[Arrays.binarySearch(read, j)].hasOnlyNumbers();
+        j -> selection.reads(j) && add.columns()[Arrays.binarySearch(read, j)].hasOnlyNumbers();
     rows.read(
         records -> {
           if (kind == Kind.FIXED_WIDTH) {
@@ -179,6 +176,6 @@ final class CellTable {
             new Body(header, options.footer(), remarks, add).read(records, isNumeric);
           }
         });
-    return new ArrayList<>(Arrays.asList(columns));
+    return new ArrayList<>(Arrays.asList(add.columns()));
   }
 }

@@ -12,6 +12,7 @@ import java.util.Objects;
 import java.util.Optional;
 import roy.data.DataException;
 import roy.data.Labels;
+import roy.data.Spool;
 import roy.data.Table;
 import roy.data.layout.Layout;
 
@@ -69,7 +70,7 @@ public final class DataFiles {
     } catch (EOFException e) {
       throw new DataException(
           e, "The file ends too early, as if it was cut short. Get a fresh copy.");
-    } catch (DataException | FileSystemException e) {
+    } catch (DataException | FileSystemException | Spool.Unusable e) {
       throw e;
     } catch (IOException | RuntimeException e) {
       // The libraries for archives and workbooks report damage in many ways.

@@ -54,6 +54,9 @@ final class DelimitedRecords extends Records {
     }
     clear();
     line = lines.number();
+    if (delimiter != WHITESPACE && split(lines.text(), lines.start(), lines.end(), delimiter)) {
+      return true;
+    }
     at = lines.start();
     fewestCells = Integer.MAX_VALUE;
     while (readCell() && at < lines.end()) {

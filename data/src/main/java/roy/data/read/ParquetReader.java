@@ -20,6 +20,9 @@ import roy.data.duckdb.QueryReader;
 
 /** Reads a Parquet file, through DuckDB. */
 final class ParquetReader {
+  /** DuckDB's hidden column, unless the file has one of that name. */
+  private static final String ROW_NUMBER = "file_row_number";
+
   private ParquetReader() {}
 
   /** DuckDB needs a real file, and would take some characters in its path for a pattern. */
@@ -39,7 +42,9 @@ final class ParquetReader {
 
   private static Table read(Path file, ReadOptions options, Remarks remarks) {
     try (DuckDBConnection connection = DuckDb.open("", Map.of("temp_directory", ""))) {
-      DuckDb.execute(connection, "set TimeZone = 'UTC'; set Calendar = 'gregorian'");
+      DuckDb.execute(
+          connection,
+          "set TimeZone = 'UTC'; set Calendar = 'gregorian'; set parquet_metadata_cache = true");
       String from =
           " from read_parquet("
               + DuckDb.literal(file.toAbsolutePath().toString())
@@ -70,8 +75,14 @@ final class ParquetReader {
       if (select.length() == 0) {
         throw new DataException("The file has no column of numbers, text, booleans or dates.");
       }
+      long rows =
+          schema.texts("column_name").stream().anyMatch(ROW_NUMBER::equalsIgnoreCase)
+              ? 0
+              : (long) QueryReader.read(connection, "select count(*) as n" + from).numbers("n")[0];
       return Table.of(
-          QueryReader.read(connection, select.toString()).columns().stream()
+          QueryReader.readInSlices(connection, select.toString(), ROW_NUMBER, rows)
+              .columns()
+              .stream()
               .map(column -> StoredDates.finite(column, remarks))
               .toList());
     } catch (SQLException e) {

@@ -43,6 +43,11 @@ abstract class Records {
     return count;
   }
 
+  /** Of the characters that the row takes. */
+  final int length() {
+    return length;
+  }
+
   final char[] characters() {
     return characters;
   }
@@ -150,12 +155,16 @@ abstract class Records {
   }
 
   final void endCell() {
+    endCell(length, length);
+  }
+
+  private void endCell(int end, int next) {
     if (count == starts.length) {
       starts = Arrays.copyOf(starts, Math.min(Limits.COLUMNS, 2 * Limits.columns(count + 1L)));
       ends = Arrays.copyOf(ends, starts.length);
     }
     int from = cellStart;
-    int to = length;
+    int to = end;
     while (from < to && isPadding(characters[from])) {
       from++;
     }
@@ -164,7 +173,28 @@ abstract class Records {
     }
     starts[count] = from;
     ends[count++] = to;
-    cellStart = length;
+    cellStart = next;
+  }
+
+  /**
+   * Makes a line the row, if it has nothing but the delimiter that means anything: no quote, and no
+   * zero byte.
+   */
+  final boolean split(char[] text, int from, int to, char delimiter) {
+    append(text, from, to);
+    char[] own = characters;
+    int size = length;
+    for (int k = 0; k < size; k++) {
+      char c = own[k];
+      if (c == delimiter) {
+        endCell(k, k + 1);
+      } else if (c == '"' || c == 0) {
+        clear();
+        return false;
+      }
+    }
+    endCell();
+    return true;
   }
 
   /** Spaces of any width, the marks that editors leave, and the old DOS end of file. */

@@ -59,7 +59,8 @@ final class StataReader {
                         selection.name(j),
                         variables.get(j).type() <= StataHeader.LONG_TEXT
                             ? Column.Type.TEXT
-                            : Column.Type.NUMBER))
+                            : Column.Type.NUMBER,
+                        variables.size()))
             .toList();
     for (long row = 0; row < Limits.rows(header.rows()); row++) {
       for (int j = 0; j < variables.size(); j++) {

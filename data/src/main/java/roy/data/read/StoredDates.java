@@ -43,12 +43,15 @@ final class StoredDates {
       return numbers;
     }
     double most = type == Column.Type.DATE ? MOST_DAYS : MOST_MICROS;
-    double[] values = Arrays.stream(numbers.numbers()).map(scale).toArray();
-    long beyond = Arrays.stream(values).filter(value -> Math.abs(value) > most).count();
-    long finite =
-        Arrays.stream(values)
-            .filter(value -> Math.abs(value) > most && Double.isFinite(value))
-            .count();
+    long beyond = 0;
+    long finite = 0;
+    for (Column part : numbers.parts()) {
+      for (double stored : part.numbers()) {
+        double size = Math.abs(scale.applyAsDouble(stored));
+        beyond += size > most ? 1 : 0;
+        finite += size > most && Double.isFinite(size) ? 1 : 0;
+      }
+    }
     if (numbers.type() != type && 2 * finite > numbers.size() - numbers.missingCount()) {
       remarks.warn(
           "Column \""
@@ -65,8 +68,15 @@ final class StoredDates {
               + "\" has "
               + Numbers.count((double) beyond, type.label())
               + " at infinity or beyond the year 10000, taken as missing.");
-      Arrays.setAll(values, row -> Math.abs(values[row]) > most ? Double.NaN : values[row]);
     }
-    return Column.of(numbers.name(), type, values);
+    return numbers.mapParts(
+        part ->
+            Column.of(
+                part.name(),
+                type,
+                Arrays.stream(part.numbers())
+                    .map(scale)
+                    .map(value -> Math.abs(value) > most ? Double.NaN : value)
+                    .toArray()));
   }
 }

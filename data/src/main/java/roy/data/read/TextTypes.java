@@ -28,21 +28,19 @@ final class TextTypes {
   private static Optional<Column> convert(
       Column column, Column.Type type, ToDoubleFunction<String> parse) {
     ColumnBuilder values = new ColumnBuilder(column.name(), type);
-    for (int row = 0; row < column.size(); row++) {
-      if (column.isMissing(row)) {
-        values.addMissing();
-        continue;
+    for (Column part : column.parts()) {
+      for (int row = 0; row < part.size(); row++) {
+        double value;
+        try {
+          value = part.isMissing(row) ? Double.NaN : parse.applyAsDouble(part.text(row));
+        } catch (DateTimeException noSuchDay) {
+          return Optional.empty();
+        }
+        if (Double.isNaN(value) && !part.isMissing(row)) {
+          return Optional.empty();
+        }
+        values.add(value);
       }
-      double value;
-      try {
-        value = parse.applyAsDouble(column.text(row));
-      } catch (DateTimeException noSuchDay) {
-        return Optional.empty();
-      }
-      if (Double.isNaN(value)) {
-        return Optional.empty();
-      }
-      values.add(value);
     }
     return Optional.of(values.build());
   }

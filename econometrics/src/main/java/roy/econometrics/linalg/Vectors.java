@@ -52,7 +52,22 @@ public final class Vectors {
   /** The weighted standard deviation, without a correction for degrees of freedom. */
   public static double deviation(double[] a, double[] weights) {
     double mean = mean(a, weights);
-    return Math.sqrt(mean(map(a, value -> (value - mean) * (value - mean)), weights));
+    return Math.sqrt(squaresAbout(mean, a, weights) / sum(weights));
+  }
+
+  /** The weighted sum of squared distances from a centre. */
+  public static double squaresAbout(double centre, double[] a, double[] weights) {
+    double[] lanes = new double[4];
+    int whole = a.length & ~3;
+    for (int i = 0; i < whole; i += 4) {
+      for (int lane = 0; lane < 4; lane++) {
+        lanes[lane] += (a[i + lane] - centre) * (a[i + lane] - centre) * weights[i + lane];
+      }
+    }
+    for (int i = whole; i < a.length; i++) {
+      lanes[0] += (a[i] - centre) * (a[i] - centre) * weights[i];
+    }
+    return (lanes[0] + lanes[1]) + (lanes[2] + lanes[3]);
   }
 
   public static double min(double[] a) {

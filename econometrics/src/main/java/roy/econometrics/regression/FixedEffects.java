@@ -3,6 +3,7 @@ package roy.econometrics.regression;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -28,6 +29,7 @@ public final class FixedEffects {
   private final double[] totals;
   private final List<Groups> later;
   private final int[] offsets;
+  private final double[][] laterWeights;
   private final @Nullable LaterEffects equations;
 
   private final GroupSlopes slopes;
@@ -57,10 +59,12 @@ public final class FixedEffects {
     for (int s = 0; s < later.size(); s++) {
       offsets[s + 1] = offsets[s] + later.get(s).count();
     }
+    laterWeights = later.stream().map(set -> set.sums(weights)).toArray(double[][]::new);
     equations =
         later.isEmpty()
             ? null
-            : new LaterEffects(sets.get(largest), totals, later, offsets, weights);
+            : new LaterEffects(
+                sets.get(largest), totals, later, offsets, weights, Vectors.concat(laterWeights));
   }
 
   /**
@@ -68,20 +72,28 @@ public final class FixedEffects {
    * fitted exactly, and only makes standard errors look smaller (Correia 2015).
    */
   public static int[] withoutSingletons(List<Groups> sets, int rows) {
-    double[] present = Vectors.constant(rows, 1);
-    for (boolean changed = true; changed; ) {
-      changed = false;
+    BitSet dropped = new BitSet();
+    for (int before = -1; before < dropped.cardinality(); ) {
+      before = dropped.cardinality();
       for (Groups set : sets) {
-        double[] sizes = set.sums(present);
-        for (int row = 0; row < rows; row++) {
-          if (present[row] == 1 && sizes[set.codes()[row]] == 1) {
-            present[row] = 0;
-            changed = true;
+        int[] codes = set.codes();
+        int[] sizes = set.sizes();
+        dropped.stream().forEach(row -> sizes[codes[row]]--);
+        boolean any = IntStream.of(sizes).anyMatch(size -> size == 1);
+        for (int row = 0; any && row < rows; row++) {
+          if (sizes[codes[row]] == 1) {
+            dropped.set(row);
           }
         }
       }
     }
-    return Vectors.where(present, p -> p == 1);
+    int[] kept = new int[rows - dropped.cardinality()];
+    for (int row = 0, k = 0; row < rows; row++) {
+      if (!dropped.get(row)) {
+        kept[k++] = row;
+      }
+    }
+    return kept;
   }
 
   /**
@@ -104,13 +116,20 @@ public final class FixedEffects {
 
   /** The number of parts that no row links. */
   public static int components(Groups a, Groups b) {
-    int[] parent = IntStream.range(0, a.count() + b.count()).toArray();
+    int[] many = (a.count() > b.count() ? a : b).codes();
+    int[] few = (a.count() > b.count() ? b : a).codes();
+    int[] parent = IntStream.range(0, Math.min(a.count(), b.count())).toArray();
+    // Each of the many groups links all that it meets to the first.
+    int[] met = new int[Math.max(a.count(), b.count())];
     int components = parent.length;
-    for (int row = 0; row < a.codes().length; row++) {
-      int first = root(parent, a.codes()[row]);
-      int second = root(parent, a.count() + b.codes()[row]);
+    for (int row = 0; row < many.length && components > 1; row++) {
+      if (met[many[row]] == 0) {
+        met[many[row]] = few[row] + 1;
+      }
+      int first = root(parent, met[many[row]] - 1);
+      int second = root(parent, few[row]);
       if (first != second) {
-        parent[first] = second;
+        parent[Math.max(first, second)] = Math.min(first, second);
         components--;
       }
     }
@@ -189,15 +208,15 @@ public final class FixedEffects {
       } else if (left < NEARLY_ABSORBED * before) {
         Vectors.addTo(own, 1, removeMeans(residual));
       }
-      double[] weighted = Vectors.product(residual, weights);
+
       double[] all =
           equations.solve(
               Vectors.concat(
-                  later.stream().map(set -> set.sums(weighted)).toArray(double[][]::new)),
-              Vectors.dot(weighted, residual));
+                  later.stream().map(set -> set.sums(residual, weights)).toArray(double[][]::new)),
+              squares(residual));
       for (int s = 0; s < later.size(); s++) {
         double[] raw = Arrays.copyOfRange(all, offsets[s], offsets[s + 1]);
-        double mean = Vectors.mean(raw, later.get(s).sums(weights));
+        double mean = Vectors.mean(raw, laterWeights[s]);
         effects.add(Vectors.map(raw, effect -> effect - mean));
         subtract(residual, later.get(s), effects.get(s));
       }
@@ -207,8 +226,19 @@ public final class FixedEffects {
     return effects;
   }
 
+  /** In the four lanes of {@link Vectors#dot}. */
   private double squares(double[] values) {
-    return Vectors.dot(Vectors.product(values, weights), values);
+    double[] lanes = new double[4];
+    int whole = values.length & ~3;
+    for (int i = 0; i < whole; i += 4) {
+      for (int lane = 0; lane < 4; lane++) {
+        lanes[lane] += values[i + lane] * weights[i + lane] * values[i + lane];
+      }
+    }
+    for (int i = whole; i < values.length; i++) {
+      lanes[0] += values[i] * weights[i] * values[i];
+    }
+    return (lanes[0] + lanes[1]) + (lanes[2] + lanes[3]);
   }
 
   private double[] removeMeans(double[] residual) {

@@ -1,16 +1,17 @@
 package roy.econometrics.regression;
 
 import java.util.List;
-import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import roy.econometrics.EstimationException;
 import roy.econometrics.linalg.Groups;
 import roy.econometrics.linalg.SparseRows;
 import roy.econometrics.linalg.Vectors;
 
 /**
- * The normal equations of all sets of fixed effects but the largest, with that one solved out. They
- * are far fewer than the rows, so the many steps that few movers need are cheap.
+ * The normal equations of all sets of fixed effects but the largest, with that one solved out. Once
+ * formed they are far fewer than the rows, so the many steps that few movers need are cheap. With
+ * many rows and many movers, forming them would cost more than all the steps.
  */
 final class LaterEffects {
   private static final double TOLERANCE = 1e-13;
@@ -19,56 +20,73 @@ final class LaterEffects {
   /** The equations are formed if that takes no more than so many products for each row. */
   private static final int MOST_WORK = 60;
 
-  private final UnaryOperator<double[]> times;
+  /** With fewer rows they are formed at once. */
+  private static final int MANY_ROWS = 200_000;
+
+  /**
+   * A solution that shrinks its error by this factor a step ends in a hundred, which is about what
+   * forming costs.
+   */
+  private static final double PACE = 0.55;
+
+  private final RowsByGroup rows;
+
+  /** Null if forming them would take too long. */
+  private final @Nullable Supplier<SparseRows> forming;
+
+  private @Nullable SparseRows formed;
+
+  private final boolean formedAtOnce;
 
   /** One over the diagonal; zero for an effect that the largest set explains. */
   private final double[] scales;
 
-  /** The later sets' effects stand in a row, each set from its offset on. */
+  /**
+   * The later sets' effects stand in a row, each set from its offset on, and {@code sizes} has
+   * their weights.
+   */
   LaterEffects(
-      Groups largest, double[] totals, List<Groups> later, int[] offsets, double[] weights) {
+      Groups largest,
+      double[] totals,
+      List<Groups> later,
+      int[] offsets,
+      double[] weights,
+      double[] sizes) {
+    rows = new RowsByGroup(largest, totals, later, offsets, weights);
+    double[] diagonal = sizes.clone();
+    long work = rows.reduceToDiagonal(diagonal);
+    scales =
+        Vectors.generate(sizes.length, e -> diagonal[e] > 1e-11 * sizes[e] ? 1 / diagonal[e] : 0);
+    formedAtOnce = weights.length < MANY_ROWS;
+    forming =
+        work > (long) MOST_WORK * weights.length
+            ? null
+            : () -> form(rows.links(), totals, later, offsets, weights);
+  }
+
+  private synchronized SparseRows formed(Supplier<SparseRows> form) {
+    if (formed == null) {
+      formed = form.get();
+    }
+    return formed;
+  }
+
+  private static SparseRows form(
+      SparseRows across, double[] totals, List<Groups> later, int[] offsets, double[] weights) {
     int count = offsets[later.size()];
-    SparseRows.Builder links = new SparseRows.Builder(largest.count(), count);
-    addRows(links, largest, later, offsets, weights);
-    SparseRows across = links.build();
     SparseRows back = across.transposed(count);
     SparseRows.Builder products = new SparseRows.Builder(count, count);
     later.forEach(set -> addRows(products, set, later, offsets, weights));
     SparseRows own = products.build();
-    double[] sizes =
-        Vectors.concat(later.stream().map(set -> set.sums(weights)).toArray(double[][]::new));
-    scales =
-        Vectors.generate(
-            count,
-            e -> {
-              double rest = sizes[e];
-              for (int k = back.starts()[e]; k < back.starts()[e + 1]; k++) {
-                rest -= back.values()[k] * back.values()[k] / totals[back.columns()[k]];
-              }
-              return rest > 1e-11 * sizes[e] ? 1 / rest : 0;
-            });
-    long work =
-        IntStream.range(0, across.rows())
-            .mapToLong(g -> across.starts()[g + 1] - across.starts()[g])
-            .map(size -> size * size)
-            .sum();
-    if (work > (long) MOST_WORK * weights.length) {
-      double[] inverses = Vectors.map(totals, total -> 1 / total);
-      times =
-          x ->
-              Vectors.plus(
-                  own.times(x), -1, back.times(Vectors.product(across.times(x), inverses)));
-      return;
-    }
-    SparseRows.Builder formed = new SparseRows.Builder(count, count);
+    SparseRows.Builder equations = new SparseRows.Builder(count, count);
     for (int e = 0; e < count; e++) {
-      formed.add(own, e, 1);
+      equations.add(own, e, 1);
       for (int k = back.starts()[e]; k < back.starts()[e + 1]; k++) {
-        formed.add(across, back.columns()[k], -back.values()[k] / totals[back.columns()[k]]);
+        equations.add(across, back.columns()[k], -back.values()[k] / totals[back.columns()[k]]);
       }
-      formed.endRow();
+      equations.endRow();
     }
-    times = formed.build()::times;
+    return equations.build();
   }
 
   /** A row for each group of one set, with the weight that it shares with each later effect. */
@@ -93,6 +111,8 @@ final class LaterEffects {
     double previous = Double.POSITIVE_INFINITY;
     double least = Double.POSITIVE_INFINITY;
     double[] best = effects;
+    boolean slow = formedAtOnce;
+    double onPace = squares;
     for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       double[] scaled = Vectors.product(residual, scales);
       double size = Vectors.dot(scaled, residual);
@@ -107,7 +127,10 @@ final class LaterEffects {
         return best;
       }
       direction = Vectors.plus(scaled, size / previous, direction);
-      double[] change = times.apply(direction);
+      slow |= size > onPace && iteration > 0;
+      onPace *= PACE;
+      double[] change =
+          slow && forming != null ? formed(forming).times(direction) : rows.times(direction);
       double length = size / Vectors.dot(direction, change);
       effects = Vectors.plus(effects, length, direction);
       Vectors.addTo(residual, -length, change);

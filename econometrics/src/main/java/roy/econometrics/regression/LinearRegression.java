@@ -38,6 +38,9 @@ public final class LinearRegression {
   /** A squared canonical correlation below this is rounding error. */
   private static final double UNIDENTIFIED = 1e-20;
 
+  /** From so many on, the variables are prepared on all cores. */
+  private static final int MANY_ROWS = 50_000;
+
   final LinearProblem problem;
   final ResidualCovariance covariance;
   final double[] y;
@@ -92,9 +95,14 @@ public final class LinearRegression {
     covariance = new ResidualCovariance(problem, effects);
     weighted = Vectors.min(problem.weights()) != 1 || Vectors.max(problem.weights()) != 1;
     rootWeights = weighted ? Vectors.map(problem.weights(), Math::sqrt) : problem.weights();
-    y = prepare(problem.outcome());
     Columns known = problem.exogenous().append(problem.instruments());
-    Columns within = known.map(this::prepare);
+    List<double[]> variables = Columns.of(problem.outcome()).append(known).list();
+    List<double[]> all =
+        (problem.outcome().length < MANY_ROWS ? variables.stream() : variables.parallelStream())
+            .map(this::prepare)
+            .toList();
+    y = all.get(0);
+    Columns within = Columns.of(y.length, all.subList(1, all.size()));
     instruments = Span.of(within, noise(known));
     exogenous = instruments.first(problem.exogenous().width());
     prepared = problem.endogenous().map(this::prepare);
@@ -162,7 +170,8 @@ public final class LinearRegression {
             problem.fixedEffects().isEmpty()
                 ? 1
                 : Vectors.norm(within.get(j))
-                    / Vectors.norm(Vectors.product(raw.get(j), rootWeights)));
+                    / Vectors.norm(
+                        weighted ? Vectors.product(raw.get(j), rootWeights) : raw.get(j)));
   }
 
   int rank() {

@@ -143,6 +143,10 @@ abstract class RunningCommand extends StudiesCommand {
     if (threads < 1 || threads > 4096) {
       throw new DataException("--threads must be from 1 to 4096.");
     }
+    // A stage that has cores to itself spreads a large table's columns over this pool.
+    System.setProperty(
+        "java.util.concurrent.ForkJoinPool.common.parallelism",
+        Integer.toString(Math.min(threads, Runtime.getRuntime().availableProcessors()) - 1));
     if (runner == Runner.FLINK
         ? !flinkMaster.matches("[^\\s/]+:\\d{1,5}")
         : !flinkMaster.isEmpty()) {

@@ -72,11 +72,14 @@ final class Scratch implements AutoCloseable {
   /** Puts those columns where workers can read them, and gives their hash. */
   String offer(TableDigest table, List<String> columns, boolean inProcess) throws IOException {
     String hash = table.select(columns).hash();
-    if (inProcess && !folder.has(hash) && folder.has(table.hash())) {
+    if (inProcess ? folder.has(hash) : folder.hasFile(hash)) {
+      return hash;
+    }
+    if (inProcess && folder.has(table.hash())) {
       folder.view(hash, table.hash(), columns);
       return hash;
     }
-    return folder.has(hash) ? hash : folder.put(read(table, columns));
+    return inProcess ? folder.hold(read(table, columns)) : folder.put(read(table, columns));
   }
 
   Map<String, Table> tables(JobResult result) throws IOException {

@@ -266,7 +266,7 @@ final class StudyRun {
       jobs.add(stageJob(stage));
       return;
     }
-    Map<String, String> inputs = inputs(stage.step);
+    Map<String, String> inputs = inputs(stage.step, true);
     for (int k = 0; k < MOST_BLOCKS && !stage.unsent.isEmpty(); k++) {
       jobs.add(
           job(
@@ -277,7 +277,7 @@ final class StudyRun {
   }
 
   private Job stageJob(Active stage) throws IOException {
-    Map<String, String> inputs = inputs(stage.step);
+    Map<String, String> inputs = inputs(stage.step, false);
     if (stage.replicates != null) {
       inputs.put(
           ReplicatedStage.REPLICATES,
@@ -302,16 +302,14 @@ final class StudyRun {
     return read;
   }
 
-  private Map<String, String> inputs(Step step) throws IOException {
+  private Map<String, String> inputs(Step step, boolean replicates) throws IOException {
+    boolean inProcess =
+        request.runner() instanceof EmbeddedRunner || needs(step, replicates) == Job.Needs.DRIVER;
     Map<String, String> hashes = new TreeMap<>();
     for (Map.Entry<String, Input> input : step.inputs().entrySet()) {
       TableDigest table = keys.table(input.getValue());
       hashes.put(
-          input.getKey(),
-          scratch.offer(
-              table,
-              input.getValue().columnsOf(table),
-              request.runner() instanceof EmbeddedRunner));
+          input.getKey(), scratch.offer(table, input.getValue().columnsOf(table), inProcess));
     }
     return hashes;
   }
@@ -320,7 +318,7 @@ final class StudyRun {
     Step step = purpose.stage().step;
     purposes.put(jobsMade, purpose);
     purpose.stage().underWay++;
-    boolean sql = keys.of(step).parts().containsKey("library duckdb_jdbc");
+
     return new Job(
         jobsMade++,
         step.name(),
@@ -331,12 +329,18 @@ final class StudyRun {
         study.seed(step),
         step.file() == null ? null : step.file().toAbsolutePath().toString(),
         study.fileHash(step),
-        step.phase() == Phase.CLEAN
-                || step.phase() == Phase.REPORT
-                || step.stage().runsProgram()
-                || (sql && purpose.block().isEmpty())
-            ? Job.Needs.DRIVER
-            : sql ? Job.Needs.DUCKDB : Job.Needs.NOTHING);
+        needs(step, purpose.block().isPresent()));
+  }
+
+  private Job.Needs needs(Step step, boolean replicates) {
+    boolean sql = keys.of(step).parts().containsKey("library duckdb_jdbc");
+    if (step.phase() == Phase.CLEAN
+        || step.phase() == Phase.REPORT
+        || step.stage().runsProgram()
+        || (sql && !replicates)) {
+      return Job.Needs.DRIVER;
+    }
+    return sql ? Job.Needs.DUCKDB : Job.Needs.NOTHING;
   }
 
   private void jobEnded(Job job, JobResult result) throws IOException {

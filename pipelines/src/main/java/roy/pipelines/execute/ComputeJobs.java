@@ -17,6 +17,7 @@ import org.apache.beam.sdk.values.KV;
 import org.apache.beam.sdk.values.PBegin;
 import org.apache.beam.sdk.values.PDone;
 import roy.data.Table;
+import roy.stages.contract.Stage;
 
 /**
  * The Beam transform that spreads jobs over the workers, and leaves their results in the work
@@ -66,7 +67,7 @@ final class ComputeJobs extends PTransform<PBegin, PDone> {
       try {
         // After a worker is lost, Flink hands out again what it had already done.
         if (folder.isOpen() && !folder.isFinished(job)) {
-          JobResult result = attempt(job);
+          JobResult result = attempt(job, wave.isPresent() && job.work() instanceof Stage);
           // Flink cancels by interrupt, which fails a read or a write through no fault of the job.
           if (Thread.interrupted()) {
             throw new InterruptedException();
@@ -85,7 +86,7 @@ final class ComputeJobs extends PTransform<PBegin, PDone> {
     }
 
     /** A failure is a result too, so that it stops only what depends on it. */
-    private JobResult attempt(Job job) {
+    private JobResult attempt(Job job, boolean inProcess) {
       long start = System.nanoTime();
       Map<String, String> hashes = new TreeMap<>();
       try {
@@ -94,7 +95,9 @@ final class ComputeJobs extends PTransform<PBegin, PDone> {
           inputs.put(input.getKey(), folder.get(input.getValue()));
         }
         for (Map.Entry<String, Table> output : job.compute(inputs).entrySet()) {
-          hashes.put(output.getKey(), folder.put(output.getValue()));
+          hashes.put(
+              output.getKey(),
+              inProcess ? folder.hold(output.getValue()) : folder.put(output.getValue()));
         }
         return new JobResult(hashes, null, (System.nanoTime() - start) / 1e9);
       } catch (IOException

@@ -8,6 +8,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Path;
 import roy.data.DataException;
+import roy.data.Spool;
 import roy.econometrics.EstimationException;
 import roy.provenance.StoreException;
 
@@ -27,7 +28,8 @@ public record Failure(boolean badInput, String message, String trace) {
   private static String message(Throwable cause) {
     if (cause instanceof DataException
         || cause instanceof EstimationException
-        || cause instanceof StoreException) {
+        || cause instanceof StoreException
+        || cause instanceof Spool.Unusable) {
       return String.valueOf(cause.getMessage());
     }
     if (cause instanceof OutOfMemoryError) {

@@ -24,6 +24,12 @@ public record WorkFolder(String location) implements Serializable {
   /** The tables that this process knows to be in a folder, as its location and their hash. */
   private static final Set<String> WRITTEN = ConcurrentHashMap.newKeySet();
 
+  /**
+   * Large tables that have no file, by location and hash. They are packed, and only this process's
+   * workers can read them.
+   */
+  private static final Map<String, Table> HELD = new ConcurrentHashMap<>();
+
   /** Some columns of a table in the folder. */
   private record View(String whole, List<String> columns) {}
 
@@ -37,14 +43,29 @@ public record WorkFolder(String location) implements Serializable {
     VIEWS.put(location + hash, new View(whole, columns));
   }
 
+  /** Whether this process's workers can read it. */
   public boolean has(String hash) {
+    return hasFile(hash) || HELD.containsKey(location + hash);
+  }
+
+  public boolean hasFile(String hash) {
     return WRITTEN.contains(location + hash);
+  }
+
+  /** Like {@link #put}, for this process's workers alone. */
+  public String hold(Table table) throws IOException {
+    if (!table.isLarge()) {
+      return put(table);
+    }
+    String hash = table.digest().hash();
+    HELD.put(location + hash, table.packed());
+    return hash;
   }
 
   /** Gives the table's hash. */
   public String put(Table table) throws IOException {
     String hash = table.digest().hash();
-    if (!has(hash)) {
+    if (!hasFile(hash)) {
       TableFiles.write(location, hash + ".table", table);
       WRITTEN.add(location + hash);
     }
@@ -53,6 +74,11 @@ public record WorkFolder(String location) implements Serializable {
   }
 
   public Table get(String hash) throws IOException {
+    Table held = HELD.get(location + hash);
+    if (held != null) {
+      // The copy's reader alone keeps what it unpacks.
+      return held.packed();
+    }
     View view = VIEWS.get(location + hash);
     if (view != null && !has(hash)) {
       return get(view.whole()).select(view.columns());
@@ -102,6 +128,7 @@ public record WorkFolder(String location) implements Serializable {
   public void close() throws IOException {
     WRITTEN.removeIf(entry -> entry.startsWith(location));
     VIEWS.keySet().removeIf(entry -> entry.startsWith(location));
+    HELD.keySet().removeIf(entry -> entry.startsWith(location));
     SEEN.clear();
     Files.deleteIfExists(Path.of(location, OPEN));
   }

@@ -69,25 +69,34 @@ public record CleanSample(
     Map<String, Table> used = new TreeMap<>();
     inputs.forEach((name, table) -> used.put(name, UsedColumns.of(name, table, all)));
     try {
-      return run(context, inputs, used, all);
+      return run(context, inputs, used, all, true);
     } catch (DataException e) {
-      if (used.equals(inputs) || !String.valueOf(e.getMessage()).contains("Binder Error")) {
+      String message = String.valueOf(e.getMessage());
+      if (message.contains("Out of Memory Error") && !message.contains("offload")) {
+        // Some operations, such as a median, cannot spill.
+        return run(context, inputs, used, all, false);
+      }
+      if (used.equals(inputs) || !message.contains("Binder Error")) {
         throw e;
       }
       // Among all the columns, the message can suggest one.
-      return run(context, inputs, inputs, all);
+      return run(context, inputs, inputs, all, true);
     }
   }
 
   private Map<String, Table> run(
-      StageContext context, Map<String, Table> inputs, Map<String, Table> used, List<Sql> all) {
+      StageContext context,
+      Map<String, Table> inputs,
+      Map<String, Table> used,
+      List<Sql> all,
+      boolean spills) {
     TableBuilder selection = new TableBuilder().texts("rule").numbers("rows", "people");
     Map<String, Labels> given = new TreeMap<>();
     tables.forEach(name -> given.put(name, Labels.from(context.input(labelsOf(name)))));
     Map<String, Table> result = new TreeMap<>();
     Labels known;
     Table data;
-    try (SqlSession session = SqlSession.open(used, all, context::warn)) {
+    try (SqlSession session = SqlSession.open(used, all, spills, context::warn)) {
       refuseRepeats(session.names(sql.executable()));
       session.execute("create table " + step(0) + " as " + sql.executable(), "The query");
       boolean followed = !joins.isEmpty() || !given.values().stream().allMatch(Labels::isEmpty);
@@ -95,7 +104,8 @@ public record CleanSample(
       if (!joins.isEmpty()) {
         result.put(DeclaredJoin.TABLE, DeclaredJoin.check(joins, tree, context::warn));
       }
-      selection.row("Rows from the query", count(session, 0, "The query"), people(session, 0));
+      double rows = count(session, 0, "The query");
+      selection.row("Rows from the query", rows, people(session, 0));
       for (int k = 1; k <= keep.size(); k++) {
         Rule rule = keep.get(k - 1);
         String what = "The rule \"" + rule.label() + "\"";
@@ -109,9 +119,10 @@ public record CleanSample(
                 + step(k - 1)
                 + ") where roy_kept",
             what);
-        selection.row(rule.label(), count(session, k, what), people(session, k));
+        rows = count(session, k, what);
+        selection.row(rule.label(), rows, people(session, k));
       }
-      data = session.query("select * from " + step(keep.size()), "The query");
+      data = session.rows(step(keep.size()), (long) rows, "The query");
       known = tree.isPresent() ? Lineage.of(tree.get(), data.names(), inputs, given) : new Labels();
     }
     SampleLabels.declare(labels, data, known, context::warn);

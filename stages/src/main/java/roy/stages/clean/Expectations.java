@@ -3,12 +3,9 @@ package roy.stages.clean;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedSet;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -17,6 +14,7 @@ import roy.data.DataException;
 import roy.data.Numbers;
 import roy.data.Spelling;
 import roy.data.Table;
+import roy.data.duckdb.DuckDb;
 import roy.stages.options.Options;
 
 /**
@@ -68,7 +66,7 @@ public record Expectations(List<String> key, List<Sql> conditions, boolean restr
                           tables.put(own, table);
                         }
                       }));
-      tables.put("expected rows", data);
+      tables.put("expected rows", UsedColumns.of("expected rows", data, conditions));
       try (SqlSession session = SqlSession.open(tables, conditions, warnings)) {
         conditions.forEach(condition -> checkCondition(condition, data, session, breaches));
       }
@@ -87,41 +85,54 @@ public record Expectations(List<String> key, List<Sql> conditions, boolean restr
       }
     }
     Table keys = data.select(key);
-    long incomplete =
-        IntStream.range(0, keys.rows())
-            .filter(row -> keys.columns().stream().anyMatch(column -> column.isMissing(row)))
-            .count();
-    if (incomplete > 0) {
-      breaches.add(
-          "The key ("
-              + String.join(", ", key)
-              + ") is missing in "
-              + Numbers.count((double) incomplete, "row")
-              + ".");
-    }
-    Map<List<String>, Integer> firstRows = new HashMap<>();
-    SortedSet<Integer> repeated = new TreeSet<>();
-    int extra = 0;
-    for (int row = 0; row < keys.rows(); row++) {
-      int at = row;
-      List<String> values = keys.columns().stream().map(column -> column.text(at)).toList();
-      Integer first = values.contains("") ? null : firstRows.putIfAbsent(values, row);
-      if (first != null) {
-        repeated.add(first);
-        extra++;
+    String columns =
+        keys.names().stream().map(DuckDb::identifier).collect(Collectors.joining(", "));
+    String missing =
+        keys.names().stream()
+            .map(name -> DuckDb.identifier(name) + " is null")
+            .collect(Collectors.joining(" or "));
+    try (SqlSession session = SqlSession.open(Map.of("keys", keys), List.of(), warning -> {})) {
+      double incomplete =
+          session.query("select count(*) as n from keys where " + missing, "The key")
+              .numbers("n")[0];
+      if (incomplete > 0) {
+        breaches.add(
+            "The key ("
+                + String.join(", ", key)
+                + ") is missing in "
+                + Numbers.count(incomplete, "row")
+                + ".");
       }
-    }
-    if (extra > 0) {
-      breaches.add(
-          "The key ("
-              + String.join(", ", key)
-              + ") is not unique: "
-              + Numbers.count(extra + repeated.size(), "row")
-              + " share "
-              + Numbers.count(repeated.size(), "value")
-              + "."
-              + examples(
-                  keys.take(repeated.stream().mapToInt(Integer::intValue).toArray()), restricted));
+      session.execute(
+          "create table repeated as select count(*) as \"roy rows\", min(\"roy row\") as \"roy first\", "
+              + columns
+              + " from (select *, row_number() over () as \"roy row\" from keys) where not ("
+              + missing
+              + ") group by "
+              + columns
+              + " having count(*) > 1",
+          "The key");
+      Table counts =
+          session.query(
+              "select count(*) as shared, sum(\"roy rows\") as n from repeated", "The key");
+      if (counts.numbers("shared")[0] > 0) {
+        breaches.add(
+            "The key ("
+                + String.join(", ", key)
+                + ") is not unique: "
+                + Numbers.count(counts.numbers("n")[0], "row")
+                + " share "
+                + Numbers.count(counts.numbers("shared")[0], "value")
+                + "."
+                + examples(
+                    session.query(
+                        "select "
+                            + columns
+                            + " from repeated order by \"roy first\" limit "
+                            + EXAMPLES,
+                        "The key"),
+                    restricted));
+      }
     }
   }
 

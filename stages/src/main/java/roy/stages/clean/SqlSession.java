@@ -1,11 +1,13 @@
 package roy.stages.clean;
 
+import java.nio.file.Path;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.function.Consumer;
 import org.duckdb.DuckDBConnection;
 import roy.data.DataException;
@@ -14,8 +16,19 @@ import roy.data.duckdb.DuckDb;
 import roy.data.duckdb.QueryReader;
 import roy.data.duckdb.TableLoader;
 
-/** A database in memory that holds a stage's input tables, and can reach no file and no network. */
+/**
+ * A private database that holds a stage's input tables, and can reach no file and no network. What
+ * outgrows its memory goes to the temporary folder.
+ */
 final class SqlSession implements AutoCloseable {
+  /**
+   * It is the same on every machine, since a join or a grouping that spills gives its rows in
+   * another order.
+   */
+  private static final String MEMORY = "4GB";
+
+  private static final long FEWEST_SLICED_CELLS = 50_000_000;
+
   private final DuckDBConnection connection;
 
   private SqlSession(DuckDBConnection connection) {
@@ -24,6 +37,12 @@ final class SqlSession implements AutoCloseable {
 
   /** Opens a session that is ready to run the given SQL. */
   static SqlSession open(Map<String, Table> tables, List<Sql> toRun, Consumer<String> warnings) {
+    return open(tables, toRun, true, warnings);
+  }
+
+  /** One that may not spill takes what memory the machine has. */
+  static SqlSession open(
+      Map<String, Table> tables, List<Sql> toRun, boolean spills, Consumer<String> warnings) {
     List<SqlToken> tokens = toRun.stream().flatMap(sql -> sql.tokens().stream()).toList();
     for (int i = 0; i < tokens.size(); i++) {
       if (SqlMath.LEFT_TO_HOST.contains(tokens.get(i).name())
@@ -34,7 +53,20 @@ final class SqlSession implements AutoCloseable {
       }
     }
     try {
-      SqlSession session = new SqlSession(DuckDb.open("", Map.of("temp_directory", "")));
+      SqlSession session =
+          new SqlSession(
+              DuckDb.open(
+                  "",
+                  spills
+                      ? Map.of(
+                          "memory_limit",
+                          MEMORY,
+                          "temp_directory",
+                          Path.of(
+                                  System.getProperty("java.io.tmpdir"),
+                                  "roy-sql-" + UUID.randomUUID())
+                              .toString())
+                      : Map.of("temp_directory", "")));
       try {
         session.prepare(tables, tokens);
       } catch (SQLException | RuntimeException e) {
@@ -71,6 +103,21 @@ final class SqlSession implements AutoCloseable {
   Table query(String sql, String what) {
     try {
       return QueryReader.read(connection, sql);
+    } catch (SQLException e) {
+      throw failure(e, what);
+    }
+  }
+
+  /** All so many rows of a table or a view, in their order. */
+  Table rows(String name, long count, String what) {
+    List<String> names = names("from " + name);
+    if (count * names.size() < FEWEST_SLICED_CELLS
+        || names.stream().anyMatch("rowid"::equalsIgnoreCase)) {
+      return query("select * from " + name, what);
+    }
+    try {
+      DuckDb.execute(connection, "create table \"rows kept\" as from " + name);
+      return QueryReader.readInSlices(connection, "from \"rows kept\"", "rowid", count);
     } catch (SQLException e) {
       throw failure(e, what);
     }

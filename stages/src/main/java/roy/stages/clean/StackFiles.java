@@ -19,6 +19,7 @@ import roy.data.Labels;
 import roy.data.Table;
 import roy.data.layout.Layout;
 import roy.data.read.ReadOptions;
+import roy.econometrics.linalg.Vectors;
 import roy.stages.contract.Stage;
 import roy.stages.contract.StageContext;
 import roy.stages.method.Sample;
@@ -131,15 +132,21 @@ public record StackFiles(
     Column.Type type = typeOf(name, parts);
     ColumnBuilder values = new ColumnBuilder(name, type);
     for (Table part : parts) {
-      Column own = part.has(name) ? part.column(name) : null;
-      for (int row = 0; row < part.rows(); row++) {
-        if (own == null) {
-          values.addMissing();
-        } else if (own.type() == Column.Type.DATE && type == Column.Type.TIMESTAMP) {
-          values.add(own.number(row) * Dates.SECONDS_PER_DAY * Dates.MICROS_PER_SECOND);
-        } else {
-          values.add(own, row);
-        }
+      if (!part.has(name) || part.column(name).missingCount() == part.rows()) {
+        IntStream.range(0, part.rows()).forEach(row -> values.addMissing());
+      } else if (part.column(name).type() == Column.Type.DATE && type == Column.Type.TIMESTAMP) {
+        values.addAll(
+            part.column(name)
+                .mapParts(
+                    days ->
+                        Column.of(
+                            name,
+                            type,
+                            Vectors.map(
+                                days.numbers(),
+                                day -> day * Dates.SECONDS_PER_DAY * Dates.MICROS_PER_SECOND))));
+      } else {
+        values.addAll(part.column(name));
       }
     }
     return values.build();

@@ -8,18 +8,18 @@ import java.util.stream.IntStream;
 import roy.data.Table;
 
 /**
- * Cuts a wide table down to the columns that a query names, where its text shows that it can read
+ * Cuts a large table down to the columns that a query names, where its text shows that it can read
  * no other.
  */
 final class UsedColumns {
-  /** A narrower table is loaded whole. */
+  /** A narrower table is loaded whole, unless it is long. */
   private static final int FEWEST_COLUMNS = 50;
 
   private UsedColumns() {}
 
   static Table of(String name, Table table, List<Sql> queries) {
     List<SqlToken> tokens = queries.stream().flatMap(sql -> sql.tokens().stream()).toList();
-    if (table.columns().size() < FEWEST_COLUMNS
+    if ((table.columns().size() < FEWEST_COLUMNS && !table.isLarge())
         || !namesEveryColumn(tokens)
         || !isOnlyATable(Table.fold(name), tokens)) {
       return table;

@@ -106,9 +106,7 @@ public record ModelSample(Table table, int[] rows, SurveyDesign survey) {
 
   private Groups groupsOf(String name) {
     Column column = table.column(name);
-    return column.isText()
-        ? Groups.by(rows.length, column::text)
-        : Groups.of(Vectors.generate(rows.length, column::number));
+    return column.isText() ? Groups.by(rows.length, column::text) : Groups.of(column.numbers());
   }
 
   public List<Groups> clusters(Consumer<String> warnings) {

@@ -32,8 +32,7 @@ public final class FitStatistics {
     int n = y.length;
     double mean = Vectors.mean(y, weights);
     double centre = stage.hasConstant() ? mean : 0;
-    double total =
-        Vectors.dot(weights, Vectors.map(y, value -> (value - centre) * (value - centre)));
+    double total = Vectors.squaresAbout(centre, y, weights);
     double unexplained = fit.weightedSquares() / total;
     estimates
         .put(FitRegression.FIT, "n", n)

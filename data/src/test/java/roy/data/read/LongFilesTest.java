@@ -1,0 +1,117 @@
+package roy.data.read;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.duckdb.DuckDBConnection;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import roy.data.Column;
+import roy.data.DataException;
+import roy.data.Table;
+import roy.data.duckdb.DuckDb;
+
+/** Files that are long enough to be parsed in batches, packed, and fetched in slices. */
+class LongFilesTest {
+
+  private static final int ROWS = 150_000;
+
+  @TempDir Path folder;
+
+  private Path csv(IntFunction<String> line, String foot) throws IOException {
+    return Files.writeString(
+        folder.resolve("d.csv"),
+        IntStream.range(0, ROWS)
+            .mapToObj(line)
+            .collect(Collectors.joining("\n", "id,score,income,day,town\n", "\n" + foot)));
+  }
+
+  @Test
+  void everyCellKeepsItsRow() throws IOException {
+    Dataset data =
+        DataFiles.read(
+            csv(
+                row ->
+                    row
+                        + ","
+                        + (row % 10 == 0 ? "-9" : row + ".25")
+                        + ","
+                        + (row % 1000 == 1 ? "\"1,200\"" : "NA")
+                        + ","
+                        + LocalDate.ofEpochDay(row)
+                        + ","
+                        + (row < 70_000 ? "7" : row % 2 == 0 ? "\"A,\nB\"" : " C" + row % 3),
+                "Source: the school board\n"),
+            new ReadOptions(
+                "", "", "", -1, List.of(), List.of(), List.of(-9.0), List.of(), "", "", ""));
+    Table table = data.table();
+    assertArrayEquals(IntStream.range(0, ROWS).asDoubleStream().toArray(), table.numbers("id"));
+    assertArrayEquals(
+        IntStream.range(0, ROWS)
+            .mapToDouble(row -> row % 10 == 0 ? Double.NaN : row + 0.25)
+            .toArray(),
+        table.numbers("score"));
+    assertArrayEquals(
+        IntStream.range(0, ROWS).mapToDouble(row -> row % 1000 == 1 ? 1200 : Double.NaN).toArray(),
+        table.numbers("income"));
+    assertEquals(Column.Type.DATE, table.column("day").type());
+    assertArrayEquals(table.numbers("id"), table.numbers("day"));
+    assertEquals(
+        IntStream.range(0, ROWS)
+            .mapToObj(row -> row < 70_000 ? "7" : row % 2 == 0 ? "A,\nB" : "C" + row % 3)
+            .toList(),
+        table.texts("town"));
+    assertTrue(
+        data.warnings().toString().contains("taken to be notes"), data.warnings().toString());
+  }
+
+  @Test
+  void aLateSlipIsNamedByItsLine() throws IOException {
+    Path file = csv(row -> row + "," + (row == 123_456 ? "1O" : "10") + ",1,2,3", "");
+    assertTrue(
+        assertThrows(DataException.class, () -> DataFiles.read(file, ReadOptions.DEFAULTS))
+            .getMessage()
+            .contains("\"1O\" on line 123458"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"row", "file_row_number"})
+  void aParquetFileComesInItsOrderWhateverItsColumnsAreCalled(String name)
+      throws IOException, SQLException {
+    Path file = folder.resolve("d.parquet");
+    int rows = 250_000;
+    try (DuckDBConnection connection = DuckDb.open("", Map.of())) {
+      DuckDb.execute(
+          connection,
+          "copy (select -i as \""
+              + name
+              + "\", i + (i // 249999) * 9007199254740992 as id"
+              + IntStream.range(0, 70)
+                  .mapToObj(k -> ", true as c" + k)
+                  .collect(Collectors.joining())
+              + " from range("
+              + rows
+              + ") t(i)) to "
+              + DuckDb.literal(file.toString()));
+    }
+    Table table = DataFiles.read(file, ReadOptions.DEFAULTS).table();
+    assertArrayEquals(
+        IntStream.range(0, rows).mapToDouble(row -> -row).toArray(), table.numbers(name));
+    assertEquals("17", table.text("id", 17));
+    assertEquals("9007199254990991", table.text("id", rows - 1));
+  }
+}
