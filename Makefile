@@ -26,7 +26,7 @@ STUDIES := $(QUICK) $(filter-out $(QUICK),$(sort $(wildcard studies/*.toml)))
 BUILT := pipelines/target/.built
 
 # A build without the linter must not pass for one with it, nor an old library for a present one.
-OUTDATED := $(BUILT) pipelines/target/roy.jsa pipelines/target/lib cluster/target/flink $(addsuffix /target/classes,$(MODULES))
+OUTDATED := $(BUILT) pipelines/target/roy.jsa pipelines/target/duckdb.zip pipelines/target/lib cluster/target/flink $(addsuffix /target/classes,$(MODULES))
 
 # Folders are listed too, so that removing a file causes a build.
 SOURCES := $(wildcard pom.xml */pom.xml bin/*) $(shell find $(addsuffix /src/main,$(wildcard $(MODULES))))

@@ -14,8 +14,8 @@ public record ColumnSummary(int present, double mean, double deviation, double m
       for (double value : part.numbers()) {
         if (!Double.isNaN(value)) {
           sum += value;
-          min = Math.min(min, value);
-          max = Math.max(max, value);
+          min = value < min ? value : min;
+          max = value > max ? value : max;
         }
       }
     }

@@ -62,8 +62,12 @@ public final class CodeFingerprint {
         root, unseen -> memo.find(root.getName()).orElseGet(() -> walk(root)));
   }
 
-  /** Takes up what an earlier process with the same jars left in a store's folder. */
+  /**
+   * Takes up what an earlier process with the same jars left in a store's folder, and what the
+   * build did.
+   */
   public void recall(Path store) {
+    Optional.ofNullable(System.getProperty("roy.code.memo")).map(Path::of).ifPresent(memo::read);
     memo.read(store.resolve(MEMO));
   }
 

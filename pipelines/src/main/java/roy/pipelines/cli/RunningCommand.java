@@ -158,6 +158,9 @@ abstract class RunningCommand extends StudiesCommand {
       throw new DataException("--flink-conf must be a folder with config.yaml or flink-conf.yaml.");
     }
 
+    if (!Store.exists(store)) {
+      WarmUp.start();
+    }
     List<Study> studies = studies();
     if (!areValid(studies)) {
       return ExitStatus.BAD_INPUT;

@@ -1,6 +1,7 @@
 package roy.pipelines.execute;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -8,13 +9,15 @@ import java.util.TreeMap;
 import org.apache.beam.sdk.coders.KvCoder;
 import org.apache.beam.sdk.coders.SerializableCoder;
 import org.apache.beam.sdk.coders.VarIntCoder;
-import org.apache.beam.sdk.transforms.Create;
+import org.apache.beam.sdk.coders.VoidCoder;
 import org.apache.beam.sdk.transforms.DoFn;
 import org.apache.beam.sdk.transforms.GroupByKey;
+import org.apache.beam.sdk.transforms.Impulse;
 import org.apache.beam.sdk.transforms.PTransform;
 import org.apache.beam.sdk.transforms.ParDo;
 import org.apache.beam.sdk.values.KV;
 import org.apache.beam.sdk.values.PBegin;
+import org.apache.beam.sdk.values.PCollection;
 import org.apache.beam.sdk.values.PDone;
 import roy.data.Table;
 import roy.stages.contract.Stage;
@@ -36,15 +39,34 @@ final class ComputeJobs extends PTransform<PBegin, PDone> {
 
   @Override
   public PDone expand(PBegin begin) {
+    // Create would start a splittable source, which takes longer than most small stages.
+    PCollection<KV<Integer, Job>> listed =
+        begin
+            .apply(Impulse.create())
+            .apply("List", ParDo.of(new ListJobs(new ArrayList<>(jobs))))
+            .setCoder(KvCoder.of(VarIntCoder.of(), SerializableCoder.of(Job.class)));
     // With a key of its own each job is a bundle of its own, which any free worker can take.
-    begin
-        .apply(
-            "List",
-            Create.of(jobs.stream().map(job -> KV.of(job.id(), job)).toList())
-                .withCoder(KvCoder.of(VarIntCoder.of(), SerializableCoder.of(Job.class))))
+    listed
         .apply("Spread", GroupByKey.create())
-        .apply("Compute", ParDo.of(new Compute(folder)));
+        .apply("Compute", ParDo.of(new Compute(folder)))
+        .setCoder(VoidCoder.of());
     return PDone.in(begin.getPipeline());
+  }
+
+  /** Gives each job under its id. */
+  static final class ListJobs extends DoFn<byte[], KV<Integer, Job>> {
+    private static final long serialVersionUID = 1;
+
+    private final ArrayList<Job> jobs;
+
+    ListJobs(ArrayList<Job> jobs) {
+      this.jobs = jobs;
+    }
+
+    @ProcessElement
+    public void process(OutputReceiver<KV<Integer, Job>> out) {
+      jobs.forEach(job -> out.output(KV.of(job.id(), job)));
+    }
   }
 
   /** Computes one job. */

@@ -8,11 +8,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Semaphore;
 import java.util.stream.Collectors;
-import org.apache.beam.runners.direct.DirectOptions;
-import org.apache.beam.runners.direct.DirectRunner;
 import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.PipelineResult;
-import org.apache.beam.sdk.options.PipelineOptionsFactory;
 
 /** Runs jobs on Beam's direct runner, within this process. */
 public final class EmbeddedRunner implements JobRunner {
@@ -31,7 +28,7 @@ public final class EmbeddedRunner implements JobRunner {
   @Override
   public void run(List<Job> jobs, WorkFolder folder, int threads, Listener listener)
       throws IOException {
-    Pipeline pipeline = pipeline(jobs, folder, Math.min(threads, jobs.size()));
+    Pipeline pipeline = DirectPipelines.of(jobs, folder, Math.min(threads, jobs.size()));
 
     LocalWave wave = new LocalWave(jobs.size(), cores);
     BlockingQueue<Integer> ended = wave.ended;
@@ -79,15 +76,8 @@ public final class EmbeddedRunner implements JobRunner {
     thread.start();
   }
 
-  private static Pipeline pipeline(List<Job> jobs, WorkFolder folder, int parallelism) {
-    DirectOptions options = PipelineOptionsFactory.as(DirectOptions.class);
-    options.setRunner(DirectRunner.class);
-    options.setTargetParallelism(parallelism);
-    options.setBlockOnRun(false);
-    options.setEnforceEncodability(false);
-    options.setEnforceImmutability(false);
-    Pipeline pipeline = Pipeline.create(options);
-    pipeline.apply("Compute stale stages", new ComputeJobs(jobs, folder));
-    return pipeline;
+  /** Loads Beam, by building a pipeline that is never run. */
+  public static void warmUp() {
+    DirectPipelines.of(List.of(), new WorkFolder(""), 1);
   }
 }

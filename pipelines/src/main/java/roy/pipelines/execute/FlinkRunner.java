@@ -125,6 +125,8 @@ public final class FlinkRunner implements JobRunner {
     // Several waves may be sent at once.
     synchronized (FlinkRunner.class) {
       AtomicFiles.update(Path.of(folder.location(), "config.yaml"), SETTINGS);
+      // The direct runner may have started Beam without Flink's options.
+      PipelineOptionsFactory.resetCache();
     }
     // With blocking exchanges, subtasks queue for free slots: the size of the cluster need not be
     // known, and may shrink.

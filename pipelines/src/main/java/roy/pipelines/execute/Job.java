@@ -10,7 +10,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import roy.data.DataException;
-import roy.data.Sha256;
+import roy.data.FileHashes;
 import roy.data.Table;
 import roy.stages.contract.ReplicatedStage;
 import roy.stages.contract.Stage;
@@ -95,7 +95,7 @@ public record Job(
                   .mapToObj(number -> ReplicatedStage.numbered(replicate.apply(number), number))
                   .toList()));
     }
-    if (file != null && !Sha256.of(Path.of(file)).equals(fileHash)) {
+    if (file != null && !FileHashes.of(Path.of(file)).equals(fileHash)) {
       throw new DataException("The file changed while it was being read. Run again.");
     }
     return result;

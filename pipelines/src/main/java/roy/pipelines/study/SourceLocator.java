@@ -13,8 +13,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import roy.data.FileHashes;
 import roy.data.Numbers;
-import roy.data.Sha256;
 import roy.data.Table;
 import roy.data.read.Codebook;
 import roy.data.read.DataFiles;
@@ -280,6 +280,6 @@ final class SourceLocator {
     if (!Files.isReadable(file)) {
       throw new IOException("you have no permission to read " + file);
     }
-    return Sha256.of(file);
+    return FileHashes.of(file);
   }
 }
