@@ -1,10 +1,7 @@
 package roy.data.duckdb;
 
 import java.sql.SQLException;
-import java.util.Iterator;
-import java.util.List;
 import java.util.StringJoiner;
-import java.util.stream.Stream;
 import org.duckdb.DuckDBAppender;
 import org.duckdb.DuckDBConnection;
 import roy.data.Column;
@@ -28,20 +25,16 @@ public final class TableLoader {
     DuckDb.execute(
         connection,
         "create table " + DuckDb.identifier(schema) + "." + DuckDb.identifier(name) + definition);
+    if (table.isLarge()) {
+      TableStream.insert(
+          connection, DuckDb.identifier(schema) + "." + DuckDb.identifier(name), table);
+      return;
+    }
     try (DuckDBAppender appender = connection.createAppender(schema, name)) {
-      List<Iterator<Column>> rest =
-          Stream.of(columns).map(column -> column.parts().iterator()).toList();
-      Column[] parts =
-          Stream.generate(() -> Column.ofNumbers("")).limit(columns.length).toArray(Column[]::new);
-      int[] next = new int[columns.length];
       for (int row = 0; row < table.rows(); row++) {
         appender.beginRow();
         for (int j = 0; j < columns.length; j++) {
-          if (next[j] == parts[j].size()) {
-            parts[j] = rest.get(j).next();
-            next[j] = 0;
-          }
-          append(appender, parts[j], whole[j], next[j]++);
+          append(appender, columns[j], whole[j], row);
         }
         appender.endRow();
       }

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
@@ -21,9 +22,12 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import roy.data.Column;
+import roy.data.ColumnBuilder;
 import roy.data.DataException;
 import roy.data.Table;
 import roy.data.duckdb.DuckDb;
+import roy.data.duckdb.QueryReader;
+import roy.data.duckdb.TableLoader;
 
 /** Files that are long enough to be parsed in batches, packed, and fetched in slices. */
 class LongFilesTest {
@@ -113,5 +117,37 @@ class LongFilesTest {
         IntStream.range(0, rows).mapToDouble(row -> -row).toArray(), table.numbers(name));
     assertEquals("17", table.text("id", 17));
     assertEquals("9007199254990991", table.text("id", rows - 1));
+  }
+
+  @Test
+  void aLargeTableOfEveryTypeComesBackFromDuckDbAsItWent() throws SQLException {
+    List<Column> columns = new ArrayList<>();
+    for (Column.Type type : Column.Type.values()) {
+      ColumnBuilder values = new ColumnBuilder(type.name(), type, 1000 * type.ordinal());
+      for (int row = 0; row < ROWS; row++) {
+        if (row % (7 + type.ordinal()) == 3) {
+          values.addMissing();
+        } else if (type == Column.Type.TEXT) {
+          values.add(row % 5 == 0 ? "" : "Zoë's school number " + row % 999);
+        } else {
+          values.add(
+              type == Column.Type.BOOLEAN
+                  ? row % 2
+                  : (row - 9000) * (type == Column.Type.DATE ? 1 : 12_345_678_901.0));
+        }
+      }
+      columns.add(values.build());
+    }
+    Table table =
+        Table.of(columns)
+            .with(
+                Column.ofNumbers(
+                    "share", IntStream.range(0, ROWS).mapToDouble(row -> 1.0 / row).toArray()));
+    try (DuckDBConnection connection = DuckDb.open("", Map.of())) {
+      TableLoader.load(connection, "main", "a \"table\"", table);
+      assertEquals(
+          table.digest(),
+          QueryReader.read(connection, "from " + DuckDb.identifier("a \"table\"")).digest());
+    }
   }
 }

@@ -32,7 +32,9 @@ final class UsedColumns {
     return table.select(
         table.names().stream()
             .filter(
-                column -> named.contains(Table.fold(column)) || column.equals(table.names().get(0)))
+                column ->
+                    named.contains(Table.fold(column))
+                        || column.equals(table.columns().get(0).name()))
             .toList());
   }
 
