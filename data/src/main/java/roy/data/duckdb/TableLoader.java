@@ -14,6 +14,17 @@ public final class TableLoader {
   /** Columns of whole numbers become BIGINT, so that SQL can use them as codes and counts. */
   public static void load(DuckDBConnection connection, String schema, String name, Table table)
       throws SQLException {
+    if (table.isLarge()) {
+      DuckDb.execute(
+          connection,
+          "create table "
+              + DuckDb.identifier(schema)
+              + "."
+              + DuckDb.identifier(name)
+              + " as "
+              + rows(connection, name, table));
+      return;
+    }
     Column[] columns = table.columns().toArray(Column[]::new);
     boolean[] whole = new boolean[columns.length];
     StringJoiner definition = new StringJoiner(", ", " (", ")");
@@ -25,11 +36,7 @@ public final class TableLoader {
     DuckDb.execute(
         connection,
         "create table " + DuckDb.identifier(schema) + "." + DuckDb.identifier(name) + definition);
-    if (table.isLarge()) {
-      TableStream.insert(
-          connection, DuckDb.identifier(schema) + "." + DuckDb.identifier(name), table);
-      return;
-    }
+
     try (DuckDBAppender appender = connection.createAppender(schema, name)) {
       for (int row = 0; row < table.rows(); row++) {
         appender.beginRow();
@@ -40,6 +47,28 @@ public final class TableLoader {
       }
       appender.flush();
     }
+  }
+
+  /**
+   * Lets queries read the rows without a copy of them. DuckDB then knows less of them, and has no
+   * rowid.
+   */
+  public static void view(DuckDBConnection connection, String name, Table table)
+      throws SQLException {
+    DuckDb.execute(
+        connection,
+        "create view " + DuckDb.identifier(name) + " as " + rows(connection, name, table));
+  }
+
+  private static String rows(DuckDBConnection connection, String name, Table table)
+      throws SQLException {
+    return TableStream.offer(
+        connection,
+        name,
+        table,
+        table.columns().parallelStream()
+            .map(column -> sqlType(column.type(), column.isWhole()))
+            .toList());
   }
 
   private static String sqlType(Column.Type type, boolean whole) {

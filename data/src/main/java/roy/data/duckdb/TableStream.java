@@ -43,26 +43,24 @@ final class TableStream implements DuckDBTableFunction<Table, TableStream.Progre
     this.table = table;
   }
 
-  /** Adds the rows to a table that has their columns. */
-  static void insert(DuckDBConnection connection, String target, Table table) throws SQLException {
-    String function = "roy_rows_" + new Sha256().add(target).hex();
+  /** The query that gives its rows on this connection, as often as it is run. */
+  static String offer(DuckDBConnection connection, String name, Table table, List<String> types)
+      throws SQLException {
+    String function = "roy_rows_" + new Sha256().add(name).hex();
     try (DuckDBTableFunctionBuilder builder = DuckDBFunctions.tableFunction()) {
       builder.withName(function).withFunction(new TableStream(table)).register(connection);
     }
-    StringJoiner select =
-        new StringJoiner(
-            ", ",
-            "insert into " + target + " select ",
-            " from " + DuckDb.identifier(function) + "()");
-    for (int j = 0; j < table.columns().size(); j++) {
-      select.add(
-          switch (table.columns().get(j).type()) {
-            case DATE -> "date '1970-01-01' + c" + j + "::integer";
-            case TIMESTAMP -> "make_timestamp(c" + j + "::bigint)";
-            default -> "c" + j;
-          });
+    StringJoiner select = new StringJoiner(", ", "select ", " from " + function + "()");
+    for (int j = 0; j < types.size(); j++) {
+      String value =
+          switch (types.get(j)) {
+            case "DATE" -> "date '1970-01-01' + c" + j + "::integer";
+            case "TIMESTAMP" -> "make_timestamp(c" + j + "::bigint)";
+            default -> "c" + j + "::" + types.get(j);
+          };
+      select.add(value + " as " + DuckDb.identifier(table.columns().get(j).name()));
     }
-    DuckDb.execute(connection, select.toString());
+    return select.toString();
   }
 
   @Override
@@ -72,6 +70,7 @@ final class TableStream implements DuckDBTableFunction<Table, TableStream.Progre
           "c" + j,
           table.columns().get(j).isText() ? DuckDBColumnType.VARCHAR : DuckDBColumnType.DOUBLE);
     }
+    info.setCardinality(table.rows(), true);
     return table;
   }
 

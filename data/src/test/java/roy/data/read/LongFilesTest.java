@@ -148,6 +148,13 @@ class LongFilesTest {
       assertEquals(
           table.digest(),
           QueryReader.read(connection, "from " + DuckDb.identifier("a \"table\"")).digest());
+      TableLoader.view(connection, "streamed", table);
+      assertEquals(table.digest(), QueryReader.read(connection, "from streamed").digest());
+      assertEquals(
+          ROWS,
+          QueryReader.read(
+                  connection, "select count(*) as n from streamed a join streamed b using (share)")
+              .numbers("n")[0]);
     }
   }
 }

@@ -67,7 +67,9 @@ public record Expectations(List<String> key, List<Sql> conditions, boolean restr
                         }
                       }));
       tables.put("expected rows", UsedColumns.of("expected rows", data, conditions));
-      try (SqlSession session = SqlSession.open(tables, conditions, warnings)) {
+      List<Sql> toRun =
+          Stream.concat(conditions.stream(), Stream.of(Sql.expression("rowid"))).toList();
+      try (SqlSession session = SqlSession.open(tables, toRun, warnings)) {
         conditions.forEach(condition -> checkCondition(condition, data, session, breaches));
       }
     }

@@ -27,6 +27,9 @@ final class SqlSession implements AutoCloseable {
    */
   private static final String MEMORY = "4GB";
 
+  /** A copy of a larger table would not fit into that memory. */
+  private static final long MOST_LOADED_CELLS = 400_000_000;
+
   private static final long FEWEST_SLICED_CELLS = 50_000_000;
 
   private final DuckDBConnection connection;
@@ -87,7 +90,12 @@ final class SqlSession implements AutoCloseable {
     SqlMath.install(connection, tokens);
     DuckDb.execute(connection, SqlMacros.DEFINITIONS);
     for (Map.Entry<String, Table> table : tables.entrySet()) {
-      TableLoader.load(connection, "main", table.getKey(), table.getValue());
+      if ((long) table.getValue().rows() * table.getValue().columns().size() > MOST_LOADED_CELLS
+          && tokens.stream().noneMatch(token -> token.is("rowid"))) {
+        TableLoader.view(connection, table.getKey(), table.getValue());
+      } else {
+        TableLoader.load(connection, "main", table.getKey(), table.getValue());
+      }
     }
   }
 
