@@ -23,7 +23,7 @@ import java.util.Optional;
 /**
  * The file of a large table. It has the columns in turn, and then the place at which each starts
  * and the last ends, so that a few can be read alone. A column is a series of runs: the numbers of
- * its rows and of its bytes, and then those bytes in the form of {@link Packing}.
+ * its rows and of its bytes, and then those bytes in the form of {@link RunCodec}.
  */
 public final class PackedTable {
 

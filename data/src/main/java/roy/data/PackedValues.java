@@ -17,7 +17,7 @@ final class PackedValues {
   /** The columns of a wide, short table are cheaper to hold than to read back. */
   private static final int MOST_IN_HEAP = 32 << 10;
 
-  /** Some rows in the form of {@link Packing}. */
+  /** Some rows in the form of {@link RunCodec}. */
   record Run(int rows, Supplier<byte[]> bytes) {}
 
   private final boolean text;

@@ -25,14 +25,14 @@ record Values(double[] numbers, @Nullable String[] texts) {
   }
 
   byte[] pack(int from, int to) {
-    return texts.length > 0 ? Packing.pack(texts, from, to) : Packing.pack(numbers, from, to);
+    return texts.length > 0 ? RunCodec.pack(texts, from, to) : RunCodec.pack(numbers, from, to);
   }
 
   void unpack(byte[] packed, int rows, int at) {
     if (texts.length > 0) {
-      Packing.unpack(packed, rows, texts, at);
+      RunCodec.unpack(packed, rows, texts, at);
     } else {
-      Packing.unpack(packed, rows, numbers, at);
+      RunCodec.unpack(packed, rows, numbers, at);
     }
   }
 

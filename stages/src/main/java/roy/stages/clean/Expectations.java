@@ -67,6 +67,7 @@ public record Expectations(List<String> key, List<Sql> conditions, boolean restr
                         }
                       }));
       tables.put("expected rows", UsedColumns.of("expected rows", data, conditions));
+      // The checks read rowid, which a table that is not copied would lack.
       List<Sql> toRun =
           Stream.concat(conditions.stream(), Stream.of(Sql.expression("rowid"))).toList();
       try (SqlSession session = SqlSession.open(tables, toRun, warnings)) {

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * and else 8. A text is its number in a list of the distinct ones, which follows. The low byte
  * comes first.
  */
-final class Packing {
+final class RunCodec {
 
   private static final double[] SCALES = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8};
 
@@ -25,7 +26,7 @@ final class Packing {
 
   private static final int MISSING = Integer.MIN_VALUE;
 
-  private Packing() {}
+  private RunCodec() {}
 
   static byte[] pack(@Nullable String[] texts, int from, int to) {
     Map<String, Integer> distinct = new LinkedHashMap<>();
@@ -39,13 +40,14 @@ final class Packing {
     List<byte[]> encoded =
         distinct.keySet().stream().map(text -> text.getBytes(StandardCharsets.UTF_8)).toList();
     byte[] numbers = pack(codes, 0, codes.length);
-    ByteBuffer bytes =
-        buffer(
-                Math.toIntExact(
-                    numbers.length + encoded.stream().mapToLong(text -> text.length + 4L).sum()))
-            .put(numbers);
+    byte[] packed =
+        Arrays.copyOf(
+            numbers,
+            Math.toIntExact(
+                numbers.length + encoded.stream().mapToLong(text -> text.length + 4L).sum()));
+    ByteBuffer bytes = from(packed, numbers.length);
     encoded.forEach(text -> bytes.putInt(text.length).put(text));
-    return bytes.array();
+    return packed;
   }
 
   /** Zero loses its sign, as in any column. */
@@ -62,14 +64,14 @@ final class Packing {
     for (int k = 0; k < singles.length; k++) {
       singles[k] = (float) values[from + k];
       if (singles[k] != values[from + k] && !Float.isNaN(singles[k])) {
-        ByteBuffer bytes = start(Double.BYTES, FLOATING, singles.length);
-        bytes.asDoubleBuffer().put(values, from, singles.length);
-        return bytes.array();
+        byte[] packed = start(Double.BYTES, FLOATING, singles.length);
+        from(packed, 2).asDoubleBuffer().put(values, from, singles.length);
+        return packed;
       }
     }
-    ByteBuffer bytes = start(Float.BYTES, FLOATING, singles.length);
-    bytes.asFloatBuffer().put(singles);
-    return bytes.array();
+    byte[] packed = start(Float.BYTES, FLOATING, singles.length);
+    from(packed, 2).asFloatBuffer().put(singles);
+    return packed;
   }
 
   /** Gives the largest size, or -1 if some value is not whole at this scale. */
@@ -91,30 +93,29 @@ final class Packing {
   }
 
   private static byte[] packWhole(int[] wholes, int width, int decimals) {
-    ByteBuffer bytes = start(width, decimals, wholes.length);
-    byte[] array = bytes.array();
+    byte[] packed = start(width, decimals, wholes.length);
+
     if (width == 4) {
-      bytes.asIntBuffer().put(wholes);
+      from(packed, 2).asIntBuffer().put(wholes);
     } else if (width == 2) {
       short[] shorts = new short[wholes.length];
       for (int k = 0; k < wholes.length; k++) {
         shorts[k] = wholes[k] == MISSING ? Short.MIN_VALUE : (short) wholes[k];
       }
-      bytes.asShortBuffer().put(shorts);
+      from(packed, 2).asShortBuffer().put(shorts);
     } else {
       for (int k = 0; k < wholes.length; k++) {
-        array[2 + k] = wholes[k] == MISSING ? Byte.MIN_VALUE : (byte) wholes[k];
+        packed[2 + k] = wholes[k] == MISSING ? Byte.MIN_VALUE : (byte) wholes[k];
       }
     }
-    return array;
+    return packed;
   }
 
-  private static ByteBuffer start(int width, int decimals, int rows) {
-    return buffer(2 + width * rows).put((byte) width).put((byte) decimals);
-  }
-
-  private static ByteBuffer buffer(int size) {
-    return ByteBuffer.allocate(size).order(ByteOrder.LITTLE_ENDIAN);
+  private static byte[] start(int width, int decimals, int rows) {
+    byte[] packed = new byte[2 + width * rows];
+    packed[0] = (byte) width;
+    packed[1] = (byte) decimals;
+    return packed;
   }
 
   private static ByteBuffer from(byte[] packed, int start) {
