@@ -20,7 +20,7 @@ public final class TableCodec {
   public static void write(Table table, DataOutputStream out) throws IOException {
     out.writeInt(table.columns().size());
     out.writeInt(table.rows());
-    ByteBuffer buffer = ByteBuffer.allocate(CHUNK * Double.BYTES);
+    byte[] buffer = new byte[CHUNK * Double.BYTES];
     for (Column column : table.columns()) {
       writeText(column.name(), out);
       out.writeUTF(column.type().name());
@@ -30,7 +30,7 @@ public final class TableCodec {
     }
   }
 
-  private static void writeValues(Column column, ByteBuffer buffer, DataOutputStream out)
+  private static void writeValues(Column column, byte[] buffer, DataOutputStream out)
       throws IOException {
     if (column.isText()) {
       for (int row = 0; row < column.size(); row++) {
@@ -40,8 +40,8 @@ public final class TableCodec {
     }
     for (int from = 0; from < column.size(); from += CHUNK) {
       int count = Math.min(CHUNK, column.size() - from);
-      buffer.asDoubleBuffer().put(column.numbers(), from, count);
-      out.write(buffer.array(), 0, count * Double.BYTES);
+      ByteBuffer.wrap(buffer).asDoubleBuffer().put(column.numbers(), from, count);
+      out.write(buffer, 0, count * Double.BYTES);
     }
   }
 

@@ -60,9 +60,6 @@ final class CellColumn {
   /** The spelling that is no number under the option decimal. */
   private final NumberSyntax.Form contradicting;
 
-  /** A bit for each form of number in {@link #first}. */
-  private int formsSeen;
-
   private int numberCount;
   private int wordCount;
   private boolean wordsDiffer;
@@ -136,8 +133,7 @@ final class CellColumn {
     if (texts != null) {
       texts.add(batch.text(cell));
     }
-    if ((formsSeen & (1 << form.ordinal())) == 0) {
-      formsSeen |= 1 << form.ordinal();
+    if (!first.containsKey(form)) {
       first.put(form, new Sighting(name, batch.line(row), batch.text(cell)));
     }
     if (form == NumberSyntax.Form.POINT || form == NumberSyntax.Form.COMMA) {

@@ -1,11 +1,11 @@
 package roy.pipelines.execute;
 
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.apache.beam.sdk.coders.KvCoder;
 import org.apache.beam.sdk.coders.SerializableCoder;
 import org.apache.beam.sdk.coders.VarIntCoder;
@@ -43,7 +43,7 @@ final class ComputeJobs extends PTransform<PBegin, PDone> {
     PCollection<KV<Integer, Job>> listed =
         begin
             .apply(Impulse.create())
-            .apply("List", ParDo.of(new ListJobs(new ArrayList<>(jobs))))
+            .apply("List", ParDo.of(new ListJobs(jobs)))
             .setCoder(KvCoder.of(VarIntCoder.of(), SerializableCoder.of(Job.class)));
     // With a key of its own each job is a bundle of its own, which any free worker can take.
     listed
@@ -57,15 +57,15 @@ final class ComputeJobs extends PTransform<PBegin, PDone> {
   static final class ListJobs extends DoFn<byte[], KV<Integer, Job>> {
     private static final long serialVersionUID = 1;
 
-    private final ArrayList<Job> jobs;
+    private final Job[] jobs;
 
-    ListJobs(ArrayList<Job> jobs) {
-      this.jobs = jobs;
+    ListJobs(List<Job> jobs) {
+      this.jobs = jobs.toArray(Job[]::new);
     }
 
     @ProcessElement
     public void process(OutputReceiver<KV<Integer, Job>> out) {
-      jobs.forEach(job -> out.output(KV.of(job.id(), job)));
+      Stream.of(jobs).forEach(job -> out.output(KV.of(job.id(), job)));
     }
   }
 
