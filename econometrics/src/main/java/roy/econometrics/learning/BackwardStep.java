@@ -16,6 +16,9 @@ import roy.econometrics.linalg.Vectors;
  * each of them.
  */
 final class BackwardStep {
+  /** Their derivatives stay in the cache while every function takes its products with them. */
+  private static final int POINTS_AT_ONCE = 16;
+
   private final ValueFunction value;
   private final List<Situation> points;
   private final LearningModel model;
@@ -68,12 +71,17 @@ final class BackwardStep {
     // By function, its products with the derivatives after each previous choice. The constant's are
     // their sums.
     double[][] products = new double[basis.size][previous.size() * width];
-    for (int n = 0; n < points.size(); n++) {
-      double[] own = emax(n, previous, targets);
+    for (int from = 0; from < points.size(); from += POINTS_AT_ONCE) {
+      double[][] derivatives =
+          IntStream.range(from, Math.min(points.size(), from + POINTS_AT_ONCE))
+              .mapToObj(n -> emax(n, previous, targets))
+              .toArray(double[][]::new);
+      double[] factors = new double[derivatives.length];
       for (int k = 0; k < basis.size && width > 0; k++) {
-        if (rows.get(n)[k] != 0) {
-          Vectors.addTo(products[k], rows.get(n)[k], own);
+        for (int n = 0; n < factors.length; n++) {
+          factors[n] = rows.get(from + n)[k];
         }
+        Vectors.addMultiples(products[k], factors, derivatives);
       }
     }
     return new ValueFunction.Layer(

@@ -144,10 +144,8 @@ public final class ValueFunction implements Lives.Rule {
         double[] own = functions[graduates];
         layer.basis().expect(now.traits(), state, expected, left, news, own);
         values[a] += weight * Vectors.dot(own, layer.coefficients()[previous]);
-        for (int k = 0; k < own.length && slopes.length > 0; k++) {
-          if (own[k] != 0) {
-            Vectors.addTo(slopes[a], weight * own[k], layer.slopes()[previous][k]);
-          }
+        if (slopes.length > 0) {
+          Vectors.addMultiples(slopes[a], Vectors.scaled(own, weight), layer.slopes()[previous]);
         }
       }
     }

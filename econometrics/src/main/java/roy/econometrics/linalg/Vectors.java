@@ -206,6 +206,28 @@ public final class Vectors {
     }
   }
 
+  /**
+   * Adds a multiple of each vector in turn, and passes over those whose factor is zero. It has the
+   * bits of {@link #addTo} for each, in a quarter of the passes over the target.
+   */
+  public static void addMultiples(double[] target, double[] factors, double[][] vectors) {
+    double[] weights = new double[4];
+    double[][] held = new double[4][];
+    int count = 0;
+    for (int j = 0; j < vectors.length; j++) {
+      weights[count] = factors[j];
+      held[count] = vectors[j];
+      count += factors[j] == 0 ? 0 : 1;
+      if (count == 4) {
+        addFour(target.length, target, weights, 0, held[0], held[1], held[2], held[3]);
+        count = 0;
+      }
+    }
+    for (int j = 0; j < count; j++) {
+      addOne(target.length, target, weights[j], held[j]);
+    }
+  }
+
   private static void addOne(int n, double[] target, double factor, double[] x) {
     for (int i = 0; i < n; i++) {
       target[i] += factor * x[i];
