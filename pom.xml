@@ -29,6 +29,8 @@
     <beam.version>2.77.0</beam.version>
     <!-- Tests with this tag recover simulated truth in large samples. make audit runs them. -->
     <excludedGroups>recovery</excludedGroups>
+    <!-- Under make audit, tests with the tag scaled run again with more draws. -->
+    <roy.audit>false</roy.audit>
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -Xep:MissingSummary:OFF -XepExcludedPaths:.*/generated-sources/.*</errorprone>
     <!-- By default Java generates code for each join of strings when it first runs, which slows short commands. -->
     <concatenation>-XDstringConcat=inline</concatenation>
@@ -300,13 +302,14 @@
           <forkCount>2</forkCount>
           <!-- The long tests of the methods start early, so that none is left to run alone. -->
           <runOrder>reversealphabetical</runOrder>
-          <argLine>-Xmx2g -XX:+UseParallelGC -XX:MaxVectorSize=32 -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages</argLine>
+          <argLine>-Xmx2g -XX:+UseParallelGC -XX:MaxVectorSize=32 -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages -XX:Tier4InvocationThreshold=15000 -XX:Tier4MinInvocationThreshold=2000 -XX:Tier4CompileThreshold=40000</argLine>
           <!-- Java 17 takes the encoding of file names from the locale. -->
           <environmentVariables>
             <LC_ALL>C.UTF-8</LC_ALL>
           </environmentVariables>
           <systemPropertyVariables>
             <roy.root>${maven.multiModuleProjectDirectory}</roy.root>
+            <roy.audit>${roy.audit}</roy.audit>
           </systemPropertyVariables>
           <properties>
             <configurationParameters>
@@ -336,7 +339,8 @@
     <profile>
       <id>recovery</id>
       <properties>
-        <groups>recovery</groups>
+        <groups>recovery | scaled</groups>
+        <roy.audit>true</roy.audit>
         <excludedGroups>none</excludedGroups>
       </properties>
     </profile>

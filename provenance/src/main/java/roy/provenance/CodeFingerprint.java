@@ -7,6 +7,7 @@ import java.io.UncheckedIOException;
 import java.net.URL;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -17,6 +18,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.WeakHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.objectweb.asm.ClassReader;
@@ -44,6 +46,12 @@ public final class CodeFingerprint {
 
   private static final String MEMO = "code";
 
+  /** A reach, and the jars or folders of its classes. */
+  private record Walk(Reach reach, Set<String> origins) {}
+
+  /** A class that is loaded keeps its code, so one walk serves every command of a process. */
+  private static final Map<Class<?>, Walk> WALKS = Collections.synchronizedMap(new WeakHashMap<>());
+
   private final CodeMemo memo;
   private final Map<Class<?>, Reach> reaches = new HashMap<>();
   private final Map<String, Code> codes = new HashMap<>();
@@ -59,7 +67,15 @@ public final class CodeFingerprint {
 
   public Reach of(Class<?> root) {
     return reaches.computeIfAbsent(
-        root, unseen -> memo.find(root.getName()).orElseGet(() -> walk(root)));
+        root,
+        unseen ->
+            memo.find(root.getName())
+                .orElseGet(
+                    () -> {
+                      Walk walk = WALKS.computeIfAbsent(root, this::walk);
+                      memo.add(root.getName(), walk.reach(), walk.origins());
+                      return walk.reach();
+                    }));
   }
 
   /**
@@ -81,7 +97,7 @@ public final class CodeFingerprint {
     return Sha256.of(bytes(Objects.requireNonNull(owner.getClassLoader().getResource(name), name)));
   }
 
-  private Reach walk(Class<?> root) {
+  private Walk walk(Class<?> root) {
     String rootName = root.getName().replace('.', '/');
     String home = origin(locate(root, rootName).orElseThrow(), rootName);
     Reach reach = new Reach(new TreeMap<>(), new TreeMap<>());
@@ -107,8 +123,7 @@ public final class CodeFingerprint {
       reach.classes().put(name.replace('/', '.'), code.hash());
       code.references().stream().filter(seen::add).forEach(pending::add);
     }
-    memo.add(root.getName(), reach, origins);
-    return reach;
+    return new Walk(reach, origins);
   }
 
   private Optional<URL> locate(Class<?> root, String name) {

@@ -10,11 +10,14 @@ import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.duckdb.DuckDBAppender;
 import org.duckdb.DuckDBConnection;
+import org.jspecify.annotations.Nullable;
 import roy.data.AtomicFiles;
 import roy.data.Permissions;
 import roy.data.Table;
@@ -63,6 +66,12 @@ final class Database implements AutoCloseable {
 
   private final DuckDBConnection connection;
   private boolean inTransaction;
+
+  /**
+   * Every key and table hash that any row has, or may have had. Null until a commit needs them.
+   * Asking for each would take most of a small commit's time.
+   */
+  private @Nullable Set<String> named;
 
   private Database(DuckDBConnection connection) {
     this.connection = connection;
@@ -155,9 +164,11 @@ final class Database implements AutoCloseable {
       throws SQLException {
     inTransaction(
         () -> {
-          for (String table : List.of("results", "key_parts", "blocks", "families")) {
-            DuckDb.execute(
-                connection, "delete from " + table + " where key = " + DuckDb.literal(key));
+          if (!named().add(key)) {
+            for (String table : List.of("results", "key_parts", "blocks", "families")) {
+              DuckDb.execute(
+                  connection, "delete from " + table + " where key = " + DuckDb.literal(key));
+            }
           }
           List<List<Object>> rows = new ArrayList<>();
           for (Map.Entry<String, Table> table : tables.entrySet()) {
@@ -179,14 +190,26 @@ final class Database implements AutoCloseable {
         });
   }
 
+  private Set<String> named() throws SQLException {
+    if (named == null) {
+      named =
+          new HashSet<>(
+              query(
+                      "select key from results union select key from key_parts union select key from blocks union select key from families union select table_hash from table_columns")
+                  .texts("key"));
+    }
+    return named;
+  }
+
   private String keep(Table table, LargeTables large) throws SQLException {
     TableDigest digest = table.digest();
     String hash = digest.hash();
-    if (QueryReader.read(
-                connection,
-                "select 1 from table_columns where table_hash = " + DuckDb.literal(hash))
-            .rows()
-        == 0) {
+    if (named().add(hash)
+        || QueryReader.read(
+                    connection,
+                    "select 1 from table_columns where table_hash = " + DuckDb.literal(hash))
+                .rows()
+            == 0) {
       if (table.isLarge()) {
         try {
           large.write(hash, table);

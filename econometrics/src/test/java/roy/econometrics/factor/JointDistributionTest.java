@@ -12,6 +12,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -27,10 +28,14 @@ import roy.econometrics.random.Variates;
  * Geweke's (2004) test. Redrawing the data from the parameters and the parameters from the data
  * leaves the prior in place only if every step of the sampler is right.
  */
+@Tag("scaled")
 class JointDistributionTest {
   private static final double FREE = Equation.FREE;
   private static final int PEOPLE = 8;
-  private static final int CHAINS = 3000;
+
+  /** The fewer chains still catch a prior that is misstated by a fifth. */
+  private static final int CHAINS = Boolean.getBoolean("roy.audit") ? 3000 : 750;
+
   private static final int ROUNDS = 15;
 
   private static final Columns COVARIATES =

@@ -126,6 +126,7 @@ class FactorTest {
     return near.numbers("y")[0];
   }
 
+  @Tag("recovery")
   @Test
   void fourPeriodsRevealAThirdFactorAndThatPeopleDoNotKnowIt() throws IOException {
     work.study(

@@ -156,6 +156,7 @@ signal = { college = 3 }
     work.run().expect(0, "break the limits on schooling");
   }
 
+  @Tag("recovery")
   @Test
   void anAuditDrawsFromTheSolvedModel() throws IOException {
     run(new ExactCollege(0.08, 0.3, false), 1500, 1, "bootstrap = 0\ndraws = 2\n");

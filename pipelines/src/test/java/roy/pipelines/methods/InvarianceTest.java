@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -318,14 +319,18 @@ class InvarianceTest {
       })
   void anOptionChangesSomeEstimateOrGetsAWarning(String method, String options) throws IOException {
     StarterVariants study = new StarterVariants(folder, method);
+    Map<List<String>, StarterVariants.Run> without = new HashMap<>();
     for (String option : options.split(" / ", -1)) {
       String[] lines =
           Stream.concat(
                   Stream.of("bootstrap = 0").filter(line -> WITH_BOOTSTRAP.contains(method)),
                   Stream.of(option.split(" \\| ", -1)))
               .toArray(String[]::new);
-      StarterVariants.Run before =
-          study.run(ALL, study.usual(), Arrays.copyOf(lines, lines.length - 1));
+      String[] needed = Arrays.copyOf(lines, lines.length - 1);
+      if (!without.containsKey(List.of(needed))) {
+        without.put(List.of(needed), study.run(ALL, study.usual(), needed));
+      }
+      StarterVariants.Run before = without.get(List.of(needed));
       StarterVariants.Run after = study.run(ALL, study.usual(), lines);
       after.result().expect(0);
       assertTrue(

@@ -112,8 +112,11 @@ class PlantedValuesTest {
                         && !(economy && own.toString().matches(".*/(?!varied)\\w+-statistics.csv")))
             .toList()) {
       String text = Files.readString(file, StandardCharsets.ISO_8859_1);
+      // Those digits come by chance within some hash.
       assertFalse(
-          Pattern.compile("Zyxville|48213|" + Pattern.quote(folder.toString()))
+          Pattern.compile(
+                  "Zyxville|(?<![0-9a-f])48213|48213(?![0-9a-f])|"
+                      + Pattern.quote(folder.toString()))
               .matcher(text)
               .find(),
           file.toString());

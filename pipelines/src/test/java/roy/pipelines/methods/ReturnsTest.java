@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import roy.pipelines.Workspace;
@@ -196,6 +197,7 @@ class ReturnsTest {
     work.assertRecovered(30, group -> true);
   }
 
+  @Tag("recovery")
   @Test
   void aSecondFactorThatTheDataLacksLeavesTheOtherEstimatesRight() throws IOException {
     schooling(
