@@ -2,10 +2,8 @@ package roy.pipelines.cli;
 
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
 import roy.data.DataException;
 import roy.data.Numbers;
 import roy.pipelines.engine.Sharing;
@@ -19,24 +17,14 @@ import roy.provenance.Store;
     name = "pull",
     description =
         "Takes a study's results from a folder that a team shares, and checks them against their hashes.")
-final class PullCommand extends StudiesCommand {
-  @Option(
-      names = "--shared",
-      paramLabel = "DIR",
-      required = true,
-      description = "The shared folder.")
-  Path shared = Path.of("");
+final class PullCommand extends SharingCommand {
 
   PullCommand(Console console) {
     super(console);
   }
 
   @Override
-  int run() throws IOException {
-    List<Study> studies = studies();
-    if (studies.stream().filter(this::refuse).count() > 0) {
-      return ExitStatus.BAD_INPUT;
-    }
+  void share(List<Study> studies) throws IOException {
     if (!Files.isDirectory(shared)) {
       throw new DataException("%s: There is no such folder.", shared);
     }
@@ -70,6 +58,5 @@ final class PullCommand extends StudiesCommand {
       }
       get(CodeFingerprint.class).leave(store);
     }
-    return ExitStatus.DONE;
   }
 }

@@ -1,10 +1,8 @@
 package roy.pipelines.cli;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
 import roy.data.Numbers;
 import roy.pipelines.engine.Sharing;
 import roy.pipelines.study.Study;
@@ -16,24 +14,14 @@ import roy.provenance.Store;
 @Command(
     name = "push",
     description = "Copies a study's stored results to a folder that a team shares.")
-final class PushCommand extends StudiesCommand {
-  @Option(
-      names = "--shared",
-      paramLabel = "DIR",
-      required = true,
-      description = "The shared folder.")
-  Path shared = Path.of("");
+final class PushCommand extends SharingCommand {
 
   PushCommand(Console console) {
     super(console);
   }
 
   @Override
-  int run() throws IOException {
-    List<Study> studies = studies();
-    if (studies.stream().filter(this::refuse).count() > 0) {
-      return ExitStatus.BAD_INPUT;
-    }
+  void share(List<Study> studies) throws IOException {
     try (Store open = existingStore(false)) {
       get(CodeFingerprint.class).recall(store);
       for (Study study : studies) {
@@ -56,6 +44,5 @@ final class PushCommand extends StudiesCommand {
                         : " " + counts.absent() + " are stale: run the study first."));
       }
     }
-    return ExitStatus.DONE;
   }
 }
