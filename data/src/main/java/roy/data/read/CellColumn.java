@@ -303,6 +303,19 @@ final class CellColumn {
     }
     Column column = Objects.requireNonNull(texts).build();
     Column typed = declaredText ? column : TextTypes.narrow(column);
+    if (typed.isText() && !declaredText) {
+      TextTypes.firstAmongDates(typed)
+          .ifPresent(
+              cell ->
+                  warnings.accept(
+                      "Column \""
+                          + name
+                          + "\" starts with dates, but \""
+                          + Sighting.shortened(cell)
+                          + "\" is not one, so the column is text. Correct it, list it under missing, or set text = [\""
+                          + name
+                          + "\"] to confirm."));
+    }
     if (!typed.isText() || spelledMissing.isEmpty()) {
       return typed;
     }

@@ -25,6 +25,23 @@ final class TextTypes {
         .orElse(column);
   }
 
+  /** In a column of text that starts with a date, the first cell that is none. */
+  static Optional<String> firstAmongDates(Column column) {
+    boolean dated = false;
+    for (Column part : column.parts()) {
+      for (int row = 0; row < part.size(); row++) {
+        if (!part.isMissing(row)) {
+          if (convert(part.take(new int[] {row}), Column.Type.TIMESTAMP, TextTypes::timestamp)
+              .isEmpty()) {
+            return dated ? Optional.of(part.text(row)) : Optional.empty();
+          }
+          dated = true;
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
   private static Optional<Column> convert(
       Column column, Column.Type type, ToDoubleFunction<String> parse) {
     ColumnBuilder values = new ColumnBuilder(column.name(), type);

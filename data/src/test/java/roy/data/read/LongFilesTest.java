@@ -157,4 +157,16 @@ class LongFilesTest {
               .numbers("n")[0]);
     }
   }
+
+  @Test
+  void aDayThatNoCalendarHasIsNamed() throws IOException {
+    Dataset data =
+        DataFiles.read(
+            csv(row -> row + ",1,2,2001-02-" + (row == 99_999 ? 30 : 13) + ",3", ""),
+            ReadOptions.DEFAULTS);
+    assertTrue(data.table().column("day").isText());
+    assertTrue(
+        data.warnings().toString().contains("\"2001-02-30\" is not one"),
+        data.warnings().toString());
+  }
 }

@@ -1,10 +1,12 @@
 package roy.econometrics.regression;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import roy.econometrics.EstimationException;
 import roy.econometrics.linalg.Groups;
+import roy.econometrics.linalg.SparseFactor;
 import roy.econometrics.linalg.SparseRows;
 import roy.econometrics.linalg.Vectors;
 
@@ -16,6 +18,14 @@ import roy.econometrics.linalg.Vectors;
 final class LaterEffects {
   private static final double TOLERANCE = 1e-13;
   private static final int MOST_ITERATIONS = 50_000;
+
+  /**
+   * So many steps mean long chains of groups with few movers between them, whose equations factor
+   * cheaply.
+   */
+  private static final int STALLED = 5_000;
+
+  private static final long MOST_FACTOR_WORK = 30_000_000;
 
   /** The equations are formed if that takes no more than so many products for each row. */
   private static final int MOST_WORK = 60;
@@ -126,6 +136,12 @@ final class LaterEffects {
         // The equations are singular, and at this level rounding starts to lead away.
         return best;
       }
+      if (iteration == STALLED && forming != null) {
+        Optional<double[]> rest = solveByFactors(formed(forming), residual, squares);
+        if (rest.isPresent()) {
+          return Vectors.plus(effects, 1, rest.get());
+        }
+      }
       direction = Vectors.plus(scaled, size / previous, direction);
       slow |= size > onPace && iteration > 0;
       onPace *= PACE;
@@ -137,7 +153,34 @@ final class LaterEffects {
       previous = size;
     }
     throw new EstimationException(
-        "The fixed effects did not converge in %,d iterations. Their groups are too weakly connected.",
+        "The fixed effects did not converge in %,d iterations. Their groups are too weakly connected. Merge small groups, or trim extreme weights.",
         MOST_ITERATIONS);
+  }
+
+  /**
+   * Conjugate gradients with the equations' own factors as the preconditioner, so that {@code size}
+   * is nearly the squared error of the fit. Empty if they are too dense.
+   */
+  private Optional<double[]> solveByFactors(SparseRows equations, double[] sums, double squares) {
+    Optional<SparseFactor> factors =
+        SparseFactor.of(equations, e -> scales[e] > 0, MOST_FACTOR_WORK);
+    double[] effects = new double[sums.length];
+    double[] residual = sums.clone();
+    double[] direction = new double[sums.length];
+    double previous = Double.POSITIVE_INFINITY;
+    for (int iteration = 0; iteration < 200 && factors.isPresent(); iteration++) {
+      double[] scaled = factors.get().solve(residual);
+      double size = Vectors.dot(scaled, residual);
+      if (size <= 1e-19 * squares) {
+        return Optional.of(effects);
+      }
+      direction = Vectors.plus(scaled, size / previous, direction);
+      double[] change = equations.times(direction);
+      double length = size / Vectors.dot(direction, change);
+      Vectors.addTo(effects, length, direction);
+      Vectors.addTo(residual, -length, change);
+      previous = size;
+    }
+    return Optional.empty();
   }
 }

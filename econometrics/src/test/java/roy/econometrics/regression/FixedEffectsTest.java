@@ -7,7 +7,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import roy.econometrics.linalg.Elementary;
 import roy.econometrics.linalg.Groups;
+import roy.econometrics.linalg.Vectors;
 import roy.econometrics.random.RandomStream;
 
 /** On rows too many for the equations to be formed at once. */
@@ -57,5 +59,29 @@ class FixedEffectsTest {
             Groups.of(new double[] {1, 1, 2, 2, 3, 3, 4, 4}),
             Groups.of(new double[] {9, 1, 1, 2, 2, 3, 3, 3}));
     assertArrayEquals(new int[] {6, 7}, FixedEffects.withoutSingletons(sets, 8));
+  }
+
+  @Test
+  void aLongChainOfSchoolsWithUnevenWeightsIsSolved() {
+    RandomStream random = RandomStream.of(1, 0);
+    int rows = 80_000;
+    double[] students = Vectors.generate(rows, row -> row >> 2);
+    double[] schools = Vectors.generate(rows, row -> (row + 2) >> 2);
+    double[] weights = Elementary.exp(Vectors.scaled(random.normals(rows), 2));
+    double[] left =
+        Vectors.generate(
+            rows,
+            row -> (row % 2 == 0 ? 1 : -1) * weights[row ^ 1] / (weights[row] + weights[row ^ 1]));
+    double[] effects = random.normals(rows);
+    double[] variable =
+        Vectors.generate(
+            rows,
+            row ->
+                left[row] + effects[(int) students[row]] + effects[rows / 2 + (int) schools[row]]);
+    assertArrayEquals(
+        left,
+        new FixedEffects(List.of(Groups.of(students), Groups.of(schools)), weights)
+            .remove(variable),
+        1e-6);
   }
 }

@@ -41,7 +41,9 @@ final class PushCommand extends SharingCommand {
                         : " " + counts.withheld() + " with rows of restricted data stay here.")
                     + (counts.absent() == 0
                         ? ""
-                        : " " + counts.absent() + " are stale: run the study first."));
+                        : " "
+                            + counts.absent()
+                            + " are stale, or need one that is: run the study first."));
       }
     }
   }

@@ -38,6 +38,13 @@ public record SqlTables(Set<String> required, Set<String> optional) {
         boolean comparison = before.is("distinct") && SqlToken.at(tokens, i - 2).is("is", "not");
         tableNext = !comparison && !scope.function;
         scope.inFrom |= tableNext;
+      } else if (token.is("summarize", "describe", "table")
+          && before.is("(", "union", "except", "intersect", "all")
+          && (SqlToken.at(tokens, i + 1).isName() && !SqlToken.at(tokens, i + 1).is("as"))) {
+        tableNext = true;
+      } else if (expected
+          && (token.is(".") || (token.is("main") && SqlToken.at(tokens, i + 1).is(".")))) {
+        tableNext = true;
       } else if (token.is("pivot", "unpivot")) {
         tableNext = i == 0 || before.is("(", ")");
         tableNext &= !SqlToken.at(tokens, i + 1).is("(", "include", "exclude");

@@ -198,6 +198,10 @@ class CleaningTest {
         "from a select b, c | a",
         "select * from range(3), a, lateral (select u from b) | a b",
         "unpivot a on x, y into name n value v | a",
+        "select * from main.a | a",
+        "from (summarize select * from a) | a",
+        "from (describe a) | a",
+        "from (table a except table b) | a b",
         "select a.from, x as from from (a join b using (id)) | a b"
       })
   void theTablesOfAQueryAreFoundWithoutRunningIt(String sql, String tables) {
