@@ -143,7 +143,8 @@ final class LaterEffects {
         }
       }
       direction = Vectors.plus(scaled, size / previous, direction);
-      slow |= size > onPace && iteration > 0;
+      // With few movers the error stops falling steadily within a few steps.
+      slow |= iteration > 0 && size > Math.min(onPace, previous);
       onPace *= PACE;
       double[] change =
           slow && forming != null ? formed(forming).times(direction) : rows.times(direction);
